@@ -1,0 +1,1 @@
+export { isWritable } from '../store/handle';

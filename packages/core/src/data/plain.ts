@@ -1,0 +1,21 @@
+export type Dictionary = Record<PropertyKey, unknown>;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** An object literal or a prototype-less object, from this realm or another. */
+export function isPlainObject(value: unknown): value is Dictionary {
+  return isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
+}
+
+/** Copies a plain object or an array, one level deep. Anything else comes back as it is. */
+export function copyIfPlain<T>(value: T): T {
+  if (Array.isArray(value)) return value.slice() as T;
+  return isPlainObject(value) ? { __proto__: Object.getPrototypeOf(value), ...value } : value;
+}
+
+/** `Object.is`, written out because engines inline this and call out for that. */
+export function same(a: unknown, b: unknown): boolean {
+  return a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b;
+}

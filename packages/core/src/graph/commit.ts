@@ -1,0 +1,39 @@
+import { accept, isNews } from './accept';
+import { endBatch } from './flush';
+import { enqueue, mark } from './mark';
+import { storeError, type GraphNode } from './node';
+import { runtime } from './runtime';
+
+const MAX_ROUNDS = 1000;
+
+/** Writes a store's node, past any interceptor. */
+export function commit<T>(node: GraphNode<T>, next: T): void {
+  if (!isNews(node, next, true)) return;
+  refuseEndlessLoop(node);
+  runtime.journal?.record(node);
+  const previous = node.value;
+  if (node.equals && runtime.depth) {
+    // Readers compare by identity, so a value that came back must be the very one that left.
+    if (node.before && node.equals(node.before[0], next)) next = node.before[0];
+    node.before ??= [previous];
+    enqueue(node);
+  }
+  accept(node, next);
+  node.onChange?.(previous);
+  mark(node);
+  runtime.depth++;
+  endBatch();
+}
+
+/**
+ * Refusing the write, not the notification, lets the queue drain with everybody on the last value.
+ * Each distinct store earns one more round, so a long cascade that visits no store twice goes on.
+ */
+export function refuseEndlessLoop(node: GraphNode): void {
+  if (
+    runtime.round > MAX_ROUNDS &&
+    runtime.round > MAX_ROUNDS + (runtime.suspects ??= new Set()).add(node).size
+  ) {
+    throw storeError(node, 'is written in an endless loop. Make the write conditional.');
+  }
+}

@@ -1,0 +1,91 @@
+import { same } from '../data/plain';
+import { Flag, type GraphNode, type Subscription } from './node';
+import { needsCheck, refresh } from './refresh';
+import { inScope, report, runtime } from './runtime';
+
+/** Undoes a `runtime.depth++`. The outermost one empties the queue first. */
+export function endBatch(): void {
+  try {
+    if (runtime.depth === 1 && runtime.firstQueued) flush();
+  } finally {
+    runtime.depth--;
+  }
+}
+
+function flush(): void {
+  // A round is what was queued when it began. Writes made during it fill the next one.
+  for (let node; (node = runtime.firstQueued); runtime.round++) {
+    runtime.firstQueued = runtime.lastQueued = undefined;
+    while (node) {
+      for (let due; (due = runtime.invalidating.pop());) inScope(due.scope, invalidate, due);
+      const next: GraphNode | undefined = node.nextQueued;
+      node.nextQueued = undefined;
+      node.flags &= ~Flag.Queued;
+      inScope(node.scope, deliver, node);
+      node = next;
+    }
+  }
+  runtime.round = 0;
+  runtime.suspects &&= undefined;
+}
+
+function invalidate(node: GraphNode): void {
+  if (node.next !== node && needsCheck(node)) refresh(node);
+  for (let entry = node.next as Subscription; entry !== (node as unknown);) {
+    if (entry.run && entry.invalidate && !same(entry.seen, node.value)) {
+      entry.seen = entry;
+      try {
+        entry.invalidate();
+      } catch (error) {
+        report(error);
+      }
+    }
+    entry = entry.next as Subscription;
+  }
+}
+
+function deliver(node: GraphNode): void {
+  node.before &&= undefined;
+  if (node.next === node) return;
+  if (needsCheck(node)) refresh(node);
+  const { value, failure } = node;
+  if (failure && !failure.reported) {
+    failure.reported = true;
+    report(failure.error);
+  }
+  // Once a subscriber has queued the node again, `value` is outdated: the next round takes over.
+  for (
+    let entry = node.next as Subscription;
+    entry !== (node as unknown) && !(node.flags & Flag.Queued);
+    entry = entry.next as Subscription
+  ) {
+    const { run } = entry;
+    if (run && !same(entry.seen, value)) {
+      entry.seen = value;
+      try {
+        run(value);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+}
+
+/**
+ * Runs `fn` and returns its result. Its writes apply at once, and subscribers hear of them once,
+ * when the outermost batch ends. A batch is synchronous: it ends at the first `await`.
+ *
+ * @example
+ * batch(() => {
+ *   firstName.set('Ada');
+ *   lastName.set('Lovelace');
+ * });
+ */
+export function batch<T>(fn: () => T): T {
+  runtime.depth++;
+  try {
+    return fn();
+  } finally {
+    endBatch();
+  }
+}

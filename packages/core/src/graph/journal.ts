@@ -1,0 +1,108 @@
+import { same } from '../data/plain';
+import { batch } from './flush';
+import { mark } from './mark';
+import { Flag, type GraphNode } from './node';
+import { needsCheck, refresh } from './refresh';
+import { inScope, runtime, type Journal } from './runtime';
+
+/** A computed node's value, and the inputs that gave it. */
+interface Memo {
+  value: unknown;
+  editSeen: number;
+  inputs: [source: GraphNode, seen: unknown][];
+}
+
+/**
+ * A batch that is all or nothing. If `fn` throws, every store written inside it is put back, nobody
+ * is notified, and the error is rethrown. It is synchronous: it ends at the first `await`.
+ *
+ * @example
+ * transaction(() => {
+ *   stock.update((count) => count - 1);
+ *   if (stock.get() < 0) throw new Error('Sold out');
+ * });
+ */
+export function transaction<T>(fn: () => T): T {
+  const outer = runtime.journal;
+  const recorded = new Set<GraphNode>();
+  const memos = new Map<GraphNode, Memo>();
+  const journal: Journal = {
+    rollbacks: [],
+    record(node) {
+      if (recorded.has(node)) return;
+      recorded.add(node);
+      outer?.record(node);
+      if (!node.compute) journal.rollbacks.push(restorerOf(node));
+      else if (node.sources && !node.failure) memos.set(node, memoOf(node));
+    },
+  };
+
+  return batch(() => {
+    runtime.journal = journal;
+    try {
+      const result = fn();
+      for (const rollback of journal.rollbacks) outer?.rollbacks.push(rollback);
+      return result;
+    } catch (error) {
+      runtime.journal = undefined;
+      for (const rollback of journal.rollbacks.reverse()) rollback();
+      restoreComputed(memos);
+      throw error;
+    } finally {
+      runtime.journal = outer;
+    }
+  });
+}
+
+/** For state that lives outside the graph: `rollback` runs if the open transaction fails. */
+export function onRollback(rollback: () => void): void {
+  runtime.journal?.rollbacks.push(rollback);
+}
+
+function restorerOf(node: GraphNode): () => void {
+  const { value, given } = node;
+  return () => {
+    const previous = node.value;
+    node.value = value;
+    node.given = given;
+    node.onChange?.(previous);
+    mark(node);
+  };
+}
+
+function memoOf(node: GraphNode): Memo {
+  const inputs: Memo['inputs'] = [];
+  for (let link = node.sources; link; link = link.nextSource) inputs.push([link.source, link.seen]);
+  return { value: node.value, editSeen: node.editSeen, inputs };
+}
+
+/**
+ * A computed store that was read inside the transaction would now build a fresh object, and so
+ * notify. Each runs once more, to relink its sources, and yields its old value if its inputs are back.
+ */
+function restoreComputed(memos: Map<GraphNode, Memo>): void {
+  const computes = new Map<GraphNode, () => unknown>();
+  for (const [node, memo] of memos) {
+    const compute = node.compute!;
+    computes.set(node, compute);
+    node.compute = () => {
+      const result = compute();
+      const isPolled = node.flags & Flag.Dirty;
+      if (isPolled || !hasSameInputs(memo)) return result;
+      return node.value === memo.value ? node.given : memo.value;
+    };
+  }
+  try {
+    for (const node of memos.keys()) {
+      if (node.flags & Flag.Live && needsCheck(node)) inScope(node.scope, refresh, node);
+    }
+  } finally {
+    for (const [node, compute] of computes) node.compute = compute;
+  }
+}
+
+function hasSameInputs({ inputs, editSeen }: Memo): boolean {
+  return inputs.every(
+    ([source, seen]) => same(source.failure ?? source.value, seen) && source.editedAt <= editSeen,
+  );
+}

@@ -1,0 +1,131 @@
+// Nodes, links and subscriptions pass between copies of the library, so their field names and flag
+// values are a wire format: add to it, never rename or reuse. docs/architecture.md describes it.
+
+export const enum Flag {
+  /** A source may have changed. A computed node that is not live is always stale. */
+  Stale = 1,
+  /** The next check runs `compute`, whatever the sources say. */
+  Dirty = 2,
+  /** Being checked or computed: reading it now is a cycle. */
+  Running = 4,
+  /** A subscriber depends on it, directly or not. Kept on nodes with `compute` or `start` only. */
+  Live = 8,
+  Queued = 16,
+  /** One of its subscribers passed `invalidate`. */
+  Invalidates = 32,
+  /** `compute` has not returned yet, so `equals` has nothing to compare with. */
+  Empty = 64,
+}
+
+/** Maps each handle's own node to the node that stands for it in the scope. */
+export type Scope = WeakMap<GraphNode, GraphNode>;
+
+/** A node and its subscriptions form a ring, in the order in which they subscribed. */
+export interface Ring {
+  previous: Ring;
+  next: Ring;
+}
+
+export interface Subscription extends Ring {
+  /** Cleared on unsubscribing. */
+  run: ((value: unknown) => void) | undefined;
+  /** The value that `run` last got, or the subscription itself when a run is owed regardless. */
+  seen: unknown;
+  invalidate?: () => void;
+}
+
+/** `observer` read `source`. The source points back only while the observer is live. */
+export interface Link {
+  source: GraphNode;
+  observer: GraphNode;
+  /**
+   * The value or failure that was read. Comparing values, not versions, is what makes a write that
+   * was taken back no change. The price: an idle computed node holds its last inputs.
+   */
+  seen: unknown;
+  nextSource: Link | undefined;
+  /** The first link's `previousObserver` is the last link. */
+  previousObserver: Link | undefined;
+  nextObserver: Link | undefined;
+}
+
+export interface NodeOptions<T> {
+  name?: string | undefined;
+  equals?(previous: T, next: T): boolean;
+}
+
+export interface GraphNode<T = unknown> extends Ring, NodeOptions<T> {
+  flags: number;
+  /** The last good value, also while `failure` is set. */
+  value: T;
+  /** What was written or computed. After an in-place edit, `value` is a copy of it. */
+  given: T;
+  initial: T;
+  failure: { error: unknown; reported?: boolean } | undefined;
+  compute: (() => T) | undefined;
+
+  /** The tick of the last in-place edit that reached `value`. */
+  editedAt: number;
+  /** The latest `editedAt` among the sources that `compute` has read. */
+  editSeen: number;
+  /** The clock at the last check. */
+  checkedAt: number;
+  /** The tick that names the current or last run of `compute`. */
+  runId: number;
+  /** The `runId` of the last run that read this node. */
+  readIn: number;
+
+  sources: Link | undefined;
+  observers: Link | undefined;
+  /** While computing, the last source read. While being checked, the link that led here. */
+  cursor: Link | undefined;
+  nextMarked: GraphNode | undefined;
+  nextQueued: GraphNode | undefined;
+
+  /** Called on turning live. What it returns is called on ceasing to be. */
+  start?(node: GraphNode<T>): unknown;
+  stop?: unknown;
+  /** With its own `equals`: the value that the store had when the pending writes began. */
+  before?: [T] | undefined;
+  /** On a handle's own node: takes every write, in place of `commit`. */
+  write?(node: GraphNode<T>, value: T): void;
+  /** Called after a store's value changed, and before anybody is notified. */
+  onChange?: ((previous: unknown) => void) | undefined;
+  /** Absent outside any scope. */
+  scope?: Scope;
+}
+
+export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
+  // One shape for stores and computed stores keeps every property access in the graph monomorphic.
+  const node = {
+    flags: compute ? Flag.Stale | Flag.Dirty | Flag.Empty : 0,
+    value,
+    given: value,
+    initial: value,
+    compute,
+    name: options?.name,
+    equals: options?.equals,
+    editedAt: 0,
+    editSeen: 0,
+    checkedAt: 0,
+    runId: 0,
+    readIn: 0,
+    failure: undefined,
+    sources: undefined,
+    observers: undefined,
+    cursor: undefined,
+    nextMarked: undefined,
+    nextQueued: undefined,
+    previous: undefined as unknown,
+    next: undefined as unknown,
+  } as GraphNode<T>;
+  return (node.previous = node.next = node);
+}
+
+/** An error whose message begins with the store that it is about. */
+export function storeError(
+  node: { name?: string | undefined } | undefined,
+  problem: string,
+): Error {
+  return new Error(`Crosstore: store "${node?.name ?? 'unnamed'}" ${problem}`);
+}

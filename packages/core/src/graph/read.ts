@@ -1,0 +1,62 @@
+import { endBatch } from './flush';
+import { attach, updateLiveness } from './liveness';
+import { Flag, storeError, type GraphNode, type Link } from './node';
+import { needsCheck, refresh } from './refresh';
+import { runtime } from './runtime';
+
+/** The node's current value. The running computation, if any, comes to depend on it. */
+export function read<T>(node: GraphNode<T>): T {
+  const { observer } = runtime;
+  // Linking comes first: it may start the node, and the reader should see what `start` wrote.
+  const link = observer && node.readIn !== observer.runId && track(node, observer);
+  if (node.flags & (Flag.Stale | Flag.Running)) pull(node, observer);
+  if (link) {
+    link.seen = node.failure ?? node.value;
+    if (node.editedAt > observer.editSeen) observer.editSeen = node.editedAt;
+  }
+  if (node.failure) throw node.failure.error;
+  return node.value;
+}
+
+function pull(node: GraphNode, observer: GraphNode | undefined): void {
+  if (node.flags & Flag.Running) {
+    // No value was seen, so no comparison could tell the reader that the cycle is gone.
+    if (observer) observer.flags |= Flag.Dirty;
+    throw storeError(node, 'reads itself. Break the cycle.');
+  }
+  if (runtime.polled && !observer) {
+    runtime.polled = false;
+    runtime.clock++;
+  }
+  if (!needsCheck(node)) return;
+  runtime.depth++;
+  try {
+    refresh(node);
+  } finally {
+    endBatch();
+  }
+}
+
+/** A run usually reads what the last one did, in the same order, and then reuses its links. */
+function track(source: GraphNode, observer: GraphNode): Link {
+  source.readIn = observer.runId;
+  const lastRead = observer.cursor;
+  const expected = lastRead ? lastRead.nextSource : observer.sources;
+  if (expected?.source === source) return (observer.cursor = expected);
+
+  const link: Link = (observer.cursor = {
+    source,
+    observer,
+    seen: undefined,
+    nextSource: expected,
+    previousObserver: undefined,
+    nextObserver: undefined,
+  });
+  if (lastRead) lastRead.nextSource = link;
+  else observer.sources = link;
+  if (observer.flags & Flag.Live) {
+    attach(link);
+    updateLiveness(source);
+  }
+  return link;
+}

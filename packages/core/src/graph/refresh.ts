@@ -1,0 +1,91 @@
+import { isObject, same } from '../data/plain';
+import { accept, isNews } from './accept';
+import { detach, updateLiveness } from './liveness';
+import { Flag, type GraphNode, type Link } from './node';
+import { runtime } from './runtime';
+
+/**
+ * A check stops at the first changed source, since the next run may not want the rest; that run
+ * then reads them, one stack frame deeper. Past this depth all of them are refreshed beforehand.
+ */
+const MAX_LAZY_DEPTH = 100;
+
+export function needsCheck(node: GraphNode): boolean {
+  return (
+    (node.flags & (Flag.Stale | Flag.Running)) === Flag.Stale &&
+    (!!(node.flags & Flag.Live) || node.checkedAt !== runtime.clock)
+  );
+}
+
+/** Brings a node that needs a check up to date, sources first. Call inside a batch. */
+export function refresh(node: GraphNode): void {
+  let link = beginCheck(node, undefined);
+  for (;;) {
+    if (link && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
+      if (needsCheck(link.source)) {
+        link = beginCheck((node = link.source), link);
+        continue;
+      }
+    } else {
+      link = node.cursor;
+      if (node.flags & Flag.Dirty) recompute(node);
+      node.cursor = undefined;
+      node.flags &= ~Flag.Running;
+      if (!link) return;
+      node = link.observer;
+    }
+    const { source } = link;
+    if (
+      !same(link.seen, source.failure ?? source.value) ||
+      source.editedAt > node.editSeen ||
+      source.flags & Flag.Running
+    ) {
+      node.flags |= Flag.Dirty;
+    }
+    link = link.nextSource;
+  }
+}
+
+function beginCheck(node: GraphNode, from: Link | undefined): Link | undefined {
+  // Stale is cleared first, so that a write made during the check leaves its mark.
+  if (node.flags & Flag.Live) node.flags &= ~Flag.Stale;
+  node.flags |= Flag.Running;
+  node.checkedAt = runtime.clock;
+  node.cursor = from;
+  return node.sources;
+}
+
+function recompute(node: GraphNode): void {
+  runtime.journal?.record(node);
+  const { observer } = runtime;
+  const { editSeen } = node;
+  runtime.observer = node;
+  node.runId = ++runtime.ticks;
+  node.cursor = undefined;
+  node.flags &= ~Flag.Dirty;
+  try {
+    const next = node.compute!();
+    runtime.observer = undefined;
+    const edited = node.editSeen > editSeen && isObject(next);
+    if (isNews(node, next, edited)) accept(node, next, edited);
+    node.flags &= ~Flag.Empty;
+    node.failure = undefined;
+  } catch (error) {
+    node.failure = { error };
+  }
+  runtime.observer = observer;
+  dropUnreadSources(node);
+}
+
+function dropUnreadSources(node: GraphNode): void {
+  const lastRead = node.cursor;
+  let link = lastRead ? lastRead.nextSource : node.sources;
+  if (!link) return;
+  if (lastRead) lastRead.nextSource = undefined;
+  else node.sources = undefined;
+  if (!(node.flags & Flag.Live)) return;
+  for (; link; link = link.nextSource) {
+    detach(link);
+    updateLiveness(link.source);
+  }
+}

@@ -1,0 +1,20 @@
+export { shallowEqual } from './data/shallow-equal';
+export { autorun } from './graph/effect';
+export { batch } from './graph/flush';
+export { transaction } from './graph/journal';
+export { untrack } from './graph/runtime';
+export { fromExternal } from './interop/from-external';
+export { toObservable, type StoreObservable } from './interop/to-observable';
+export { computed } from './store/computed';
+export { createStore } from './store/create-store';
+export { onStoreError } from './store/on-store-error';
+export { readonly } from './store/readonly';
+export { reset } from './store/reset';
+export { shared } from './store/shared';
+export type {
+  ComputedOptions,
+  Readable,
+  StoreOptions,
+  Subscribable,
+  Writable,
+} from './store/types';

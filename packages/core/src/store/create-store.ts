@@ -1,0 +1,26 @@
+import { createNode } from '../graph/node';
+import { inScope } from '../graph/runtime';
+import { writableHandle } from './handle';
+import type { StoreOptions, Writable } from './types';
+
+/**
+ * Makes a store that holds one value, of any kind.
+ *
+ * @example
+ * const count = createStore(0, { name: 'count' });
+ * count.subscribe((value) => console.log(value));
+ * count.update((value) => value + 1);
+ */
+export function createStore<T>(initial: T, options?: StoreOptions<NoInfer<T>>): Writable<T> {
+  const node = createNode(initial, undefined, options);
+  const store = writableHandle(node);
+  if (options?.start) {
+    // Timers and sockets call back from anywhere, and must write to the scope that started them.
+    node.start = ({ scope }) =>
+      options.start!(
+        (value) => inScope(scope, store.set, value),
+        (change) => inScope(scope, store.update, change),
+      );
+  }
+  return store;
+}

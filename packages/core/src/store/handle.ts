@@ -1,0 +1,61 @@
+import { commit } from '../graph/commit';
+import { storeError, type GraphNode } from '../graph/node';
+import { read } from '../graph/read';
+import { resolve, untrack } from '../graph/runtime';
+import { subscribe } from '../graph/subscribe';
+import type { Readable, Subscribable, Writable } from './types';
+
+/**
+ * The node hangs on `subscribe`, so it survives spreading and picking methods, and the deep proxies
+ * of Vue and Svelte, which leave functions alone, never reach it. Part of the wire format.
+ */
+type Subscribe<T> = Readable<T>['subscribe'] & { crosstore?: GraphNode<T> };
+
+/** An updater that never edits in place: when it returns its argument, nothing changed. */
+export type Updater<T> = ((value: T) => T) & { immutable?: true };
+
+function subscribeOf<T>(node: GraphNode<T>): Subscribe<T> {
+  const method: Subscribe<T> = (run, invalidate) => subscribe(resolve(node), run, invalidate);
+  method.crosstore = node;
+  return method;
+}
+
+export function readableHandle<T>(node: GraphNode<T>): Readable<T> {
+  return { get: () => read(resolve(node)), subscribe: subscribeOf(node) };
+}
+
+export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
+  const get = (): T => read(resolve(node));
+  const set = (value: T): void => (node.write ?? commit)(resolve(node), value);
+  const update = (change: Updater<T>): void => {
+    const value = untrack(get);
+    const next = change(value);
+    if (next !== value || !change.immutable) set(next);
+  };
+  return { get, subscribe: subscribeOf(node), set, update };
+}
+
+/** The handle's own node, if the store is ours: made by any copy, spread or not. */
+export function findNode<T>(store: Subscribable<T>): GraphNode<T> | undefined {
+  return (store.subscribe as Subscribe<T>).crosstore;
+}
+
+/** As `findNode`, for a feature that cannot work with another library's store. */
+export function requireNode<T>(store: Subscribable<T>, feature: string): GraphNode<T> {
+  const node = (store as Subscribable<T> | undefined)?.subscribe && findNode(store);
+  if (node) return node;
+  throw new TypeError(
+    `Crosstore: ${feature}() needs a Crosstore store. Pass one from createStore(), with its own subscribe method.`,
+  );
+}
+
+export function isWritable<T>(store: Subscribable<T>): store is Writable<T> {
+  return typeof (store as Partial<Writable<T>>).set === 'function';
+}
+
+/** As `requireNode`, for a feature that writes. */
+export function requireWritableNode<T>(store: Subscribable<T>, feature: string): GraphNode<T> {
+  const node = requireNode(store, feature);
+  if (isWritable(store)) return node;
+  throw storeError(node, `is read-only. Give ${feature}() a writable store.`);
+}

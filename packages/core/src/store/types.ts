@@ -1,0 +1,28 @@
+/** Svelte's store contract: all that the adapters ask of a store. */
+export interface Subscribable<T> {
+  subscribe(run: (value: T) => void): (() => void) | { unsubscribe(): void };
+}
+
+export interface Readable<T> {
+  /** The current value. Inside `computed` or `autorun`, the store becomes a dependency. */
+  get(): T;
+  /** Calls `run` now and after each change. Returns the function that unsubscribes. */
+  subscribe(run: (value: T) => void, invalidate?: () => void): () => void;
+}
+
+export interface Writable<T> extends Readable<T> {
+  set(value: T): void;
+  update(change: (value: T) => T): void;
+}
+
+export interface ComputedOptions<T> {
+  /** Says whether a new value is no change. The default is `Object.is`. */
+  equals?: (previous: T, next: T) => boolean;
+  /** Names the store in errors and in DevTools. */
+  name?: string;
+}
+
+export interface StoreOptions<T> extends ComputedOptions<T> {
+  /** Runs when the first subscriber arrives. What it returns runs when the last one leaves. */
+  start?: (set: Writable<T>['set'], update: Writable<T>['update']) => void | (() => void);
+}
