@@ -1,0 +1,85 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const commands = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+];
+
+/**
+ * The path of a Chromium or Chrome: `CHROME_PATH`, else one on `PATH`, else one in the place where
+ * its installer puts it on macOS or Windows.
+ *
+ * @param {NodeJS.ProcessEnv} env
+ * @param {NodeJS.Platform} platform
+ * @returns {string}
+ */
+export function findBrowser(env = process.env, platform = process.platform) {
+  if (env.CHROME_PATH) {
+    if (isProgram(env.CHROME_PATH)) return env.CHROME_PATH;
+    throw new Error(
+      `CHROME_PATH is "${env.CHROME_PATH}", which is not a program. Set it to the executable of Chromium or Chrome, or unset it.`,
+    );
+  }
+  const folders = env.PATH?.split(delimiter).filter(Boolean) ?? [];
+  const suffix = platform === 'win32' ? '.exe' : '';
+  const onPath = commands.flatMap((name) => folders.map((folder) => join(folder, name + suffix)));
+  const found = [...onPath, ...installPaths(env, platform)].find(isProgram);
+  if (found) return found;
+  throw new Error(
+    [
+      'The browser tests need Chromium or Chrome, and none was found. Install one:',
+      '  Debian:  sudo apt-get install chromium',
+      '  macOS:   brew install --cask google-chrome',
+      '  Windows: winget install Google.Chrome',
+      'or set CHROME_PATH to the executable of one that you have.',
+    ].join('\n'),
+  );
+}
+
+/**
+ * Options for Playwright's `chromium.launch`: that browser, with no traffic of its own.
+ *
+ * @returns {import('@playwright/test').LaunchOptions}
+ */
+export function launchOptions() {
+  return {
+    executablePath: findBrowser(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  };
+}
+
+/**
+ * @param {NodeJS.ProcessEnv} env
+ * @param {NodeJS.Platform} platform
+ */
+function installPaths(env, platform) {
+  if (platform === 'darwin') {
+    return ['Google Chrome', 'Chromium'].map(
+      (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
+    );
+  }
+  if (platform !== 'win32') return [];
+  return [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA].flatMap((folder) =>
+    folder ? join(folder, 'Google/Chrome/Application/chrome.exe') : [],
+  );
+}
+
+/** @param {string} path */
+function isProgram(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
