@@ -12,7 +12,10 @@ export function isPlainObject(value: unknown): value is Dictionary {
 /** Copies a plain object or an array, one level deep. Anything else comes back as it is. */
 export function copyIfPlain<T>(value: T): T {
   if (Array.isArray(value)) return value.slice() as T;
-  return isPlainObject(value) ? { __proto__: Object.getPrototypeOf(value), ...value } : value;
+  // Descriptors, because a spread would turn each getter into the value that it has now.
+  return isPlainObject(value)
+    ? Object.create(Object.getPrototypeOf(value), Object.getOwnPropertyDescriptors(value))
+    : value;
 }
 
 /** `Object.is`, written out because engines inline this and call out for that. */

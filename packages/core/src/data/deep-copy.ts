@@ -1,0 +1,40 @@
+import { childOf, dataKeysOf, kindOf, putChild, shallowCopy } from './containers';
+
+export interface DeepCopyOptions {
+  /** Copy class instances too, where they can be copied. */
+  instances?: boolean;
+  /** Maps each original to its copy. An entry that is there already is used as it is. */
+  copies?: Pick<Map<object, object>, 'get'> & { set(original: object, copy: object): unknown };
+}
+
+/**
+ * Copies plain objects, arrays, Maps, Sets and Dates, to any depth, keeping cycles and repeated
+ * references. Other objects, and the keys of a Map, are shared.
+ */
+export function deepCopy<T>(root: T, { instances, copies = new Map() }: DeepCopyOptions = {}): T {
+  const unfilled: object[] = [];
+  const copyOf = (value: unknown): unknown => {
+    const kind = kindOf(value);
+    if (kind === 'leaf' || (kind === 'instance' && !instances)) return value;
+    let copy = copies.get(value as object);
+    if (!copy) {
+      copies.set(value as object, (copy = shallowCopy(value as object, kind)));
+      unfilled.push(copy);
+    }
+    return copy;
+  };
+
+  const result = copyOf(root) as T;
+  for (let copy; (copy = unfilled.pop());) {
+    if (Array.isArray(copy)) {
+      copy.forEach((item, index, items) => (items[index] = copyOf(item)));
+    } else if (copy instanceof Set) {
+      const members = [...copy];
+      copy.clear();
+      for (const member of members) copy.add(copyOf(member));
+    } else {
+      for (const key of dataKeysOf(copy)) putChild(copy, key, copyOf(childOf(copy, key)));
+    }
+  }
+  return result;
+}

@@ -1,0 +1,59 @@
+import { childOf, dataKeysOf, hasChild } from './containers';
+import { commonKind, deepEqual } from './deep-equal';
+import { ABSENT, type Path } from './path';
+import { same } from './plain';
+
+/** `before` is `ABSENT` for a key that was added, and `after` for one that was removed. */
+export interface Difference {
+  path: Path;
+  before: unknown;
+  after: unknown;
+}
+
+/** Below this, a branch counts as one value, which keeps the recursion far from the stack's end. */
+const MAX_DEPTH = 200;
+
+/**
+ * The paths at which two values differ in content. It looks into plain objects and into Maps with
+ * primitive keys; an array, a Set or an instance is one value. A branch that the two share is not
+ * visited, so after an immutable write the cost follows the change.
+ */
+export function diff(before: unknown, after: unknown): Difference[] {
+  const differences: Difference[] = [];
+  const path: unknown[] = [];
+  const visited = new Set<unknown>();
+
+  const visit = (from: unknown, to: unknown): void => {
+    if (same(from, to)) return;
+    // A second visit is a cycle or a repeated reference, and either could multiply the paths.
+    if (!areKeyed(from, to) || path.length >= MAX_DEPTH || visited.has(to)) {
+      if (!deepEqual(from, to)) differences.push({ path: [...path], before: from, after: to });
+      return;
+    }
+    visited.add(to);
+    for (const key of dataKeysOf(from as object)) {
+      if (!hasChild(to, key)) {
+        differences.push({ path: [...path, key], before: childOf(from, key), after: ABSENT });
+      }
+    }
+    for (const key of dataKeysOf(to as object)) {
+      path.push(key);
+      visit(hasChild(from, key) ? childOf(from, key) : ABSENT, childOf(to, key));
+      path.pop();
+    }
+  };
+
+  visit(before, after);
+  return differences;
+}
+
+/** Whether two values can be compared, and merged, key by key. */
+export function areKeyed(a: unknown, b: unknown): boolean {
+  const kind = commonKind(a, b);
+  return kind === 'object' || (kind === 'map' && hasPrimitiveKeys(a) && hasPrimitiveKeys(b));
+}
+
+function hasPrimitiveKeys(map: unknown): boolean {
+  for (const key of (map as Map<unknown, unknown>).keys()) if (Object(key) === key) return false;
+  return true;
+}

@@ -1,0 +1,44 @@
+import { childOf, dataKeysOf, hasChild, putChild, shallowCopy } from './containers';
+import { commonKind, deepEqual } from './deep-equal';
+import { same } from './plain';
+
+/** Below this, a branch is kept or replaced whole. */
+const MAX_DEPTH = 200;
+
+/**
+ * The content of `next`, made of the branches of `previous` wherever those are equal, so that their
+ * readers see no change. Array items are matched by position. Neither argument is changed.
+ */
+export function reconcile<T>(previous: unknown, next: T): T {
+  const visited = new Set<unknown>();
+
+  const visit = (from: unknown, to: unknown, depth: number): unknown => {
+    if (same(from, to)) return from;
+    const kind = commonKind(from, to);
+    if (kind === 'leaf') return to;
+    const hasKeys = kind === 'object' || kind === 'array' || kind === 'map';
+    if (!hasKeys || depth >= MAX_DEPTH || visited.has(to)) return deepEqual(from, to) ? from : to;
+    visited.add(to);
+
+    const keysOf = (value: unknown): unknown[] =>
+      Array.isArray(value) ? [...value.keys()] : dataKeysOf(value as object);
+    const keys = keysOf(to);
+    const oldKeys = keysOf(from);
+    let isEqual = keys.length === oldKeys.length;
+    let result = to as object;
+    keys.forEach((key, position) => {
+      const oldChild = childOf(from, key);
+      const newChild = childOf(to, key);
+      const child = visit(oldChild, newChild, depth + 1);
+      // A Map's order shows, so it counts.
+      const isInPlace = kind === 'object' ? hasChild(from, key) : same(key, oldKeys[position]);
+      isEqual &&= isInPlace && same(child, oldChild);
+      if (same(child, newChild)) return;
+      if (result === to) result = shallowCopy(result, kind);
+      putChild(result, key, child);
+    });
+    return isEqual ? from : result;
+  };
+
+  return visit(previous, next, 0) as T;
+}
