@@ -1,7 +1,7 @@
 import { accept, isNews } from './accept';
 import { endBatch } from './flush';
 import { enqueue, mark } from './mark';
-import { storeError, type GraphNode } from './node';
+import { Flag, storeError, type GraphNode } from './node';
 import { runtime } from './runtime';
 
 const MAX_ROUNDS = 1000;
@@ -19,6 +19,7 @@ export function commit<T>(node: GraphNode<T>, next: T): void {
     enqueue(node);
   }
   accept(node, next);
+  node.flags |= Flag.Written;
   node.onChange?.(previous);
   mark(node);
   runtime.depth++;

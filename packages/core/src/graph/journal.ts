@@ -60,8 +60,9 @@ export function onRollback(rollback: () => void): void {
 }
 
 function restorerOf(node: GraphNode): () => void {
-  const { value, given } = node;
+  const { value, given, flags } = node;
   return () => {
+    if (!(flags & Flag.Written)) node.flags &= ~Flag.Written;
     const previous = node.value;
     node.value = value;
     node.given = given;

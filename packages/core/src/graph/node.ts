@@ -15,6 +15,8 @@ export const enum Flag {
   Invalidates = 32,
   /** `compute` has not returned yet, so `equals` has nothing to compare with. */
   Empty = 64,
+  /** Changed by a write, so a value that arrives at start-up must not simply replace it. */
+  Written = 128,
 }
 
 /** Maps each handle's own node to the node that stands for it in the scope. */
@@ -93,6 +95,8 @@ export interface GraphNode<T = unknown> extends Ring, NodeOptions<T> {
   onChange?: ((previous: unknown) => void) | undefined;
   /** Absent outside any scope. */
   scope?: Scope;
+  /** On a handle's own node: its twin among the values that the server rendered. */
+  rendered?: GraphNode<T>;
 }
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {

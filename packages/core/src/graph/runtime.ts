@@ -17,6 +17,8 @@ export interface Cause {
   path?: { keys: readonly unknown[]; from: unknown; to: unknown } | undefined;
   /** Something inside the old value was changed in place. */
   inPlace?: boolean | undefined;
+  /** It lays down a starting value, which no interceptor or watcher sees. */
+  silent?: boolean | undefined;
 }
 
 export interface Journal {

@@ -1,18 +1,8 @@
 import { same } from '../data/plain';
-import type { GraphNode } from '../graph/node';
-import { resolve, untrack } from '../graph/runtime';
+import { untrack } from '../graph/runtime';
 import { requireWritableNode } from './handle';
 import type { Writable } from './types';
-
-/** A writable node that is computed, such as a field, works out its own initial value. */
-export interface ResettableNode<T> extends GraphNode<T> {
-  getInitial?(): T;
-}
-
-/** The value that a handle's node began with, in the current scope. */
-export function initialValueOf<T>(node: ResettableNode<T>): T {
-  return node.getInitial ? node.getInitial() : resolve(node).initial;
-}
+import { initialValueOf } from './views';
 
 /**
  * Writes the store's initial value back.

@@ -1,0 +1,46 @@
+import { addConstant, addTwin, openScope } from '../graph/scope';
+import { inScope } from '../graph/runtime';
+import type { Scope } from '../graph/node';
+import { requireNode } from '../store/handle';
+import type { Readable, Writable } from '../store/types';
+import type { ShapedNode } from '../store/views';
+import { withCause } from '../writes/cause';
+
+/** Pairs of a store and the value that it starts from. */
+export type Seeds<Values extends readonly unknown[]> = {
+  readonly [Index in keyof Values]: readonly [Readable<Values[Index]>, NoInfer<Values[Index]>];
+};
+
+export interface StoreScope {
+  /** Calls `fn`, in which every store has this scope's value, and returns its result. */
+  run<T>(fn: () => T): T;
+}
+
+/**
+ * Makes a separate set of values for all stores. Each starts from its seed, or else from a copy of
+ * its initial value.
+ *
+ * @example
+ * const scope = createScope([[api, fakeApi]]);
+ * scope.run(() => checkout());
+ */
+export function createScope<Values extends readonly unknown[] = []>(
+  seeds?: Seeds<Values>,
+): StoreScope {
+  const scope = openScope();
+  seed(scope, (seeds ?? []) as Seeds<unknown[]>);
+  return { run: (fn) => inScope(scope, () => fn(), undefined) };
+}
+
+function seed(scope: Scope, seeds: Seeds<unknown[]>): void {
+  const viewSeeds: (() => void)[] = [];
+  for (const [store, value] of seeds) {
+    const node: ShapedNode = requireNode(store, 'createScope');
+    if (node.parents && node.write) viewSeeds.push(() => (store as Writable<unknown>).set(value));
+    else if (node.compute && !node.keyOf) addConstant(scope, node, value);
+    else addTwin(scope, node, value);
+  }
+  // A view writes to its parent, whose own seed must be in place by then.
+  for (const write of viewSeeds)
+    inScope(scope, () => withCause({ silent: true }, write), undefined);
+}

@@ -1,0 +1,24 @@
+import type { GraphNode } from '../graph/node';
+import { resolve } from '../graph/runtime';
+
+/** What a handle's own node says about the value that it holds. Part of the wire format. */
+export interface ShapedNode<T = unknown> extends GraphNode<T> {
+  /** On a view (a field, an item, a combined store): the handles' nodes where its writes land. */
+  parents?: readonly ShapedNode[];
+  /** On a view: its value, if each parent had the value that `valueOf` gives. */
+  project?(valueOf: (parent: ShapedNode) => unknown): T;
+  /** On a collection: an item's key. */
+  keyOf?(item: unknown): unknown;
+  /** On a collection that keeps itself sorted. */
+  sorted?: boolean;
+}
+
+/** The stores and collections that hold a node's value: itself, unless it is a view. */
+export function rootsOf(node: ShapedNode): ShapedNode[] {
+  return node.parents ? [...new Set(node.parents.flatMap(rootsOf))] : [node];
+}
+
+/** The value that a handle's node began with, in the current scope. */
+export function initialValueOf<T>(node: ShapedNode<T>): T {
+  return node.project ? node.project(initialValueOf) : resolve(node).initial;
+}

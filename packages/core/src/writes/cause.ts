@@ -1,0 +1,20 @@
+import { batch } from '../graph/flush';
+import { runtime, type Cause } from '../graph/runtime';
+
+/** A batch whose writes carry `cause`, on top of the cause that is in force. */
+export function withCause<T>(cause: Cause, write: () => T): T {
+  return withExactCause({ ...runtime.cause, ...cause }, write);
+}
+
+/** The cause ends before the batch does: what subscribers write is their own doing. */
+export function withExactCause<T>(cause: Cause | undefined, write: () => T): T {
+  return batch(() => {
+    const outer = runtime.cause;
+    runtime.cause = cause;
+    try {
+      return write();
+    } finally {
+      runtime.cause = outer;
+    }
+  });
+}
