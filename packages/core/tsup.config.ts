@@ -6,5 +6,6 @@ export default defineConfig({
   entry: {
     index: 'src/index.ts',
     adapter: 'src/adapter/index.ts',
+    codec: 'src/codec/index.ts',
   },
 });

@@ -1,0 +1,1 @@
+export { registerClass, type ClassCodec } from './classes';

@@ -1,0 +1,50 @@
+import { isObject } from '../data/plain';
+
+/** In UTF-16 code units. */
+export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
+export const MAX_NESTING = 500;
+/** A few bytes can declare a sparse array of billions, and each later walk would pay for it. */
+const MAX_ARRAY_SLOTS = MAX_TEXT_LENGTH / 2;
+
+export function checkLength(text: string): void {
+  if (text.length > MAX_TEXT_LENGTH) {
+    throw new Error(
+      `its text has ${text.length} characters, and the limit is ${MAX_TEXT_LENGTH}. Split it over several stores.`,
+    );
+  }
+}
+
+export function tooDeep(): Error {
+  return new Error(`it is nested more than ${MAX_NESTING} levels deep. Flatten it.`);
+}
+
+/** Refuses a value that is nested too deep or whose arrays are too long. Linear, cycles included. */
+export function checkShape(root: unknown): void {
+  const seen = new Set<unknown>([root]);
+  let slots = 0;
+  let level = isObject(root) ? [root] : [];
+  for (let depth = 1; level.length; depth++) {
+    if (depth > MAX_NESTING) throw tooDeep();
+    const below: object[] = [];
+    for (const container of level) {
+      if (Array.isArray(container) && (slots += container.length) > MAX_ARRAY_SLOTS) {
+        throw new Error(
+          `its arrays have more than ${MAX_ARRAY_SLOTS} items in all. Split it over several stores.`,
+        );
+      }
+      for (const child of childrenOf(container)) {
+        if (isObject(child) && !seen.has(child)) {
+          seen.add(child);
+          below.push(child);
+        }
+      }
+    }
+    level = below;
+  }
+}
+
+function childrenOf(container: object): Iterable<unknown> {
+  if (Array.isArray(container) || container instanceof Set) return container;
+  if (container instanceof Map) return [...container.keys(), ...container.values()];
+  return ArrayBuffer.isView(container) ? [] : Object.values(container);
+}
