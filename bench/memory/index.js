@@ -1,0 +1,15 @@
+import { libraries } from '../libraries/index.js';
+import { bestOfRounds } from '../support/rounds.js';
+import { printTable } from '../support/table.js';
+
+const ids = Object.keys(libraries);
+const bytes = bestOfRounds(new URL('measure.js', import.meta.url), ids, 1);
+
+printTable(
+  'Memory: bytes of heap each',
+  ['', ...Object.values(libraries)],
+  Object.keys(bytes.crosstore).map((name) => [
+    name,
+    ...ids.map((id) => bytes[id][name]?.toFixed(0) ?? '-'),
+  ]),
+);

@@ -1,0 +1,19 @@
+import { cpus } from 'node:os';
+
+const suites = {
+  speed: './speed/index.js',
+  rows: './rows/index.js',
+  memory: './memory/index.js',
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(suites, name));
+if (unknown) {
+  console.error(
+    `There is no benchmark "${unknown}". Choose from: ${Object.keys(suites).join(', ')}.`,
+  );
+  process.exit(1);
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
+for (const name of asked.length ? asked : Object.keys(suites)) await import(suites[name]);

@@ -1,0 +1,30 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
+
+/**
+ * Runs a script once per contender and round, each time in a new process, and keeps the lowest of
+ * each figure that it prints as JSON. The order turns with each round, so that drift hits all alike.
+ */
+export function bestOfRounds(script, contenders, rounds = ROUNDS) {
+  const best = Object.fromEntries(contenders.map((contender) => [contender, {}]));
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const contender = contenders[(turn + round) % contenders.length];
+      for (const [name, figure] of Object.entries(runOnce(script, contender))) {
+        best[contender][name] = Math.min(best[contender][name] ?? Infinity, figure);
+      }
+    }
+  }
+  return best;
+}
+
+function runOnce(script, contender) {
+  const output = execFileSync(process.execPath, ['--expose-gc', fileURLToPath(script), contender], {
+    env: { ...process.env, NODE_ENV: 'production' },
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  return JSON.parse(output);
+}
