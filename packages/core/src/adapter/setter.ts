@@ -1,0 +1,23 @@
+import { same } from '../data/plain';
+import { untrack } from '../graph/runtime';
+import type { Subscribable } from '../store/types';
+import { toReadable } from './to-readable';
+
+/** A writable store on Svelte's contract. */
+export interface Settable<T> extends Subscribable<T> {
+  set(value: T): void;
+}
+
+/**
+ * Writes as the setters of React and Solid do: a function is an updater, and one that returns its
+ * argument changes nothing.
+ *
+ * @example
+ * setOrUpdate(count, (value) => value + 1);
+ */
+export function setOrUpdate<T>(store: Settable<T>, next: T | ((previous: T) => T)): void {
+  const previous = untrack(toReadable(store).get);
+  const value = typeof next === 'function' ? (next as (previous: T) => T)(previous) : next;
+  // To the store, its own object would mean an edit in place.
+  if (!same(value, previous)) store.set(value);
+}

@@ -1,0 +1,41 @@
+import { same } from '../data/plain';
+import { createStore } from '../store/create-store';
+import { findNode, readableHandle } from '../store/handle';
+import type { Readable, Subscribable } from '../store/types';
+
+/**
+ * Gives any store on Svelte's contract a `get` that can be called at will. Another library's store
+ * is read once now, and after that only while the result has subscribers: so one that builds a fresh
+ * object for each subscriber still reads the same twice.
+ *
+ * @example
+ * const source = toReadable(svelteStore);
+ * source.get() === source.get(); // true
+ */
+export function toReadable<T>(store: Subscribable<T>): Readable<T> {
+  if (!store?.subscribe) {
+    throw new TypeError('Crosstore: useStore() needs a store. Pass the store, not its value.');
+  }
+  const node = findNode(store);
+  if (node) return readableHandle(node);
+
+  let first!: T;
+  connect(store, (value) => (first = value))();
+  const mirror: Readable<T> = createStore(first, {
+    start(set) {
+      // The call that greets a subscriber repeats the value. A later repeat is an edit in place.
+      let greeted = false;
+      const disconnect = connect(store, (value) => {
+        if (greeted || !same(value, mirror.get())) set(value);
+      });
+      greeted = true;
+      return disconnect;
+    },
+  });
+  return mirror;
+}
+
+function connect<T>(store: Subscribable<T>, run: (value: T) => void): () => void {
+  const teardown = store.subscribe(run);
+  return typeof teardown === 'function' ? teardown : () => teardown.unsubscribe();
+}

@@ -1,0 +1,7 @@
+'use client';
+
+export { createStoreContext, type StoreProviderProps } from './create-store-context';
+export { Subscribe, type SubscribeProps } from './subscribe';
+export { useLocalStore } from './use-local-store';
+export { useStore } from './use-store';
+export { useStoreState } from './use-store-state';

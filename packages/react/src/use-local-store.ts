@@ -1,0 +1,14 @@
+import { untrack } from '@crosstore/core';
+import { useState } from 'react';
+
+/**
+ * Gives the component its own result of `create`, for as long as it is mounted: a store, or several
+ * with their actions. It does not subscribe.
+ *
+ * @example
+ * const draft = useLocalStore(() => createStore(''));
+ * const text = useStore(draft);
+ */
+export function useLocalStore<S>(create: () => S): S {
+  return useState(() => untrack(create))[0];
+}

@@ -1,0 +1,15 @@
+import { setOrUpdate, type Settable } from '@crosstore/core/adapter';
+import { useCallback, type Dispatch, type SetStateAction } from 'react';
+import { useStore } from './use-store';
+
+/**
+ * `useState` over a store. The setter takes a value or an updater, and keeps its identity for as
+ * long as the store does.
+ *
+ * @example
+ * const [count, setCount] = useStoreState(countStore);
+ */
+export function useStoreState<T>(store: Settable<T>): [T, Dispatch<SetStateAction<T>>] {
+  const set = useCallback((next: SetStateAction<T>) => setOrUpdate(store, next), [store]);
+  return [useStore(store), set];
+}

@@ -1,0 +1,49 @@
+import { computed, untrack, type Subscribable } from '@crosstore/core';
+import {
+  createSelection,
+  readRendered,
+  toReadable,
+  watchStore,
+  type Equals,
+  type Selector,
+  type Snapshot,
+} from '@crosstore/core/adapter';
+import { useMemo, useState, useSyncExternalStore } from 'react';
+
+/**
+ * Returns the store's value, or what `selector` picks from it, and renders the component again when
+ * that changes. `equals` compares selections, and is `shallowEqual` unless given.
+ *
+ * @example
+ * const user = useStore(userStore);
+ * const name = useStore(userStore, (user) => user.name);
+ */
+export function useStore<T>(store: Subscribable<T>, selector?: undefined, equals?: Equals<T>): T;
+export function useStore<T, S>(
+  store: Subscribable<T>,
+  selector: Selector<T, S>,
+  equals?: Equals<S>,
+): S;
+export function useStore<T, S>(
+  store: Subscribable<T>,
+  selector?: Selector<T, S>,
+  equals?: Equals<S>,
+): S {
+  const [select] = useState(createSelection<S>);
+
+  // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
+  const [source, subscribe] = useMemo(() => {
+    const readable = toReadable(store);
+    return [readable, (onChange: () => void) => watchStore(readable, onChange)] as const;
+  }, [store]);
+
+  // React asks repeatedly and must get one answer, however fresh the selector's objects are.
+  const [getSnapshot, getServerSnapshot] = useMemo(() => {
+    const read = (): Snapshot<S> => select(source, selector, equals);
+    const live = computed(read, { equals: Object.is });
+    let rendered: Snapshot<S> | undefined;
+    return [() => untrack(live.get), () => (rendered ??= readRendered(read))] as const;
+  }, [select, source, selector, equals]);
+
+  return useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot).get();
+}

@@ -1,0 +1,2 @@
+export { useSignal, type StoreSetter } from './use-signal';
+export { useStore } from './use-store';

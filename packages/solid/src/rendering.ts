@@ -1,0 +1,24 @@
+// What Solid 1 and 2 are doing now. Each keeps `isServer` in a different package, and `sharedConfig`
+// is the one export that both have and that tells.
+
+import { createEffect, sharedConfig } from 'solid-js';
+
+interface SharedConfig {
+  /** Solid 1, while hydrating. */
+  context?: unknown;
+  /** Solid 2. */
+  hydrating?: boolean;
+  onHydrationEnd?: (callback: () => void) => void;
+}
+
+export function isServer(): boolean {
+  return !('registry' in sharedConfig);
+}
+
+/** Returns whether Solid is hydrating. If it is, `onEnd` is called when it has finished. */
+export function awaitHydration(onEnd: () => void): boolean {
+  const { context, hydrating, onHydrationEnd = createEffect } = sharedConfig as SharedConfig;
+  if (isServer() || !(context || hydrating)) return false;
+  onHydrationEnd(onEnd);
+  return true;
+}

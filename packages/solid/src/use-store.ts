@@ -1,0 +1,87 @@
+import { untrack, type Subscribable } from '@crosstore/core';
+import {
+  createSelection,
+  readRendered,
+  toReadable,
+  watchStore,
+  type Equals,
+  type Selector,
+  type Snapshot,
+} from '@crosstore/core/adapter';
+import { createMemo, createSignal, getOwner, onCleanup, type Accessor } from 'solid-js';
+import { awaitHydration, isServer } from './rendering';
+
+/** Solid 2 asks for `ownedWrite`, as a component may write to a store while it is being set up. */
+const TRIGGER = { equals: false, ownedWrite: true } as const;
+
+/** The accessors whose stores have changed, and that have yet to be told. */
+const outdated = new Set<() => void>();
+
+/**
+ * Returns an accessor of the store's value, or of what `selector` picks from it. `equals` compares
+ * selections, and is `shallowEqual` unless given. It unsubscribes with the current owner.
+ *
+ * @example
+ * const user = useStore(userStore);
+ * const text = useStore(todos, (all) => all[props.id].text);
+ */
+export function useStore<T>(
+  store: Subscribable<T>,
+  selector?: undefined,
+  equals?: Equals<T>,
+): Accessor<T>;
+export function useStore<T, S>(
+  store: Subscribable<T>,
+  selector: Selector<T, S>,
+  equals?: Equals<S>,
+): Accessor<S>;
+export function useStore<T, S>(
+  store: Subscribable<T>,
+  selector?: Selector<T, S>,
+  equals?: Equals<S>,
+): Accessor<S> {
+  const source = toReadable(store);
+  const select = createSelection<S>();
+  const read = (): Snapshot<S> => untrack(() => select(source, selector, equals));
+
+  const [track, trigger] = createSignal(undefined, TRIGGER);
+  const refresh = (): void => {
+    outdated.delete(refresh);
+    trigger();
+  };
+  let hydrating = awaitHydration(() => {
+    hydrating = false;
+    refresh();
+  });
+
+  if (!isServer()) {
+    const stop = watchStore(
+      source,
+      () => outdated.has(refresh) && refresh(),
+      () => outdated.add(refresh),
+    );
+    if (getOwner()) onCleanup(stop);
+  }
+
+  let failureIsDue = false;
+  // Made on the server too: Solid 2 numbers its hydration keys by the computations that it meets.
+  const snapshot = createMemo((shown?: Snapshot<S>) => {
+    track();
+    // Written from inside Solid's update, the other stores of a batch become part of that update.
+    for (const refreshOther of outdated) refreshOther();
+
+    const next = hydrating ? readRendered(read) : read();
+    // A deleted row's selector fails before the row is removed. Only one that stays may throw.
+    if (next.failed && shown && !failureIsDue) {
+      queueMicrotask(() => {
+        failureIsDue = true;
+        refresh();
+      });
+      return shown;
+    }
+    failureIsDue = false;
+    return next;
+  });
+
+  return () => (isServer() ? read() : snapshot()).get();
+}

@@ -1,0 +1,100 @@
+import { untrack, type Subscribable } from '@crosstore/core';
+import {
+  createSelection,
+  isWritable,
+  readRendered,
+  toReadable,
+  watchStore,
+  type Equals,
+  type Selector,
+  type Settable,
+  type Snapshot,
+} from '@crosstore/core/adapter';
+import {
+  computed,
+  customRef,
+  getCurrentInstance,
+  hasInjectionContext,
+  inject,
+  onMounted,
+  shallowRef,
+  ssrContextKey,
+  toRaw,
+  toValue,
+  triggerRef,
+  watch,
+  type MaybeRefOrGetter,
+  type ShallowRef,
+} from 'vue';
+
+/**
+ * Returns a shallow ref of the store's value, or of what `selector` picks from it. With a writable
+ * store and no selector it can be assigned, and so works with `v-model`. `equals` compares
+ * selections, and is `shallowEqual` unless given. It unsubscribes with the current effect scope.
+ *
+ * @example
+ * const query = useStore(queryStore); // <input v-model="query">
+ * const text = useStore(todos, (all) => all[props.id].text);
+ */
+export function useStore<T>(
+  store: MaybeRefOrGetter<Settable<T>>,
+  selector?: undefined,
+  equals?: Equals<T>,
+): ShallowRef<T>;
+export function useStore<T>(
+  store: MaybeRefOrGetter<Subscribable<T>>,
+  selector?: undefined,
+  equals?: Equals<T>,
+): Readonly<ShallowRef<T>>;
+export function useStore<T, S>(
+  store: MaybeRefOrGetter<Subscribable<T>>,
+  selector: Selector<T, S>,
+  equals?: Equals<S>,
+): Readonly<ShallowRef<S>>;
+export function useStore<T, S>(
+  store: MaybeRefOrGetter<Subscribable<T>>,
+  selector?: Selector<T, S>,
+  equals?: Equals<S>,
+): Readonly<ShallowRef<S>> {
+  const select = createSelection<S>();
+  const target = computed(() => toRaw(toValue(store)));
+  const source = computed(() => toReadable(target.value));
+  const read = (): Snapshot<S> => untrack(() => select(source.value, selector, equals));
+
+  // This ref also carries the news that the store changed.
+  const hydrating = shallowRef(isHydrating());
+  const refresh = (): void => triggerRef(hydrating);
+  if (hydrating.value) onMounted(() => (hydrating.value = false));
+
+  // Lazy: the selector of a row that its parent is about to remove does not run again.
+  const snapshot = computed(() => (hydrating.value ? readRendered(read) : read()));
+
+  const isServer = hasInjectionContext() && inject(ssrContextKey, null);
+  if (!isServer) {
+    watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
+      immediate: true,
+      flush: 'sync',
+    });
+  }
+
+  const ref = customRef<S>(() => ({
+    // On a server nothing would tell a cached snapshot that it is outdated.
+    get: () => (isServer ? read() : snapshot.value).get(),
+    set(value) {
+      if (selector || !isWritable(target.value)) {
+        throw new TypeError('Crosstore: this ref is read-only. Write to the store behind it.');
+      }
+      target.value.set(value as unknown as T);
+      // Inside a batch the notification comes later, but the ref must read what was just written.
+      refresh();
+    },
+  }));
+  // With this flag, `watch` fires for a Map or an instance that was edited in place.
+  return Object.assign(ref, { __v_isShallow: true });
+}
+
+/** Before it is mounted, only a component that is being hydrated has an element in a tree. */
+function isHydrating(): boolean {
+  const instance = getCurrentInstance();
+  return !!instance?.vnode.el?.parentNode && !instance.isMounted;
+}
