@@ -1,3 +1,5 @@
+export { collection } from './collection/collection';
+export type { Collection, CollectionOptions } from './collection/types';
 export { shallowEqual } from './data/shallow-equal';
 export { autorun } from './graph/effect';
 export { batch } from './graph/flush';

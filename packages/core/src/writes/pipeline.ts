@@ -38,7 +38,7 @@ export function installPipeline<T>(own: PipedNode<T>): void {
   own.write = (node, written) => {
     if (runtime.cause?.silent) return apply(node, written);
     const stages = own.stages ?? [];
-    const isEdit = isEditInPlace(node, written);
+    const isEdit = own.keyOf ? written === untrack(() => read(node)) : isEditInPlace(node, written);
     const cause = isEdit ? { ...runtime.cause, inPlace: true } : runtime.cause;
 
     const step = (index: number, value: T): void => {

@@ -1,0 +1,65 @@
+import type { Entry } from './entry';
+
+/**
+ * The order of a collection's entries. A write only notes that it is disturbed, and the next reader
+ * repairs it. The ranks make the result that of a stable sort after every write, whenever it is read.
+ */
+export class Order<T, K> {
+  private entries: Entry<T, K>[] = [];
+  private isDisturbed = false;
+  private lowestRank = 0;
+  private highestRank = 0;
+
+  constructor(private readonly compare: ((a: T, b: T) => number) | undefined) {}
+
+  /** Takes `entries` as they come. */
+  assign(entries: Entry<T, K>[]): void {
+    entries.forEach((entry, index) => (entry.rank = entry.index = index));
+    this.entries = entries;
+    this.isDisturbed = false;
+    this.highestRank = Math.max(this.highestRank, entries.length);
+  }
+
+  disturb(): void {
+    this.isDisturbed = true;
+  }
+
+  /** The entries of `all` that have an item, in order. */
+  of(all: Map<K, Entry<T, K>>): readonly Entry<T, K>[] {
+    if (this.isDisturbed) {
+      // Starting from the last order leaves the sort a few long runs to merge.
+      const entries = this.entries.filter((entry) => entry.index >= 0);
+      for (const entry of all.values()) {
+        if (entry.index < 0 && entry.item !== undefined) entries.push(entry);
+      }
+      entries.sort((a, b) => this.distance(a.item!, a.rank, b));
+      entries.forEach((entry, index) => (entry.index = index));
+      this.entries = entries;
+      this.isDisturbed = false;
+    }
+    return this.entries;
+  }
+
+  /** An item that moves up comes before its new equals. One that moves down, or is new, after them. */
+  rankFor(entry: Entry<T, K> | undefined, item: T): number {
+    if (entry?.item === undefined) return ++this.highestRank;
+    const direction = this.compare?.(entry.item, item);
+    return !direction ? entry.rank : direction < 0 ? --this.lowestRank : ++this.highestRank;
+  }
+
+  /** Whether an entry that has an item is sure to stay where it is, given this item and rank. */
+  keepsPlace({ index }: Entry<T, K>, item: T, rank: number): boolean {
+    if (!this.compare) return true;
+    if (this.isDisturbed) return false;
+    const before = index ? this.entries[index - 1] : undefined;
+    const after = this.entries[index + 1];
+    return (
+      (!before || this.distance(item, rank, before) > 0) &&
+      (!after || this.distance(item, rank, after) < 0)
+    );
+  }
+
+  private distance(item: T, rank: number, other: Entry<T, K>): number {
+    return this.compare?.(item, other.item!) || rank - other.rank;
+  }
+}
