@@ -1,3 +1,4 @@
+export { currentScope } from '../graph/per-scope';
 export { readRendered } from '../graph/rendered';
 export { report as reportStoreError } from '../graph/runtime';
 export { isWritable } from '../store/handle';
@@ -5,3 +6,4 @@ export { createSelection, type Equals, type Selector, type Snapshot } from './se
 export { setOrUpdate, type Settable } from './setter';
 export { toReadable } from './to-readable';
 export { watchStore } from './watch-store';
+export { createWorkingCopy, type WorkingCopy } from './working-copy';

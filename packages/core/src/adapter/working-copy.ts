@@ -1,0 +1,123 @@
+import { kindOf, shallowCopy } from '../data/containers';
+import { isObject, same } from '../data/plain';
+import { untrack } from '../graph/runtime';
+import type { Readable } from '../store/types';
+import { contentsOf, mapContents, refill, sameContents, type Contents } from './contents';
+import { lastEdit } from './last-edit';
+import type { Settable } from './setter';
+
+export interface WorkingCopy<T> {
+  /** What to hand to the framework in place of the store's `value`. */
+  show(value: T): T;
+  /** Writes what the framework handed back, as an immutable update. Returns what it wrote. */
+  write(edited: T): T;
+}
+
+/** What an object that the framework holds stands for, and what both held when it was handed out. */
+interface Loan {
+  original: object;
+  originalContents: Contents;
+  shownContents: Contents;
+}
+
+/**
+ * For a framework that writes by editing a value in place and handing it back. Each edit is taken
+ * back and made again on fresh copies, so untouched branches keep their identity and earlier values
+ * their content.
+ *
+ * The framework gets a private copy of what has methods that edit: class instances, and the arrays,
+ * Maps, Sets and Dates at the top of the value. So too of what is frozen. Other plain objects are
+ * lent as they are, because `<select>` finds its option by identity.
+ *
+ * @example
+ * const copy = createWorkingCopy(form, () => form);
+ * const shown = copy.show(form.get());
+ * shown.address.city = 'Oslo';
+ * copy.write(shown);
+ */
+export function createWorkingCopy<T>(
+  store: Settable<T>,
+  source: () => Readable<T>,
+): WorkingCopy<T> {
+  let shownByOriginal = new WeakMap<object, object>();
+  let loans = new WeakMap<object, Loan>();
+  let editSeen = 0;
+
+  /** After somebody else's edit in place, no record can be trusted. */
+  function forgetIfEdited(): void {
+    if (editSeen === (editSeen = lastEdit(source()))) return;
+    shownByOriginal = new WeakMap();
+    loans = new WeakMap();
+  }
+
+  /** Collections are copied in the top `levels` levels of `value`. Inside an instance, all is. */
+  function show(value: unknown, levels: number): unknown {
+    const kind = kindOf(value);
+    if (kind === 'leaf') return value;
+    const original = value as object;
+    let shown = shownByOriginal.get(original);
+    if (shown) return shown;
+
+    if (kind === 'instance') levels = Infinity;
+    const isPrivate =
+      (kind === 'object' ? levels === Infinity : levels > 0) || !Object.isExtensible(original);
+    shown = isPrivate ? shallowCopy(original) : original;
+    shownByOriginal.set(original, shown);
+
+    const originalContents = contentsOf(original);
+    const shownContents = mapContents(originalContents, (child) => show(child, levels - 1));
+    if (!sameContents(originalContents, shownContents)) {
+      shown = refill(isPrivate ? shown : shallowCopy(original), shownContents);
+      shownByOriginal.set(original, shown);
+    }
+    loans.set(shown, { original, originalContents, shownContents });
+    return shown;
+  }
+
+  function write(edited: T): T {
+    const current = untrack(source().get);
+    forgetIfEdited();
+    const results = new Map<unknown, unknown>();
+    let mayHideEdit = false;
+
+    const takeBack = (value: unknown): unknown => {
+      if (kindOf(value) === 'leaf') {
+        mayHideEdit ||= isObject(value);
+        return value;
+      }
+      if (results.has(value)) return results.get(value);
+      const shown = value as object;
+      const contents = contentsOf(shown);
+      // An object that the framework brought along goes into the store as it is.
+      const loan = loans.get(shown) ?? {
+        original: shown,
+        originalContents: contents,
+        shownContents: contents,
+      };
+      results.set(shown, loan.original);
+
+      const next = mapContents(contents, takeBack);
+      if (!sameContents(next, loan.originalContents)) {
+        results.set(shown, refill(shallowCopy(shown), next));
+      } else if (!loans.has(shown)) {
+        loans.set(shown, loan);
+        shownByOriginal.set(shown, shown);
+      }
+      if (!sameContents(contents, loan.shownContents)) refill(shown, loan.shownContents);
+      return results.get(shown);
+    };
+
+    const next = takeBack(edited) as T;
+    // What cannot be copied, such as a #private field, can only have been edited in place.
+    if (mayHideEdit || !same(next, current)) store.set(next);
+    return next;
+  }
+
+  return {
+    show(value) {
+      forgetIfEdited();
+      return show(value, 2) as T;
+    },
+    write,
+  };
+}

@@ -1,0 +1,2 @@
+export { markHydration } from './hydration';
+export { useStore, type SvelteReadable, type SvelteWritable } from './use-store';
