@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect } from 'vitest';
+import { beforeEach, expect } from 'vitest';
 import { onStoreError } from '../src/index';
 
 /**
@@ -7,9 +7,14 @@ import { onStoreError } from '../src/index';
  */
 export function watchErrors(): () => string[] {
   const messages: string[] = [];
-  beforeEach(() =>
-    onStoreError((error) => messages.push(error instanceof Error ? error.message : String(error))),
-  );
-  afterEach(() => expect(messages.splice(0), 'errors that were reported').toEqual([]));
+  beforeEach(() => {
+    const remove = onStoreError((error) =>
+      messages.push(error instanceof Error ? error.message : String(error)),
+    );
+    return () => {
+      remove();
+      expect(messages.splice(0), 'errors that were reported').toEqual([]);
+    };
+  });
   return () => messages.splice(0);
 }

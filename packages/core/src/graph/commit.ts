@@ -4,7 +4,7 @@ import { enqueue, mark } from './mark';
 import { Flag, storeError, type GraphNode } from './node';
 import { runtime } from './runtime';
 
-const MAX_ROUNDS = 1000;
+const LOOP_LIMIT = 1000;
 
 /** Writes a store's node, past any interceptor. */
 export function commit<T>(node: GraphNode<T>, next: T): void {
@@ -28,13 +28,13 @@ export function commit<T>(node: GraphNode<T>, next: T): void {
 
 /**
  * Refusing the write, not the notification, lets the queue drain with everybody on the last value.
- * Each distinct store earns one more round, so a long cascade that visits no store twice goes on.
+ * In a flush of many rounds each store has its own allowance, so a long cascade goes on.
  */
 export function refuseEndlessLoop(node: GraphNode): void {
-  if (
-    runtime.round > MAX_ROUNDS &&
-    runtime.round > MAX_ROUNDS + (runtime.suspects ??= new Set()).add(node).size
-  ) {
+  if (runtime.round < LOOP_LIMIT) return;
+  const writes = (runtime.suspects ??= new Map()).get(node) ?? 0;
+  if (writes >= LOOP_LIMIT) {
     throw storeError(node, 'is written in an endless loop. Make the write conditional.');
   }
+  runtime.suspects.set(node, writes + 1);
 }

@@ -13,11 +13,17 @@ export function endBatch(): void {
 }
 
 function flush(): void {
+  const { invalidating } = runtime;
   // A round is what was queued when it began. Writes made during it fill the next one.
   for (let node; (node = runtime.firstQueued); runtime.round++) {
     runtime.firstQueued = runtime.lastQueued = undefined;
     while (node) {
-      for (let due; (due = runtime.invalidating.pop());) inScope(due.scope, invalidate, due);
+      for (let due; (due = invalidating.pop());) {
+        const { length } = invalidating;
+        inScope(due.scope, invalidate, due);
+        // A write made from here refills this list, so it counts as a round too.
+        if (invalidating.length > length) runtime.round++;
+      }
       const next: GraphNode | undefined = node.nextQueued;
       node.nextQueued = undefined;
       node.flags &= ~Flag.Queued;
@@ -32,7 +38,7 @@ function flush(): void {
 function invalidate(node: GraphNode): void {
   if (node.next !== node && needsCheck(node)) refresh(node);
   for (let entry = node.next as Subscription; entry !== (node as unknown);) {
-    if (entry.run && entry.invalidate && !same(entry.seen, node.value)) {
+    if (entry.run && entry.invalidate && isDue(entry, node)) {
       entry.seen = entry;
       try {
         entry.invalidate();
@@ -42,6 +48,11 @@ function invalidate(node: GraphNode): void {
     }
     entry = entry.next as Subscription;
   }
+}
+
+/** A failing node's last good value may be from the middle of a batch, so only an owed run gets it. */
+function isDue(entry: Subscription, node: GraphNode): boolean {
+  return node.failure ? entry.seen === entry : !same(entry.seen, node.value);
 }
 
 function deliver(node: GraphNode): void {
@@ -60,7 +71,7 @@ function deliver(node: GraphNode): void {
     entry = entry.next as Subscription
   ) {
     const { run } = entry;
-    if (run && !same(entry.seen, value)) {
+    if (run && isDue(entry, node)) {
       entry.seen = value;
       try {
         run(value);

@@ -44,8 +44,8 @@ export interface Runtime {
   lastQueued: GraphNode | undefined;
   /** Queued nodes whose subscribers may be due an `invalidate`. */
   invalidating: GraphNode[];
-  /** The stores written in a flush that has gone on suspiciously long. */
-  suspects?: Set<GraphNode> | undefined;
+  /** How often each store was written since the current flush became suspiciously long. */
+  suspects?: Map<GraphNode, number> | undefined;
   /** A value was fetched from outside the graph, so the clock cannot vouch for it next time. */
   polled?: boolean;
 
