@@ -49,15 +49,17 @@ function mustToggle(node: GraphNode): unknown {
 }
 
 function startOrStop(node: GraphNode): void {
-  // `stop` is truthy exactly while started. The loop is for a hook that itself changes liveness.
-  while (!node.stop !== !(node.flags & Flag.Live)) {
-    const { stop } = node;
-    node.stop = !stop;
+  // `stop` is truthy exactly while started, and the node itself while a hook runs. Hooks never
+  // nest: if one changes the node's liveness, this loop catches up afterwards.
+  for (let stop; (stop = node.stop) !== node && !stop !== !(node.flags & Flag.Live);) {
+    let next: unknown = !stop;
+    node.stop = node;
     try {
-      if (!stop) node.stop = node.start!(node) || true;
+      if (!stop) next = node.start!(node) || true;
       else if (typeof stop === 'function') stop();
     } catch (error) {
       report(error);
     }
+    node.stop = next;
   }
 }

@@ -37,9 +37,9 @@ export function subscribe<T>(
 }
 
 function unsubscribe(this: Subscription): void {
-  if (!this.run) return;
   // `next` stays, so that a delivery that stands on this entry can go on.
   const { previous, next } = this;
+  if (previous.next !== this) return;
   this.run = this.seen = undefined;
   previous.next = next;
   next.previous = previous;
