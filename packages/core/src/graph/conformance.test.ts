@@ -1,11 +1,12 @@
 import { setExpect, testSuite } from 'reactive-framework-test-suite';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { autorun, batch, computed, createStore, onStoreError, untrack } from '../index';
+import { loadCopy } from '../../test/copies';
+import * as source from '../index';
 
 setExpect(expect);
 
 let stops = [];
-const crosstore = {
+const adapt = ({ autorun, batch, computed, createStore, untrack }) => ({
   signal(initial) {
     const { get, set } = createStore(initial, { equals: Object.is });
     return { read: get, write: set };
@@ -19,10 +20,10 @@ const crosstore = {
   run: (fn) => fn(),
   batch,
   untracked: untrack,
-};
+});
 
 // Several cases throw from an effect on purpose.
-beforeEach(() => onStoreError(() => {}));
+beforeEach(() => source.onStoreError(() => {}));
 afterEach(() => {
   for (const stop of stops) stop();
   stops = [];
@@ -35,6 +36,11 @@ test('the suite has 163 strict cases', () => {
 });
 
 // A case that wants to be skipped throws, and so fails here.
-describe.each(strictSections)('$section', ({ cases }) => {
-  test.each(Object.entries(cases))('%s', (_name, run) => void run(crosstore));
+describe.each([
+  ['the source', adapt(source)],
+  ['a minified copy', adapt(loadCopy())],
+])('%s', (_build, crosstore) => {
+  describe.each(strictSections)('$section', ({ cases }) => {
+    test.each(Object.entries(cases))('%s', (_name, run) => void run(crosstore));
+  });
 });

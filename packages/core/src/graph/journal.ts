@@ -2,13 +2,12 @@ import { same } from '../data/plain';
 import { batch } from './flush';
 import { mark } from './mark';
 import { Flag, type GraphNode } from './node';
+import { wake } from './polled';
 import { needsCheck, refresh } from './refresh';
 import { inScope, runtime, type Journal } from './runtime';
 
-/** A computed node's value, and the inputs that gave it. */
-interface Memo {
-  value: unknown;
-  editSeen: number;
+/** A computed node's outcome, and the inputs that gave it. */
+interface Memo extends Pick<GraphNode, 'value' | 'given' | 'failure' | 'editSeen'> {
   inputs: [source: GraphNode, seen: unknown][];
 }
 
@@ -33,7 +32,7 @@ export function transaction<T>(fn: () => T): T {
       recorded.add(node);
       outer?.record(node);
       if (!node.compute) journal.rollbacks.push(restorerOf(node));
-      else if (node.sources && !node.failure) memos.set(node, memoOf(node));
+      else if (node.sources) memos.set(node, memoOf(node));
     },
   };
 
@@ -46,6 +45,8 @@ export function transaction<T>(fn: () => T): T {
     } catch (error) {
       runtime.journal = undefined;
       for (const rollback of journal.rollbacks.reverse()) rollback();
+      // This runs computed stores that the outer transaction may have to restore in its turn.
+      runtime.journal = outer;
       restoreComputed(memos);
       throw error;
     } finally {
@@ -74,12 +75,13 @@ function restorerOf(node: GraphNode): () => void {
 function memoOf(node: GraphNode): Memo {
   const inputs: Memo['inputs'] = [];
   for (let link = node.sources; link; link = link.nextSource) inputs.push([link.source, link.seen]);
-  return { value: node.value, editSeen: node.editSeen, inputs };
+  const { value, given, failure, editSeen } = node;
+  return { value, given, failure, editSeen, inputs };
 }
 
 /**
- * A computed store that was read inside the transaction would now build a fresh object, and so
- * notify. Each runs once more, to relink its sources, and yields its old value if its inputs are back.
+ * A computed store that was read inside the transaction would now build a fresh object or error, and
+ * so notify. Each runs once more, to relink its sources, and is as it was if its inputs are back.
  */
 function restoreComputed(memos: Map<GraphNode, Memo>): void {
   const computes = new Map<GraphNode, () => unknown>();
@@ -87,11 +89,21 @@ function restoreComputed(memos: Map<GraphNode, Memo>): void {
     const compute = node.compute!;
     computes.set(node, compute);
     node.compute = () => {
-      const result = compute();
-      const isPolled = node.flags & Flag.Dirty;
-      if (isPolled || !hasSameInputs(memo)) return result;
-      return node.value === memo.value ? node.given : memo.value;
+      try {
+        const result = compute();
+        if (!isBack(node, memo)) return result;
+      } catch (error) {
+        if (!isBack(node, memo)) throw error;
+      }
+      node.value = memo.value;
+      node.given = memo.given;
+      node.failure = memo.failure;
+      if (memo.failure) throw memo.failure;
+      return memo.given;
     };
+    // Even if its last run had the old inputs: that run built a fresh object too.
+    node.flags |= Flag.Dirty;
+    wake(node);
   }
   try {
     for (const node of memos.keys()) {
@@ -102,8 +114,12 @@ function restoreComputed(memos: Map<GraphNode, Memo>): void {
   }
 }
 
-function hasSameInputs({ inputs, editSeen }: Memo): boolean {
-  return inputs.every(
-    ([source, seen]) => same(source.failure ?? source.value, seen) && source.editedAt <= editSeen,
+function isBack(node: GraphNode, { inputs, editSeen }: Memo): boolean {
+  // A node that leaves its run dirty has an input that the graph cannot see.
+  return (
+    !(node.flags & Flag.Dirty) &&
+    inputs.every(
+      ([source, seen]) => same(source.failure ?? source.value, seen) && source.editedAt <= editSeen,
+    )
   );
 }

@@ -63,7 +63,8 @@ export interface GraphNode<T = unknown> extends Ring, NodeOptions<T> {
   /** What was written or computed. After an in-place edit, `value` is a copy of it. */
   given: T;
   initial: T;
-  failure: { error: unknown; reported?: boolean } | undefined;
+  /** Its `editSeen` is that of the last good run: later edits have yet to reach `value`. */
+  failure: { error: unknown; editSeen: number; reported?: boolean } | undefined;
   compute: (() => T) | undefined;
 
   /** The tick of the last in-place edit that reached `value`. */

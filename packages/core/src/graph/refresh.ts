@@ -57,8 +57,8 @@ function beginCheck(node: GraphNode, from: Link | undefined): Link | undefined {
 
 function recompute(node: GraphNode): void {
   runtime.journal?.record(node);
-  const { observer } = runtime;
-  const { editSeen } = node;
+  const { observer, depth } = runtime;
+  const { editSeen } = node.failure ?? node;
   runtime.observer = node;
   node.runId = ++runtime.ticks;
   node.cursor = undefined;
@@ -71,7 +71,10 @@ function recompute(node: GraphNode): void {
     node.flags &= ~Flag.Empty;
     node.failure = undefined;
   } catch (error) {
-    node.failure = { error };
+    // After a stack overflow, there may have been no room to end a batch.
+    runtime.depth = depth;
+    // A rollback keeps a failure, which readers compare by identity, by throwing that very one.
+    if (!error || error !== node.failure) node.failure = { error, editSeen };
   }
   runtime.observer = observer;
   dropUnreadSources(node);
