@@ -1,3 +1,4 @@
+import { markEdited } from '../graph/accept';
 import { refuseEndlessLoop } from '../graph/commit';
 import { batch } from '../graph/flush';
 import type { GraphNode } from '../graph/node';
@@ -77,8 +78,10 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
     const feed = feedOf(node);
     const disconnect = connect(source, (value) => {
       // On the Svelte contract, the same object again means that it was edited in place.
-      if (feed.connected && !source.getState && isObject(value) && value === feed.latest) {
-        feed.editedAt = ++runtime.ticks;
+      if (!source.getState && isObject(value)) {
+        if (feed.connected && value === feed.latest) feed.editedAt = ++runtime.ticks;
+        // Nobody was listening, so it may have been: readers look again, but no copy is made.
+        if (!feed.connected && value === node.given) markEdited(node);
       }
       feed.latest = value;
       try {
