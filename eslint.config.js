@@ -43,7 +43,7 @@ export default defineConfig(
   },
   {
     // Every adapter names its function `useStore`, but only React's follows the rules of hooks.
-    files: ['**/*react*/**/*.{ts,tsx}', '**/*react*.{ts,tsx}'],
+    files: ['**/*react*/**/*.{ts,tsx}', '**/*react*.{ts,tsx}', '**/apps/catalogue/**/*.tsx'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },

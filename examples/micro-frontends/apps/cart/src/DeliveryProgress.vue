@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { useStore } from '@crosstore/vue';
+import { computed } from 'vue';
+import { details, formatPrice, FREE_DELIVERY_FROM, totals } from '../../../contract';
+
+const subtotal = useStore(totals, ({ subtotal }) => subtotal);
+const address = useStore(details, ({ address }) => address);
+
+const message = computed(() => {
+  const missing = FREE_DELIVERY_FROM - subtotal.value;
+  const city = address.value.city.trim();
+  const delivery = city ? `standard delivery to ${city}` : 'standard delivery';
+  return missing > 0
+    ? `${formatPrice(missing)} more for free ${delivery}`
+    : `You get free ${delivery}`;
+});
+</script>
+
+<template>
+  <label>
+    {{ message }}
+    <progress :value="subtotal" :max="FREE_DELIVERY_FROM" />
+  </label>
+</template>
+
+<style scoped>
+label {
+  display: grid;
+  gap: 0.5rem;
+  padding: 0.75rem;
+  border-radius: var(--radius);
+  background: var(--tint);
+  font-size: 0.8rem;
+  overflow-wrap: anywhere;
+}
+
+progress {
+  width: 100%;
+  height: 6px;
+  overflow: hidden;
+  border: 0;
+  border-radius: 3px;
+  background: var(--line);
+  appearance: none;
+}
+
+progress::-webkit-progress-bar {
+  background: none;
+}
+
+progress::-webkit-progress-value {
+  background: var(--success);
+}
+
+progress::-moz-progress-bar {
+  background: var(--success);
+}
+</style>

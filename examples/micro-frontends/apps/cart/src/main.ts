@@ -1,0 +1,9 @@
+import { createApp } from 'vue';
+import type { Mount } from '../../../contract';
+import Cart from './Cart.vue';
+
+export const mount: Mount = (target) => {
+  const app = createApp(Cart);
+  app.mount(target);
+  return () => app.unmount();
+};

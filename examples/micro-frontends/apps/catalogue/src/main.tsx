@@ -1,0 +1,14 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import type { Mount } from '../../../contract';
+import { Catalogue } from './Catalogue';
+
+export const mount: Mount = (target) => {
+  const root = createRoot(target);
+  root.render(
+    <StrictMode>
+      <Catalogue />
+    </StrictMode>,
+  );
+  return () => root.unmount();
+};

@@ -1,0 +1,61 @@
+import { fileURLToPath } from 'node:url';
+import { expect } from '@crosstore/browser-kit';
+import { buildSync } from 'esbuild';
+import { Edits } from './edits';
+import { apps, scriptOf, test } from './shop';
+
+const script = (body: string) => ({ contentType: 'text/javascript', body });
+
+const [faultyApp] = buildSync({
+  entryPoints: [fileURLToPath(new URL('faulty-app.ts', import.meta.url))],
+  bundle: true,
+  format: 'esm',
+  write: false,
+}).outputFiles;
+
+for (const app of apps) {
+  const others = apps.filter((other) => other !== app);
+
+  test(`a ${app} that fails to load harms no other, and can be retried`, async ({
+    shop,
+    page,
+    problems,
+  }) => {
+    problems.expect(`/apps/${app}/index.js`);
+    await page.route(scriptOf(app), (route) => route.fulfill({ status: 503 }));
+    await shop.open(others);
+    await expect(shop.panel(app)).toContainText('This app could not start');
+    const edits = new Edits(shop);
+    await edits.makeAll(others);
+
+    await shop.button(`Retry ${app}`).click();
+    await edits.expectShown();
+  });
+
+  test(`a ${app} whose subscribers throw harms no other`, async ({ shop, page, problems }) => {
+    problems.expect('uncaught: A bug in a subscriber');
+    const reported = [];
+    page.on('pageerror', (error) => reported.push(error.message));
+    // It loads first, so its subscribers run before everybody else's.
+    await page.route(scriptOf(app), (route) => route.fulfill(script(faultyApp.text)));
+    const releases = await Promise.all(others.map((other) => shop.hold(other)));
+    await shop.open([app]);
+    for (const release of releases) await release();
+
+    const edits = new Edits(shop);
+    await edits.makeAll(others);
+    const writes = edits.kettles + Number(Boolean(edits.city)) + Number(edits.isDiscounted);
+    await expect.poll(() => reported).toHaveLength(writes);
+  });
+}
+
+test('an app that throws while mounting harms no other', async ({ shop, page, problems }) => {
+  problems.expect('The summary app could not start');
+  await page.route(scriptOf('summary'), (route) =>
+    route.fulfill(script(`export function mount() { throw new Error('A bug in mount'); }`)),
+  );
+  const others = apps.filter((app) => app !== 'summary');
+  await shop.open(others);
+  await shop.expectState('summary', 'failed');
+  await new Edits(shop).makeAll(others);
+});
