@@ -31,20 +31,31 @@ export function diff(before: unknown, after: unknown): Difference[] {
       return;
     }
     visited.add(to);
-    for (const key of dataKeysOf(from as object)) {
-      if (!hasChild(to, key)) {
-        differences.push({ path: [...path, key], before: childOf(from, key), after: ABSENT });
-      }
-    }
-    for (const key of dataKeysOf(to as object)) {
+    forEachUnsharedChild(from as object, to as object, (key, oldChild, newChild) => {
       path.push(key);
-      visit(hasChild(from, key) ? childOf(from, key) : ABSENT, childOf(to, key));
+      visit(oldChild, newChild);
       path.pop();
-    }
+    });
   };
 
   visit(before, after);
   return differences;
+}
+
+/** Visits each key whose child is not the same in two keyed values. A missing child is `ABSENT`. */
+export function forEachUnsharedChild(
+  before: object,
+  after: object,
+  visit: (key: unknown, oldChild: unknown, newChild: unknown) => void,
+): void {
+  for (const key of dataKeysOf(before)) {
+    if (!hasChild(after, key)) visit(key, childOf(before, key), ABSENT);
+  }
+  for (const key of dataKeysOf(after)) {
+    const oldChild = hasChild(before, key) ? childOf(before, key) : ABSENT;
+    const newChild = childOf(after, key);
+    if (!same(oldChild, newChild)) visit(key, oldChild, newChild);
+  }
 }
 
 /** Whether two values can be compared, and merged, key by key. */
