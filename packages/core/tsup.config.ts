@@ -3,9 +3,13 @@ import { library } from '../../tsup.base';
 
 export default defineConfig({
   ...library,
+  // Deno and workerd find AsyncLocalStorage only under its `node:` name.
+  removeNodeProtocol: false,
   entry: {
     index: 'src/index.ts',
     adapter: 'src/adapter/index.ts',
     codec: 'src/codec/index.ts',
+    hydrate: 'src/hydrate/index.ts',
+    server: 'src/server/index.ts',
   },
 });

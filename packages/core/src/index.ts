@@ -1,3 +1,6 @@
+export { asyncAction, type AsyncAction, type AsyncActionOptions } from './async/async-action';
+export { resource } from './async/resource';
+export type { Resource, ResourceOptions, ResourceState, ResourceStatus } from './async/types';
 export { collection } from './collection/collection';
 export type { Collection, CollectionOptions } from './collection/types';
 export { shallowEqual } from './data/shallow-equal';
@@ -7,6 +10,7 @@ export { transaction } from './graph/journal';
 export { untrack } from './graph/runtime';
 export { fromExternal } from './interop/from-external';
 export { toObservable, type StoreObservable } from './interop/to-observable';
+export { createScope, type StoreScope } from './scope/create-scope';
 export { computed } from './store/computed';
 export { createStore } from './store/create-store';
 export { onStoreError } from './store/on-store-error';

@@ -1,3 +1,4 @@
+export { suspensionOf, type Suspension } from '../async/suspense';
 export { currentScope } from '../graph/per-scope';
 export { readRendered } from '../graph/rendered';
 export { report as reportStoreError } from '../graph/runtime';

@@ -1,4 +1,4 @@
-import { createNode, type GraphNode } from './node';
+import { createNode, Flag, type GraphNode } from './node';
 import { runtime } from './runtime';
 
 /**
@@ -21,6 +21,19 @@ function renderedTwin<T>(node: GraphNode<T>): GraphNode<T> {
   return (node.rendered ??= createNode(node.initial, node.compute, node));
 }
 
+/** Makes a computed node yield `value` among the rendered values, whatever its sources hold there. */
+export function pinRendered<T>(own: GraphNode<T>, value: T): void {
+  const twin = renderedTwin(own);
+  twin.compute = () => value;
+  twin.flags |= Flag.Dirty;
+  runtime.clock++;
+}
+
+/** The rendered values belong to a page. A server or a scope renders its current ones. */
+export function keepsRendered(): boolean {
+  return !!globalThis.document && !runtime.currentScope?.();
+}
+
 /**
  * Calls `read`, in which stores have the values that the server renders: on a server the current
  * ones, and in a browser those that `hydrateStores` recorded, else the initial ones.
@@ -29,5 +42,5 @@ function renderedTwin<T>(node: GraphNode<T>): GraphNode<T> {
  * const first = isHydrating ? readRendered(store.get) : store.get();
  */
 export function readRendered<T>(read: () => T): T {
-  return !globalThis.document || runtime.currentScope?.() ? read() : amongRendered(read);
+  return keepsRendered() ? amongRendered(read) : read();
 }

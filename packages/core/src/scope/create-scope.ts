@@ -12,7 +12,7 @@ export type Seeds<Values extends readonly unknown[]> = {
 };
 
 export interface StoreScope {
-  /** Calls `fn`, in which every store has this scope's value, and returns its result. */
+  /** Calls `fn`, in which every store has this scope's value until the first `await`. */
   run<T>(fn: () => T): T;
 }
 
@@ -27,8 +27,14 @@ export interface StoreScope {
 export function createScope<Values extends readonly unknown[] = []>(
   seeds?: Seeds<Values>,
 ): StoreScope {
+  const pairs: unknown = seeds ?? [];
+  if (!Array.isArray(pairs) || !pairs.every(Array.isArray)) {
+    throw new TypeError(
+      'Crosstore: createScope() takes a list of pairs. Write createScope([[store, value]]).',
+    );
+  }
   const scope = openScope();
-  seed(scope, (seeds ?? []) as Seeds<unknown[]>);
+  seed(scope, pairs as unknown as Seeds<unknown[]>);
   return { run: (fn) => inScope(scope, () => fn(), undefined) };
 }
 
@@ -41,6 +47,7 @@ function seed(scope: Scope, seeds: Seeds<unknown[]>): void {
     else addTwin(scope, node, value);
   }
   // A view writes to its parent, whose own seed must be in place by then.
-  for (const write of viewSeeds)
+  for (const write of viewSeeds) {
     inScope(scope, () => withCause({ silent: true }, write), undefined);
+  }
 }

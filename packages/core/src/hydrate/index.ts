@@ -1,0 +1,1 @@
+export { hydrateStores } from './hydrate-stores';

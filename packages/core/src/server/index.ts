@@ -1,0 +1,2 @@
+export { dehydrateStores } from './dehydrate';
+export { withScope } from './with-scope';
