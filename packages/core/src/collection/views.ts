@@ -35,6 +35,7 @@ export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefin
   view.parents = whole.parents;
   view.project = (valueOf) =>
     (valueOf(own) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
+  view.sites = () => [{ holder: own, path: [key], at: [] }];
   view.write = (_node, item) => {
     if (item !== undefined && !sameKey(keying.keyOf(item), key)) {
       throw storeError(

@@ -1,3 +1,4 @@
+import type { Path } from '../data/path';
 import type { GraphNode } from '../graph/node';
 import { resolve } from '../graph/runtime';
 
@@ -7,10 +8,19 @@ export interface ShapedNode<T = unknown> extends GraphNode<T> {
   parents?: readonly ShapedNode[];
   /** On a view: its value, if each parent had the value that `valueOf` gives. */
   project?(valueOf: (parent: ShapedNode) => unknown): T;
+  /** On a writable view: where its parents hold each part of its value. */
+  sites?(): Site[];
   /** On a collection: an item's key. */
   keyOf?(item: unknown): unknown;
   /** On a collection that keeps itself sorted. */
   sorted?: boolean;
+}
+
+/** What a view has at the path `at`, `holder` has at `path`. A collection's paths begin with a key. */
+export interface Site {
+  holder: ShapedNode;
+  path: Path;
+  at: Path;
 }
 
 /** The stores and collections that hold a node's value: itself, unless it is a view. */
