@@ -8,6 +8,8 @@ export default defineConfig({
   entry: {
     index: 'src/index.ts',
     adapter: 'src/adapter/index.ts',
+    persist: 'src/persist/index.ts',
+    indexeddb: 'src/indexeddb/index.ts',
     codec: 'src/codec/index.ts',
     hydrate: 'src/hydrate/index.ts',
     server: 'src/server/index.ts',

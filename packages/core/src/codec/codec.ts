@@ -1,7 +1,7 @@
 // The one text form of a value, for hydration, storage and sync. An error's message is a clause
 // that says what is wrong and what to do; the caller puts the store's name before it.
 
-import { DevalueError, parse, stringify } from 'devalue';
+import { DevalueError, stringify, unflatten } from 'devalue';
 import { isPlainObject } from '../data/plain';
 import { registeredClasses } from './classes';
 import { checkLength, checkShape, tooDeep } from './limits';
@@ -54,6 +54,17 @@ function explainEncodeFailure(error: unknown): unknown {
 
 export function decode(text: string): unknown {
   checkLength(text);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw explainDecodeFailure(error);
+  }
+  return revive(json);
+}
+
+/** As `decode`, for encoded text that was parsed as part of a larger JSON document. */
+export function revive(json: unknown): unknown {
   const revivers: Converters = {
     [ENTRIES_TAG]: (entries) => Object.fromEntries(entries as [string, unknown][]),
   };
@@ -64,7 +75,7 @@ export function decode(text: string): unknown {
 
   let value: unknown;
   try {
-    value = parse(text, revivers);
+    value = unflatten(json as unknown[], revivers);
   } catch (error) {
     throw explainDecodeFailure(error);
   }

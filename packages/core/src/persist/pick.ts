@@ -1,0 +1,70 @@
+import {
+  childOf,
+  dataKeysOf,
+  hasChild,
+  kindOf,
+  putChild,
+  removeChild,
+  shallowCopy,
+} from '../data/containers';
+import type { Path } from '../data/path';
+import { isPlainObject } from '../data/plain';
+import { isGetter } from './defaults';
+import type { PersistOptions } from './options';
+
+export interface Picking {
+  /** Gives the part of a value that is saved. */
+  pick: (value: unknown) => unknown;
+  /** The saved keys, if they were listed. */
+  keys?: readonly string[];
+}
+
+export function pickingOf<T>(option: PersistOptions<T>['pick']): Picking {
+  if (!option) return { pick: (value) => value };
+  if (typeof option === 'function') return { pick: option as Picking['pick'] };
+  const pick = (value: unknown): unknown =>
+    hasFields(value)
+      ? Object.fromEntries(
+          option.filter((key) => hasChild(value, key)).map((key) => [key, childOf(value, key)]),
+        )
+      : value;
+  return { pick, keys: option };
+}
+
+function hasFields(value: unknown): value is object {
+  const kind = kindOf(value);
+  return kind === 'object' || kind === 'instance';
+}
+
+function isProperPart(part: unknown, whole: unknown): boolean {
+  return part !== whole && isPlainObject(part) && hasFields(whole);
+}
+
+/** `whole`, with `after` in the place of its part `before`. */
+export function replacePart(whole: unknown, before: unknown, after: unknown): unknown {
+  if (!isProperPart(before, whole) || !isPlainObject(after)) return after;
+  const copy = shallowCopy(whole as object);
+  for (const key of dataKeysOf(before as object)) {
+    if (!hasChild(after, key)) removeChild(copy, key);
+  }
+  for (const key of Object.keys(after)) {
+    if (isGetter(copy, key)) continue;
+    putChild(copy, key, replacePart(childOf(whole, key), childOf(before, key), after[key]));
+  }
+  return copy;
+}
+
+/** The paths that storage speaks for when `next` replaces `current`. A missing key counts too. */
+export function savedPaths({ pick, keys }: Picking, current: unknown, next: unknown): Path[] {
+  if (keys) return hasFields(current) && hasFields(next) ? keys.map((key) => [key]) : [[]];
+  const paths = [current, next].flatMap((value) => pathsOfPart(value, pick(value)));
+  return [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
+}
+
+/** The paths at which `part` has all that `whole` has. */
+function pathsOfPart(whole: unknown, part: unknown, path: Path = []): Path[] {
+  if (!isProperPart(part, whole)) return [path];
+  return Object.keys(part as object).flatMap((key) =>
+    pathsOfPart(childOf(whole, key), childOf(part, key), [...path, key]),
+  );
+}
