@@ -34,6 +34,8 @@ export function createKeying<T, K>(
       }
       keyed.set(itemKey, item);
     }
+    // A sort would not find out that `compare` throws on a lone item.
+    if (keyed.size === 1) compare?.(items[0]!, items[0]!);
     return compare ? new Map([...keyed].sort((a, b) => compare(a[1], b[1]))) : keyed;
   };
 

@@ -42,8 +42,9 @@ export class Order<T, K> {
 
   /** An item that moves up comes before its new equals. One that moves down, or is new, after them. */
   rankFor(entry: Entry<T, K> | undefined, item: T): number {
+    // A new item meets itself: if `compare` throws on it, the writer hears, and no later reader.
+    const direction = this.compare?.(entry?.item ?? item, item);
     if (entry?.item === undefined) return ++this.highestRank;
-    const direction = this.compare?.(entry.item, item);
     return !direction ? entry.rank : direction < 0 ? --this.lowestRank : ++this.highestRank;
   }
 

@@ -21,7 +21,11 @@ export function writeItem<T, K>(
   if (!isHeld && same(entry?.item, item)) return;
   const isEdit = isHeld || !!runtime.cause?.inPlace;
   if (own.stages?.length) {
-    return writeThroughStages(own, table, key, isHeld ? copyIfPlain(item) : item, isEdit);
+    const passed = isHeld ? copyIfPlain(item) : item;
+    return batch(() => {
+      writeThroughStages(own, table, key, passed, isEdit);
+      if (entry && entry.item === passed) entry.given = item;
+    });
   }
   refuseEndlessLoop(table.node);
   batch(() => {
