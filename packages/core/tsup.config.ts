@@ -10,6 +10,7 @@ export default defineConfig({
     adapter: 'src/adapter/index.ts',
     persist: 'src/persist/index.ts',
     indexeddb: 'src/indexeddb/index.ts',
+    draft: 'src/draft/index.ts',
     codec: 'src/codec/index.ts',
     hydrate: 'src/hydrate/index.ts',
     server: 'src/server/index.ts',

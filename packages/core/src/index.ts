@@ -4,6 +4,7 @@ export type { Resource, ResourceOptions, ResourceState, ResourceStatus } from '.
 export { collection } from './collection/collection';
 export type { Collection, CollectionOptions } from './collection/types';
 export { shallowEqual } from './data/shallow-equal';
+export { createEvent, type StoreEvent } from './event/create-event';
 export { autorun } from './graph/effect';
 export { batch } from './graph/flush';
 export { transaction } from './graph/journal';
@@ -11,6 +12,9 @@ export { untrack } from './graph/runtime';
 export { fromExternal } from './interop/from-external';
 export { toObservable, type StoreObservable } from './interop/to-observable';
 export { createScope, type StoreScope } from './scope/create-scope';
+export { debounced } from './listen/debounced';
+export { listen, type ListenOptions } from './listen/listen';
+export { reducers, type Actions, type ReducersOptions } from './reducers/reducers';
 export { computed } from './store/computed';
 export { createStore } from './store/create-store';
 export { onStoreError } from './store/on-store-error';

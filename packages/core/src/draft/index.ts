@@ -1,0 +1,1 @@
+export { draft, type Draft } from './draft';
