@@ -36,6 +36,13 @@ export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefin
   view.project = (valueOf) =>
     (valueOf(own) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
   view.sites = () => [{ holder: own, path: [key], at: [] }];
+  view.embed = (item, valueOf) => {
+    const items = [...(valueOf(own) as readonly T[])];
+    const index = items.findIndex((other) => sameKey(keying.keyOf(other), key));
+    if (item !== undefined) items[index < 0 ? items.length : index] = item;
+    else if (index >= 0) items.splice(index, 1);
+    return [[own, items]];
+  };
   view.write = (_node, item) => {
     if (item !== undefined && !sameKey(keying.keyOf(item), key)) {
       throw storeError(

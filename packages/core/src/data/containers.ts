@@ -109,3 +109,16 @@ export function removeChild(parent: object, key: unknown): void {
   if (parent instanceof Map) parent.delete(key);
   else delete (parent as Dictionary)[key as PropertyKey];
 }
+
+/** The getter and setter behind a key, own or inherited from a class, if it is not plain data. */
+export function accessorOf(parent: unknown, key: unknown): PropertyDescriptor | undefined {
+  if (!isObject(parent) || Array.isArray(parent) || parent instanceof Map) return undefined;
+  for (let owner = parent; owner; owner = Object.getPrototypeOf(owner)) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, key as PropertyKey);
+    if (!descriptor) continue;
+    return 'value' in descriptor || (key === '__proto__' && owner !== parent)
+      ? undefined
+      : descriptor;
+  }
+  return undefined;
+}

@@ -12,6 +12,7 @@ export function lastEditOf(node: GraphNode): number {
 /** Says that something inside a store's value was edited in place. Call inside a batch. */
 export function announceEdit(node: GraphNode): void {
   markEdited(node);
+  node.onChange?.(node.value);
   mark(node);
 }
 

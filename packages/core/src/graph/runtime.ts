@@ -19,6 +19,15 @@ export interface Cause {
   inPlace?: boolean | undefined;
   /** It lays down a starting value, which no interceptor or watcher sees. */
   silent?: boolean | undefined;
+  /** It is one of several writes that apply together or not at all. */
+  joint?: Joint | undefined;
+}
+
+export interface Joint {
+  /** The handles' nodes that are still to be written, with their new values. */
+  ahead: ReadonlyMap<GraphNode, unknown>;
+  /** Says that this write was not passed on. If it is later, that goes through the result. */
+  hold(): (write: () => void) => void;
 }
 
 export interface Journal {

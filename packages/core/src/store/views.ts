@@ -10,6 +10,8 @@ export interface ShapedNode<T = unknown> extends GraphNode<T> {
   project?(valueOf: (parent: ShapedNode) => unknown): T;
   /** On a writable view: where its parents hold each part of its value. */
   sites?(): Site[];
+  /** On a view: the values that its parents, now as `valueOf` gives, need for it to hold `value`. */
+  embed?(value: T, valueOf: (parent: ShapedNode) => unknown): [ShapedNode, unknown][];
   /** On a collection: an item's key. */
   keyOf?(item: unknown): unknown;
   /** On a collection that keeps itself sorted. */

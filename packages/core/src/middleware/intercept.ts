@@ -1,0 +1,32 @@
+import { storeError } from '../graph/node';
+import { keysOfWrite } from '../paths/write-paths';
+import { requireWritableNode } from '../store/handle';
+import type { Writable } from '../store/types';
+import { rootsOf, type ShapedNode } from '../store/views';
+import { addStage } from '../writes/pipeline';
+import { consult } from './consult';
+import { interceptView } from './intercept-view';
+import type { Interceptor } from './types';
+
+/**
+ * Shows `interceptor` every write to the store, by any route, before it applies. It may pass the
+ * write on, alter it, delay it or drop it; what it throws goes to the writer. Interceptors run in
+ * the order in which they were added. Returns the function that removes it.
+ *
+ * @example
+ * intercept(volume, ({ value }, next) => next(Math.min(value, 11)));
+ */
+export function intercept<T>(store: Writable<T>, interceptor: Interceptor<T>): () => void {
+  const node: ShapedNode<T> = requireWritableNode(store, 'intercept');
+  if (typeof interceptor !== 'function') {
+    throw storeError(node, 'was given no interceptor. Pass (write, next) => next(write.value).');
+  }
+  if (rootsOf(node).some((root) => root.compute && !root.write)) {
+    throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
+  }
+  if (node.parents) return interceptView(node, interceptor);
+  return addStage(node, {
+    run: (write, next) =>
+      consult(interceptor, write, keysOfWrite(write.path, write.previous, write.value), next),
+  });
+}
