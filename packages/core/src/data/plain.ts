@@ -20,5 +20,7 @@ export function copyIfPlain<T>(value: T): T {
 
 /** `Object.is`, written out because engines inline this and call out for that. */
 export function same(a: unknown, b: unknown): boolean {
+  // Numbers get a comparison of their own, which the engine can then specialise.
+  if (typeof a !== 'number' || typeof b !== 'number') return a === b;
   return a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b;
 }

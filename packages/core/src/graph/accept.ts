@@ -7,13 +7,16 @@ import { runtime } from './runtime';
  * edited in place, and the node has no `equals` to say otherwise.
  */
 export function isNews<T>(node: GraphNode<T>, next: T, mayBeEdited: boolean): boolean {
-  if (node.equals) return !!(node.flags & Flag.Empty) || !node.equals(node.value, next);
+  if (node.equals !== undefined)
+    return !!(node.flags & Flag.Empty) || !node.equals(node.value, next);
   return !same(node.given, next) || (mayBeEdited && isObject(next));
 }
 
 /** Makes `next`, which is news, the node's value. */
 export function accept<T>(node: GraphNode<T>, next: T, sourceEdited?: boolean): void {
-  const repeated = next === node.given || next === node.value;
+  // Only an object, or a value that `equals` let through, can be news and yet the same.
+  const repeated =
+    (isObject(next) || node.equals !== undefined) && (next === node.given || next === node.value);
   if (repeated || sourceEdited) markEdited(node);
   // Frameworks compare by identity, so an object that was edited in place needs a new one.
   node.value = repeated && !node.equals ? copyIfPlain(next) : next;

@@ -6,7 +6,7 @@ import { inScope, report, runtime } from './runtime';
 /** Undoes a `runtime.depth++`. The outermost one empties the queue first. */
 export function endBatch(): void {
   try {
-    if (runtime.depth === 1 && runtime.firstQueued) flush();
+    if (runtime.depth === 1 && runtime.firstQueued !== undefined) flush();
   } finally {
     runtime.depth--;
   }
@@ -15,10 +15,11 @@ export function endBatch(): void {
 function flush(): void {
   const { invalidating } = runtime;
   // A round is what was queued when it began. Writes made during it fill the next one.
-  for (let node; (node = runtime.firstQueued); runtime.round++) {
+  for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
     runtime.firstQueued = runtime.lastQueued = undefined;
-    while (node) {
-      for (let due; (due = invalidating.pop());) {
+    while (node !== undefined) {
+      while (invalidating.length > 0) {
+        const due = invalidating.pop()!;
         const { length } = invalidating;
         inScope(due.scope, invalidate, due);
         // A write made from here refills this list, so it counts as a round too.
@@ -32,7 +33,7 @@ function flush(): void {
     }
   }
   runtime.round = 0;
-  runtime.suspects &&= undefined;
+  if (runtime.suspects !== undefined) runtime.suspects = undefined;
 }
 
 function invalidate(node: GraphNode): void {
@@ -52,15 +53,15 @@ function invalidate(node: GraphNode): void {
 
 /** A failing node's last good value may be from the middle of a batch, so only an owed run gets it. */
 function isDue(entry: Subscription, node: GraphNode): boolean {
-  return node.failure ? entry.seen === entry : !same(entry.seen, node.value);
+  return node.failure === undefined ? !same(entry.seen, node.value) : entry.seen === entry;
 }
 
 function deliver(node: GraphNode): void {
-  node.before &&= undefined;
+  if (node.before !== undefined) node.before = undefined;
   if (node.next === node) return;
   if (needsCheck(node)) refresh(node);
   const { value, failure } = node;
-  if (failure && !failure.reported) {
+  if (failure !== undefined && !failure.reported) {
     failure.reported = true;
     report(failure.error);
   }
@@ -71,7 +72,7 @@ function deliver(node: GraphNode): void {
     entry = entry.next as Subscription
   ) {
     const { run } = entry;
-    if (run && isDue(entry, node)) {
+    if (run !== undefined && isDue(entry, node)) {
       entry.seen = value;
       try {
         run(value);

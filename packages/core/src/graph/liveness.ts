@@ -3,7 +3,7 @@ import { inScope, report, untrack } from './runtime';
 
 export function attach(link: Link): void {
   const first = link.source.observers;
-  if (first) {
+  if (first !== undefined) {
     (link.previousObserver = first.previousObserver!).nextObserver = link;
     first.previousObserver = link;
   } else {
@@ -41,10 +41,10 @@ export function updateLiveness(changed: GraphNode): void {
   }
 }
 
-function mustToggle(node: GraphNode): unknown {
+function mustToggle(node: GraphNode): boolean {
   return (
-    (node.compute ?? node.start) &&
-    !(node.flags & Flag.Live) !== (!node.observers && node.next === node)
+    (node.compute ?? node.start) !== undefined &&
+    !(node.flags & Flag.Live) !== (node.observers === undefined && node.next === node)
   );
 }
 

@@ -7,19 +7,25 @@ import { runtime } from './runtime';
  */
 export function mark(changed: GraphNode): void {
   runtime.clock++;
-  let last = changed;
-  for (let node: GraphNode | undefined = changed; node;) {
-    if (node.next !== node) enqueue(node);
-    for (let link = node.observers; link; link = link.nextObserver) {
+  if (changed.next !== changed) enqueue(changed);
+  // Breadth first, through a list of the marked nodes that have observers of their own.
+  let first: GraphNode | undefined;
+  let last: GraphNode | undefined;
+  for (let node = changed; ;) {
+    for (let link = node.observers; link !== undefined; link = link.nextObserver) {
       const { observer } = link;
-      if (!(observer.flags & Flag.Stale)) {
-        observer.flags |= Flag.Stale;
-        last = last.nextMarked = observer;
-      }
+      if (observer.flags & Flag.Stale) continue;
+      observer.flags |= Flag.Stale;
+      if (observer.next !== observer) enqueue(observer);
+      if (observer.observers === undefined) continue;
+      if (first === undefined) first = observer;
+      else last!.nextMarked = observer;
+      last = observer;
     }
-    const next: GraphNode | undefined = node.nextMarked;
+    if (first === undefined) return;
+    node = first;
+    first = node.nextMarked;
     node.nextMarked = undefined;
-    node = next;
   }
 }
 
@@ -27,7 +33,7 @@ export function enqueue(node: GraphNode): void {
   if (node.flags & Flag.Invalidates) runtime.invalidating.push(node);
   if (node.flags & Flag.Queued) return;
   node.flags |= Flag.Queued;
-  if (runtime.lastQueued) runtime.lastQueued.nextQueued = node;
-  else runtime.firstQueued = node;
+  if (runtime.lastQueued === undefined) runtime.firstQueued = node;
+  else runtime.lastQueued.nextQueued = node;
   runtime.lastQueued = node;
 }

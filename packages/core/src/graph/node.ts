@@ -1,5 +1,8 @@
 // Nodes, links and subscriptions pass between copies of the library, so their field names and flag
 // values are a wire format: add to it, never rename or reuse. docs/architecture.md describes it.
+//
+// The graph's hot paths compare with `undefined` on purpose: V8 takes several steps to find out
+// whether an object is truthy, and one for the comparison.
 
 export const enum Flag {
   /** A source may have changed. A computed node that is not live is always stale. */
@@ -63,28 +66,29 @@ export interface GraphNode<T = unknown> extends Ring, NodeOptions<T> {
   /** What was written or computed. After an in-place edit, `value` is a copy of it. */
   given: T;
   initial: T;
-  /** Its `editSeen` is that of the last good run: later edits have yet to reach `value`. */
-  failure: { error: unknown; editSeen: number; reported?: boolean } | undefined;
-  compute: (() => T) | undefined;
-
   /** The tick of the last in-place edit that reached `value`. */
   editedAt: number;
+  /** The `runId` of the last run that read this node. */
+  readIn: number;
+  observers: Link | undefined;
+  nextQueued: GraphNode | undefined;
+
+  // On computed nodes only.
+  compute: (() => T) | undefined;
+  /** Its `editSeen` is that of the last good run: later edits have yet to reach `value`. */
+  failure: { error: unknown; editSeen: number; reported?: boolean } | undefined;
   /** The latest `editedAt` among the sources that `compute` has read. */
   editSeen: number;
   /** The clock at the last check. */
   checkedAt: number;
   /** The tick that names the current or last run of `compute`. */
   runId: number;
-  /** The `runId` of the last run that read this node. */
-  readIn: number;
-
   sources: Link | undefined;
-  observers: Link | undefined;
   /** While computing, the last source read. While being checked, the link that led here. */
   cursor: Link | undefined;
   nextMarked: GraphNode | undefined;
-  nextQueued: GraphNode | undefined;
 
+  // Added when a node first needs them.
   /** Called on turning live. What it returns is called on ceasing to be. */
   start?(node: GraphNode<T>): unknown;
   stop?: unknown;
@@ -101,29 +105,46 @@ export interface GraphNode<T = unknown> extends Ring, NodeOptions<T> {
 }
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
-  // One shape for stores and computed stores keeps every property access in the graph monomorphic.
-  const node = {
-    flags: compute ? Flag.Stale | Flag.Dirty | Flag.Empty : 0,
-    value,
-    given: value,
-    initial: value,
-    compute,
-    name: options?.name,
-    equals: options?.equals,
-    editedAt: 0,
-    editSeen: 0,
-    checkedAt: 0,
-    runId: 0,
-    readIn: 0,
-    failure: undefined,
-    sources: undefined,
-    observers: undefined,
-    cursor: undefined,
-    nextMarked: undefined,
-    nextQueued: undefined,
-    previous: undefined as unknown,
-    next: undefined as unknown,
-  } as GraphNode<T>;
+  // Two literals, so that each kind is one allocation and a store carries none of a computed's fields.
+  const node = (
+    compute === undefined
+      ? {
+          flags: 0,
+          value,
+          given: value,
+          initial: value,
+          name: options?.name,
+          equals: options?.equals,
+          editedAt: 0,
+          readIn: 0,
+          observers: undefined,
+          nextQueued: undefined,
+          previous: undefined as unknown,
+          next: undefined as unknown,
+        }
+      : {
+          flags: Flag.Stale | Flag.Dirty | Flag.Empty,
+          value,
+          given: value,
+          initial: value,
+          name: options?.name,
+          equals: options?.equals,
+          editedAt: 0,
+          readIn: 0,
+          observers: undefined,
+          nextQueued: undefined,
+          previous: undefined as unknown,
+          next: undefined as unknown,
+          compute,
+          failure: undefined,
+          editSeen: 0,
+          checkedAt: 0,
+          runId: 0,
+          sources: undefined,
+          cursor: undefined,
+          nextMarked: undefined,
+        }
+  ) as GraphNode<T>;
   return (node.previous = node.next = node);
 }
 

@@ -8,13 +8,14 @@ import { runtime } from './runtime';
 export function read<T>(node: GraphNode<T>): T {
   const { observer } = runtime;
   // Linking comes first: it may start the node, and the reader should see what `start` wrote.
-  const link = observer && node.readIn !== observer.runId && track(node, observer);
+  const link =
+    observer !== undefined && node.readIn !== observer.runId ? track(node, observer) : undefined;
   if (node.flags & (Flag.Stale | Flag.Running)) pull(node, observer);
-  if (link) {
+  if (link !== undefined) {
     link.seen = node.failure ?? node.value;
-    if (node.editedAt > observer.editSeen) observer.editSeen = node.editedAt;
+    if (node.editedAt > observer!.editSeen) observer!.editSeen = node.editedAt;
   }
-  if (node.failure) throw node.failure.error;
+  if (node.failure !== undefined) throw node.failure.error;
   return node.value;
 }
 
@@ -41,7 +42,7 @@ function pull(node: GraphNode, observer: GraphNode | undefined): void {
 function track(source: GraphNode, observer: GraphNode): Link {
   source.readIn = observer.runId;
   const lastRead = observer.cursor;
-  const expected = lastRead ? lastRead.nextSource : observer.sources;
+  const expected = lastRead === undefined ? observer.sources : lastRead.nextSource;
   if (expected?.source === source) return (observer.cursor = expected);
 
   const link: Link = (observer.cursor = {

@@ -21,7 +21,7 @@ export function needsCheck(node: GraphNode): boolean {
 export function refresh(node: GraphNode): void {
   let link = beginCheck(node, undefined);
   for (;;) {
-    if (link && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
+    if (link !== undefined && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
       if (needsCheck(link.source)) {
         link = beginCheck((node = link.source), link);
         continue;
@@ -31,7 +31,7 @@ export function refresh(node: GraphNode): void {
       if (node.flags & Flag.Dirty) recompute(node);
       node.cursor = undefined;
       node.flags &= ~Flag.Running;
-      if (!link) return;
+      if (link === undefined) return;
       node = link.observer;
     }
     const { source } = link;
@@ -82,12 +82,12 @@ function recompute(node: GraphNode): void {
 
 function dropUnreadSources(node: GraphNode): void {
   const lastRead = node.cursor;
-  let link = lastRead ? lastRead.nextSource : node.sources;
-  if (!link) return;
+  let link = lastRead === undefined ? node.sources : lastRead.nextSource;
+  if (link === undefined) return;
   if (lastRead) lastRead.nextSource = undefined;
   else node.sources = undefined;
   if (!(node.flags & Flag.Live)) return;
-  for (; link; link = link.nextSource) {
+  for (; link !== undefined; link = link.nextSource) {
     detach(link);
     updateLiveness(link.source);
   }

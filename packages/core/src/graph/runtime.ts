@@ -86,11 +86,11 @@ export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefin
 });
 
 export function resolve<T>(node: GraphNode<T>): GraphNode<T> {
-  return runtime.resolve ? runtime.resolve(node) : node;
+  return runtime.resolve === undefined ? node : runtime.resolve(node);
 }
 
 export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R, argument: A): R {
-  return runtime.enter ? runtime.enter(scope, job, argument) : job(argument);
+  return runtime.enter === undefined ? job(argument) : runtime.enter(scope, job, argument);
 }
 
 /** Hands over an error that has no caller to go to. */

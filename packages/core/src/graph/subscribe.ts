@@ -12,7 +12,7 @@ export function subscribe<T>(
   const { previous } = node;
   const subscription = { run, seen: undefined, previous, next: node } as Subscription;
   node.previous = previous.next = subscription;
-  if (invalidate) {
+  if (invalidate !== undefined) {
     subscription.invalidate = invalidate;
     node.flags |= Flag.Invalidates;
   }
@@ -24,7 +24,7 @@ export function subscribe<T>(
   runtime.observer = undefined;
   runtime.depth++;
   try {
-    updateLiveness(node);
+    if (previous === node) updateLiveness(node);
     run((subscription.seen = read(node)));
   } catch (error) {
     stop();

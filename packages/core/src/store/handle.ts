@@ -14,25 +14,36 @@ type Subscribe<T> = Readable<T>['subscribe'] & { crosstore?: GraphNode<T> };
 /** An updater that never edits in place: when it returns its argument, nothing changed. */
 export type Updater<T> = ((value: T) => T) & { immutable?: true };
 
-function subscribeOf<T>(node: GraphNode<T>): Subscribe<T> {
-  const method: Subscribe<T> = (run, invalidate) => subscribe(resolve(node), run, invalidate);
+function carrying<T>(node: GraphNode<T>, method: Subscribe<T>): Subscribe<T> {
   method.crosstore = node;
   return method;
 }
 
 export function readableHandle<T>(node: GraphNode<T>): Readable<T> {
-  return { get: () => read(resolve(node)), subscribe: subscribeOf(node) };
+  return {
+    get: () => read(resolve(node)),
+    subscribe: carrying(node, (run, invalidate) => subscribe(resolve(node), run, invalidate)),
+  };
 }
 
+// Not built on `readableHandle`: methods made together share one closure context.
 export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
-  const get = (): T => read(resolve(node));
-  const set = (value: T): void => (node.write ?? commit)(resolve(node), value);
-  const update = (change: Updater<T>): void => {
-    const value = untrack(get);
-    const next = change(value);
-    if (next !== value || !change.immutable) set(next);
+  return {
+    get: () => read(resolve(node)),
+    subscribe: carrying(node, (run, invalidate) => subscribe(resolve(node), run, invalidate)),
+    set: (value) => write(node, value),
+    update: (change) => update(node, change),
   };
-  return { get, subscribe: subscribeOf(node), set, update };
+}
+
+function write<T>(node: GraphNode<T>, value: T): void {
+  (node.write ?? commit)(resolve(node), value);
+}
+
+function update<T>(node: GraphNode<T>, change: Updater<T>): void {
+  const value = untrack(() => read(resolve(node)));
+  const next = change(value);
+  if (next !== value || !change.immutable) write(node, next);
 }
 
 /** The handle's own node, if the store is ours: made by any copy, spread or not. */
