@@ -34,3 +34,4 @@ export type {
   Subscribable,
   Writable,
 } from './store/types';
+export { undoable, type Undoable, type UndoOptions } from './undo/undoable';

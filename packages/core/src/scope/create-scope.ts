@@ -1,3 +1,4 @@
+import { deepCopy } from '../data/deep-copy';
 import { addConstant, addTwin, openScope } from '../graph/scope';
 import { inScope } from '../graph/runtime';
 import type { Scope } from '../graph/node';
@@ -44,7 +45,7 @@ function seed(scope: Scope, seeds: Seeds<unknown[]>): void {
     const node: ShapedNode = requireNode(store, 'createScope');
     if (node.parents && node.write) viewSeeds.push(() => (store as Writable<unknown>).set(value));
     else if (node.compute && !node.keyOf) addConstant(scope, node, value);
-    else addTwin(scope, node, value);
+    else (addTwin(scope, node, value) as ShapedNode).seed = [deepCopy(value)];
   }
   // A view writes to its parent, whose own seed must be in place by then.
   for (const write of viewSeeds) {

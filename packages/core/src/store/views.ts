@@ -16,6 +16,8 @@ export interface ShapedNode<T = unknown> extends GraphNode<T> {
   keyOf?(item: unknown): unknown;
   /** On a collection that keeps itself sorted. */
   sorted?: boolean;
+  /** On a scope's node that was given a seed: a copy of it that no edit in place can reach. */
+  seed?: [T];
 }
 
 /** What a view has at the path `at`, `holder` has at `path`. A collection's paths begin with a key. */
@@ -33,4 +35,11 @@ export function rootsOf(node: ShapedNode): ShapedNode[] {
 /** The value that a handle's node began with, in the current scope. */
 export function initialValueOf<T>(node: ShapedNode<T>): T {
   return node.project ? node.project(initialValueOf) : resolve(node).initial;
+}
+
+/** What the current scope's value began as, even if it has been edited in place. Not to be handed out. */
+export function untouchedValueOf<T>(own: ShapedNode<T>): T {
+  if (own.project) return own.project(untouchedValueOf);
+  const { seed }: ShapedNode<T> = resolve(own);
+  return seed ? seed[0] : own.initial;
 }

@@ -1,0 +1,115 @@
+import { align } from '../data/align';
+import { deepEqual } from '../data/deep-equal';
+import { areKeyed, forEachUnsharedChild } from '../data/diff';
+import { toKeyed, type KeyOf } from '../data/keyed';
+import type { Path } from '../data/path';
+import type { Edit, Identity, Placement } from './edits';
+
+/** A branch below this counts as one value, which bounds the recursion. */
+const MAX_DEPTH = 200;
+/** A wider container, and each one above it, would cost a step too much to remember. */
+const MAX_REMEMBERED_WIDTH = 32;
+
+/** What turns one snapshot into another, in order. Only the parts that changed are held. */
+export function editsBetween(
+  before: unknown,
+  after: unknown,
+  keyOf: KeyOf | undefined,
+  originalOf: (copy: unknown) => unknown,
+): Edit[] {
+  const edits: Edit[] = [];
+  const visited = new Set<unknown>();
+  let wideContainers = 0;
+
+  const compare = (from: unknown, to: unknown, path: Path): void => {
+    const areArrays = Array.isArray(from) && Array.isArray(to);
+    if (!(areArrays || areKeyed(from, to)) || visited.has(to) || path.length >= MAX_DEPTH) {
+      if (!deepEqual(from, to)) edits.push({ kind: 'assign', path, before: from, after: to });
+      return;
+    }
+    visited.add(to);
+
+    const wideBefore = wideContainers;
+    if (Math.max(widthOf(from), widthOf(to)) > MAX_REMEMBERED_WIDTH) wideContainers++;
+    const opening: Identity = { kind: 'identity', path, before: undefined, after: undefined };
+    const firstEdit = edits.push(opening);
+    if (areArrays) compareArrays(from, to, path);
+    else compareChildren(from, to, path);
+    if (edits.length === firstEdit) {
+      edits.pop();
+      wideContainers = wideBefore;
+    } else if (wideContainers === wideBefore) {
+      opening.before = originalOf(from);
+      edits.push({ kind: 'identity', path, before: undefined, after: originalOf(to) });
+    }
+  };
+
+  const compareChildren = (from: unknown, to: unknown, path: Path): void => {
+    forEachUnsharedChild(from as object, to as object, (key, oldChild, newChild) =>
+      compare(oldChild, newChild, [...path, key]),
+    );
+  };
+
+  // Front to back, so that each index counts in the array as the edits before it left it.
+  const compareArrays = (from: unknown[], to: unknown[], path: Path): void => {
+    let oldIndex = 0;
+    let index = 0;
+    const compareUpTo = (end: number): void => {
+      for (; index < end; index++, oldIndex++) {
+        if (!Object.is(from[oldIndex], to[index])) {
+          compare(from[oldIndex], to[index], [...path, index]);
+        }
+      }
+    };
+    for (const gap of align(Array.from(from, originalOf), Array.from(to, originalOf))) {
+      // As many in as out: most likely each is an edited copy of the item that was there.
+      if (gap.removed === gap.inserted) continue;
+      compareUpTo(gap.to);
+      edits.push({
+        kind: 'splice',
+        path,
+        index,
+        before: from.slice(oldIndex, (oldIndex += gap.removed)),
+        after: to.slice(index, (index += gap.inserted)),
+      });
+    }
+    compareUpTo(to.length);
+  };
+
+  let moves: Edit[] = [];
+  if (keyOf) {
+    const from = toKeyed(before, keyOf) as Keyed;
+    const to = toKeyed(after, keyOf) as Keyed;
+    compareChildren(from, to, []);
+    moves = placements(from, to);
+  } else if (!Object.is(before, after)) {
+    compare(before, after, []);
+  }
+  return edits
+    .filter((edit) => edit.kind !== 'identity' || edit.before || edit.after)
+    .concat(moves);
+}
+
+function widthOf(container: unknown): number {
+  if (container instanceof Map) return container.size;
+  return (Array.isArray(container) ? container : Object.keys(container as object)).length;
+}
+
+type Keyed = Map<unknown, unknown>;
+
+function placements(from: Keyed, to: Keyed): Placement[] {
+  const oldKeys = [...from.keys()];
+  const keys = [...to.keys()];
+  const byKey = new Map<unknown, Placement>();
+  const placementOf = (key: unknown): Placement => {
+    if (!byKey.has(key)) {
+      byKey.set(key, { kind: 'place', path: [key], before: undefined, after: undefined });
+    }
+    return byKey.get(key)!;
+  };
+  for (const gap of align(oldKeys, keys)) {
+    for (let at = gap.from; at < gap.from + gap.removed; at++) placementOf(oldKeys[at]).before = at;
+    for (let at = gap.to; at < gap.to + gap.inserted; at++) placementOf(keys[at]).after = at;
+  }
+  return [...byKey.values()];
+}
