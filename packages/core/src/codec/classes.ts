@@ -1,3 +1,4 @@
+import { isObject } from '../data/plain';
 import { runtime, type Runtime } from '../graph/runtime';
 
 export interface ClassCodec<T, Data> {
@@ -14,6 +15,20 @@ interface Registration extends ClassCodec<unknown, unknown> {
 /** Newest first. Part of the wire format. */
 export function registeredClasses(): Registration[] {
   return ((runtime as Runtime & { classes?: Registration[] }).classes ??= []);
+}
+
+/** Finds the registration of a value's class, or else of its nearest ancestor that has one. */
+export function classFinder(): (value: unknown) => Registration | undefined {
+  const byPrototype = new Map<unknown, Registration>();
+  for (const entry of [...registeredClasses()].reverse()) {
+    byPrototype.set(entry.type.prototype, entry);
+  }
+  return (value) => {
+    for (let link = value; isObject(link);) {
+      const match = byPrototype.get((link = Object.getPrototypeOf(link)));
+      if (match) return match;
+    }
+  };
 }
 
 /**

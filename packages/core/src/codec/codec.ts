@@ -2,9 +2,9 @@
 // that says what is wrong and what to do; the caller puts the store's name before it.
 
 import { DevalueError, stringify, unflatten } from 'devalue';
-import { isPlainObject } from '../data/plain';
-import { registeredClasses } from './classes';
-import { checkLength, checkShape, tooDeep } from './limits';
+import { isObject, isPlainObject, type Dictionary } from '../data/plain';
+import { classFinder, registeredClasses } from './classes';
+import { checkLength, checkRebuildable, checkShape, tooDeep } from './limits';
 
 const CLASS_TAG = 'class:';
 /** devalue refuses an own `__proto__` key, which here is data like any other. */
@@ -15,26 +15,31 @@ type Converters = Record<string, (value: unknown) => unknown>;
 /** JSON text that is safe inside a `<script>` element. */
 export function encode(value: unknown): string {
   checkShape(value);
+  /** What stands in the text for each value that is rebuilt from data. */
+  const standIns = new Map<unknown, object>();
+  const replace = (thing: unknown, standIn: object): object => {
+    standIns.set(thing, standIn);
+    return standIn;
+  };
   const reducers: Converters = {
     [ENTRIES_TAG]: (thing) =>
-      isPlainObject(thing) && Object.hasOwn(thing, '__proto__') && Object.entries(thing),
+      isPlainObject(thing) &&
+      Object.hasOwn(thing, '__proto__') &&
+      replace(thing, Object.entries(thing)),
   };
-  const classes = registeredClasses();
-  for (const { name } of classes) {
+  const classOf = classFinder();
+  for (const { name } of registeredClasses()) {
     reducers[CLASS_TAG + name] = (thing) => {
-      if (typeof thing !== 'object') return false;
-      // A subclass that has a registration of its own must not be taken for its parent.
-      const match =
-        classes.find(({ type }) => thing?.constructor === type) ??
-        classes.find(({ type }) => thing instanceof type);
+      const match = classOf(thing);
       // Wrapped, since devalue takes a falsy result for "not mine".
-      return match?.name === name && [match.encode(thing)];
+      return match?.name === name && replace(thing, [match.encode(thing)]);
     };
   }
 
   let text: string;
   try {
     text = stringify(value, reducers);
+    if (standIns.size) checkRebuildable(value, standIns);
   } catch (error) {
     throw explainEncodeFailure(error);
   }
@@ -45,11 +50,21 @@ export function encode(value: unknown): string {
 function explainEncodeFailure(error: unknown): unknown {
   if (isStackOverflow(error)) return tooDeep();
   if (!(error instanceof DevalueError)) return error;
-  const type = (error.value as object | undefined)?.constructor?.name ?? typeof error.value;
-  return new Error(
-    `the ${type} at ${error.path.replace(/^\./, '') || 'the root'} cannot be turned into text. Leave it out, or add its class with registerClass().`,
-    { cause: error },
-  );
+  const place = error.path.replace(/^\./, '') || 'the root';
+  const [what, wayOut] = describeRefused(error.value);
+  return new Error(`the ${what} at ${place} cannot be turned into text. ${wayOut}`, {
+    cause: error,
+  });
+}
+
+function describeRefused(value: unknown): [what: string, wayOut: string] {
+  if (!isObject(value)) return [typeof value, 'Leave it out.'];
+  if (typeof (value as Dictionary).then === 'function') return ['promise', 'Store its result.'];
+  if (isPlainObject(value)) return ['object with symbol keys', 'Use strings as keys.'];
+  return [
+    value.constructor?.name || 'instance',
+    'Leave it out, or add its class with registerClass().',
+  ];
 }
 
 export function decode(text: string): unknown {

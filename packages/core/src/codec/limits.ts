@@ -1,4 +1,4 @@
-import { isObject } from '../data/plain';
+import { isObject, isPlainObject } from '../data/plain';
 
 /** In UTF-16 code units. */
 export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
@@ -43,8 +43,28 @@ export function checkShape(root: unknown): void {
   }
 }
 
+/** Refuses a value that is rebuilt from data that contains it: it could be written, but not read. */
+export function checkRebuildable(root: unknown, standIns: Map<unknown, object>): void {
+  const seen = new Set<unknown>();
+  const unfinished = new Set<unknown>();
+  const visit = (value: unknown): void => {
+    if (!isObject(value)) return;
+    if (unfinished.has(value)) {
+      const what = isPlainObject(value) ? 'an object with a __proto__ key' : value.constructor.name;
+      throw new Error(`the data of ${what} leads back to itself. Refer to it by an id instead.`);
+    }
+    if (seen.has(value)) return;
+    seen.add(value);
+    const standIn = standIns.get(value);
+    if (standIn) unfinished.add(value);
+    for (const child of childrenOf(standIn ?? value)) visit(child);
+    unfinished.delete(value);
+  };
+  visit(root);
+}
+
 function childrenOf(container: object): Iterable<unknown> {
   if (Array.isArray(container) || container instanceof Set) return container;
-  if (container instanceof Map) return [...container.keys(), ...container.values()];
+  if (container instanceof Map) return [...container].flat();
   return ArrayBuffer.isView(container) ? [] : Object.values(container);
 }
