@@ -1,5 +1,13 @@
-import { seal } from '../src/persist/envelope';
 import { revive } from '../src/codec/codec';
+import { createStore } from '../src/index';
+import { seal } from '../src/persist/envelope';
+import { persist } from '../src/persist/index';
+
+/** A page visit: a new store on the storage, under the key `k`. */
+export function visit(initial: any, storage: any, options = {}) {
+  const store = createStore(initial);
+  return { store, ...persist(store, { key: 'k', storage, ...options }) };
+}
 
 /** A synchronous storage, with its texts and the writes that it got. */
 export function memoryStorage(entries: Record<string, string> = {}) {

@@ -6,6 +6,7 @@ import { formatPath } from '../data/path';
 import { isObject, isPlainObject } from '../data/plain';
 import type { Stored } from './envelope';
 import { isVersion } from './options';
+import type { Shape } from './translate';
 
 export interface Adopted extends Stored {
   /** Parsing may have dropped something: a repeated key, or digits of a long number. */
@@ -13,7 +14,11 @@ export interface Adopted extends Stored {
 }
 
 /** `json` is the parsed text, if it is JSON. `defaults` says what kind of value to expect. */
-export function adopt(text: string, json: unknown, defaults: unknown, version: number): Adopted {
+export function adopt(
+  text: string,
+  json: unknown,
+  { defaults, version, schema }: Pick<Shape, 'defaults' | 'version' | 'schema'>,
+): Adopted {
   checkShape(json);
   const zustand = isZustandState(json, defaults) && json;
   if (!zustand) {
@@ -24,7 +29,12 @@ export function adopt(text: string, json: unknown, defaults: unknown, version: n
     if (typeof defaults === 'boolean' && (text === 'yes' || text === '')) {
       return { version: 0, data: text === 'yes', removed: [] };
     }
-    if (json === undefined) throw new Error('its text is damaged (it is not JSON).');
+    if (json === undefined) {
+      if (defaults != null) throw new Error('its text is damaged (it is not JSON).');
+      // A default of null or undefined says nothing of the type, but a schema does.
+      if (schema) return { version: 0, data: text, removed: [] };
+      throw new Error('its text is not JSON. If it is a bare string, allow that with a `schema`.');
+    }
   }
   return {
     version: zustand ? zustand.version : 0,

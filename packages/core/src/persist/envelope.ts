@@ -1,4 +1,4 @@
-// The stored format, which every later release must open. docs/stored-format.md describes it.
+// The stored format, which every later release must open. docs/persistence.md describes it.
 
 import { encode, revive } from '../codec/codec';
 import { checkLength } from '../codec/limits';

@@ -1,18 +1,12 @@
 import { describe, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
-import { dataOf, gatedStorage, idle, memoryStorage, stored } from '../../test/storages';
+import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../test/storages';
 import { registerClass } from '../codec/index';
 import { autorun, batch, computed, createStore, transaction } from '../index';
 import { persist } from './index';
 
 const errors = watchErrors();
-
-/** A page visit: a new store on the storage. */
-function visit(initial, storage, options = {}) {
-  const store = createStore(initial);
-  return { store, ...persist(store, { key: 'k', storage, ...options }) };
-}
 
 describe('loading and saving', () => {
   test('a synchronous storage has loaded when persist returns, and loading writes nothing', async () => {

@@ -35,7 +35,7 @@ export function* fromText(text: string, shape: Shape): Steps<Loaded> {
   checkLength(text);
   const json = parseJson(text);
   const isOurs = isEnvelope(text, json);
-  const stored = isOurs ? open(json, version) : adopt(text, json, defaults, version);
+  const stored = isOurs ? open(json, version) : adopt(text, json, shape);
   refuseNewerVersion(stored.version, version);
 
   // The result becomes the store's value, and may be edited in place.
