@@ -14,5 +14,6 @@ export default defineConfig({
     codec: 'src/codec/index.ts',
     hydrate: 'src/hydrate/index.ts',
     server: 'src/server/index.ts',
+    sync: 'src/sync/index.ts',
   },
 });

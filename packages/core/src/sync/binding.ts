@@ -1,0 +1,193 @@
+import { deepEqual } from '../data/deep-equal';
+import { ABSENT, findIn, type Path } from '../data/path';
+import { same } from '../data/plain';
+import type { Writable } from '../store/types';
+import type { ShapedNode } from '../store/views';
+import { standingOf, writtenPaths, type Source } from '../writes/arrivals';
+import type { Change as StoreChange } from '../writes/changes';
+import { SOURCES, type Base } from './bases';
+import type { Edit } from './marks';
+import { decodeEdits, type ChangeBody } from './messages';
+import { Mirror } from './mirror';
+import { changedPaths, copyPaths, isKeyed } from './paths';
+import { recordBase } from './record';
+import { Replica } from './replica';
+import { encodeSendable, sendableCopy, type OnUnsendable } from './sendable';
+import { shapeOf, type Shape } from './shape';
+
+export interface Outlet {
+  send(change: ChangeBody): void;
+  /** This page has loaded a value that may become everybody's base. */
+  rebased(): void;
+  unsendable: OnUnsendable;
+  refused(error: unknown): void;
+}
+
+/** Marks that a race left under a removed parent are cleared once in this many writes. */
+const SWEEP_INTERVAL = 64;
+
+/** Keeps a store and its replica in step. Call it in the store's scope, within a batch. */
+export class Binding {
+  readonly replica = new Replica();
+  private readonly shape: Shape;
+  private readonly mirror: Mirror;
+  /** The replica's value as far as the store has taken it. It lags where the store refused. */
+  private accepted: unknown;
+  /** The best source that the store had heard from at the last look. */
+  private source: Source | undefined;
+  /** The peer's base that the store last went on record with. */
+  private recorded: Base | undefined;
+  private hasLoaded = false;
+  private writes = 0;
+
+  constructor(
+    private readonly store: Writable<unknown>,
+    private readonly own: ShapedNode,
+    private readonly outlet: Outlet,
+  ) {
+    this.shape = shapeOf(own);
+    this.mirror = new Mirror(store, this.shape);
+  }
+
+  /** Takes in all that happened to the store while nobody watched it. */
+  start(): void {
+    const isFirst = !this.source;
+    const known = this.takeStanding() ? writtenPaths(this.store).flatMap(this.shape.locate) : [];
+    const paths = [...known, ...this.mirror.advance(this.store.get(), true)];
+    this.publish(isFirst ? paths : this.withoutEchoes(paths));
+    this.show();
+  }
+
+  takeChanges(changes: StoreChange<unknown>[]): void {
+    let paths: Path[] = [];
+    let isRebased = false;
+    for (const { value, origin, inPlace } of changes) {
+      // A store loads once. What storage brings it after that, somebody has just written.
+      const isLoading = origin === 'storage' && !(this.hasLoaded && !this.own.parents);
+      if (origin === 'server' || isLoading) {
+        // The new base has these writes in it, and would make them look like echoes.
+        this.publish(this.withoutEchoes(paths.splice(0)));
+        this.takeBase(origin, value);
+        isRebased = true;
+      } else if (origin !== 'peer' || inPlace || !this.mirror.wrote(value)) {
+        paths = paths.concat(this.mirror.advance(value, inPlace));
+      }
+    }
+    this.publish(this.withoutEchoes(paths));
+    if (isRebased) this.show();
+  }
+
+  /** Takes in a value that arrived without changing the store, which no watcher hears of. */
+  refresh(): void {
+    if (this.hasNewSource()) this.start();
+  }
+
+  /** Lets `learn` add to the replica, and shows the result in the store as one change. */
+  receive(learn: () => void, isCatchingUp: boolean): void {
+    const { replica } = this;
+    const before = replica.value;
+    learn();
+    if (isCatchingUp) {
+      // This page wrote into an object that the others lack, without having had a chance to know.
+      const lost = replica
+        .stranded()
+        .filter((path) => isKeyed(findIn(before, path)) && replica.wroteLastBelow(path));
+      this.send(replica.draft(before, lost));
+    }
+    this.show(before);
+  }
+
+  private hasNewSource(): boolean {
+    const { source } = standingOf(this.own);
+    return !this.source || (source !== this.source && source !== 'peer');
+  }
+
+  private takeStanding(): boolean {
+    if (!this.hasNewSource()) return false;
+    const { source, base } = standingOf(this.own);
+    this.takeBase(source, base);
+    return true;
+  }
+
+  private takeBase(source: Source, value: unknown): void {
+    const isFirst = !this.source;
+    this.source = standingOf(this.own).source;
+    this.recorded = undefined;
+    this.hasLoaded ||= source === 'storage';
+    this.mirror.reset(value);
+    const copy = sendableCopy(this.mirror.value, this.outlet.unsendable);
+    const rank = SOURCES.indexOf(source === 'peer' ? 'storage' : source);
+    const mayWin =
+      copy === ABSENT ? this.replica.addBase(0, undefined) : this.replica.addBase(rank, copy);
+    this.accepted = copy === ABSENT ? this.replica.value : copy;
+    if (mayWin && !isFirst) this.outlet.rebased();
+  }
+
+  private withoutEchoes(paths: Path[]): Path[] {
+    const { mirror, replica } = this;
+    return paths.filter(
+      (path) => !deepEqual(findIn(mirror.value, path), findIn(replica.value, path)),
+    );
+  }
+
+  private publish(paths: Path[]): void {
+    if (!paths.length) return;
+    const { replica } = this;
+    const wasLevel = same(this.accepted, replica.value);
+    const edits = replica.draft(this.mirror.value, paths);
+    this.send(edits);
+    const written = edits.map(({ path }) => path);
+    this.accepted = wasLevel ? replica.value : copyPaths(this.accepted, replica.value, written);
+    if (++this.writes % SWEEP_INTERVAL === 0) this.sweep();
+  }
+
+  private sweep(): void {
+    const { replica } = this;
+    const wasLevel = same(this.accepted, replica.value);
+    // Removing what is not there, and hiding nothing, cannot undo a write that is on its way.
+    const removals = replica.draft(replica.value, replica.stranded());
+    this.send(removals.filter(({ value, hides }) => value === ABSENT && !hides.length));
+    if (wasLevel) this.accepted = replica.value;
+  }
+
+  private send(edits: Edit[]): void {
+    const text = encodeSendable(edits, this.outlet.unsendable);
+    if (!text) return;
+    // Decoding gives the replica a private copy, and the very value that its peers get.
+    this.outlet.send({ type: 'change', ...this.replica.write(decodeEdits(text)), edits: text });
+  }
+
+  /** `before` is the replica's value before the message that is being shown, if there is one. */
+  private show(before: unknown = this.accepted): void {
+    const { value } = this.replica;
+    try {
+      this.mirror.write(value, changedPaths(this.accepted, value));
+      this.accepted = value;
+      this.settleStanding();
+    } catch (error) {
+      if (same(before, this.accepted)) return this.outlet.refused(error);
+      // What the store refused earlier must not hold this message back too.
+      try {
+        const paths = changedPaths(before, value);
+        this.mirror.write(value, paths);
+        this.accepted = copyPaths(this.accepted, value, paths);
+      } catch (again) {
+        this.outlet.refused(again);
+      }
+    }
+  }
+
+  /** A value from storage or the server is turned away once no base of this page can win. */
+  private settleStanding(): void {
+    const { base, joined, firstWrite } = this.replica;
+    const source = SOURCES[base.rank]!;
+    if (base.joined === joined || source === 'none' || this.source === 'peer') return;
+    const isClosed = source === 'storage' || (!!firstWrite && firstWrite < joined);
+    if (!isClosed && base === this.recorded) return;
+    const current = this.store.get();
+    if (isClosed) recordBase(this.own, 'peer', current, current);
+    else recordBase(this.own, source, this.shape.unshare(base.value), current);
+    this.recorded = base;
+    this.source = standingOf(this.own).source;
+  }
+}

@@ -1,0 +1,184 @@
+import { formatPath } from '../data/path';
+import type { Writable } from '../store/types';
+import type { ShapedNode } from '../store/views';
+import { watchChanges, type ChangeWatch } from '../writes/changes';
+import { Binding } from './binding';
+import { decodeEdits, decodeState, encodeState } from './messages';
+import type { Body, ChangeBody, HelloBody, StateBody } from './messages';
+import type { Change } from './replica';
+import { nextStamp, observe, peerOf, type Stamp } from './stamps';
+
+/** One call of `sync`, as the hub sees it. Part of the wire format between copies. */
+export interface Link {
+  send(body: Body, from: Stamp): void;
+  /** `problem` goes after the store's name, and the message of `cause` after that. */
+  report(problem: string, cause: unknown): void;
+  caughtUp(): void;
+}
+
+interface LinkState {
+  /** When a peer last said hello here. It cannot have heard what was sent before then. */
+  lastHello: Stamp;
+  /** When this peer asked for what it lacks, or 0 once answered. */
+  askedAt: number;
+  mustAskAgain: boolean;
+}
+
+interface Waiting {
+  change: Change;
+  body: ChangeBody;
+  link: Link;
+  from: Stamp;
+}
+
+/** The changes that may wait for an earlier one. A dropped one comes again with a state. */
+const MAX_WAITING = 1000;
+const ASK_AGAIN_MS = 1000;
+
+/**
+ * The protocol, for all the syncs of one store in one scope. It lives on the store's node, and
+ * other copies of the library call its public methods, so those are part of the wire format.
+ */
+export class Hub {
+  private readonly links = new Map<Link, LinkState>();
+  private readonly waiting = new Map<Stamp, Waiting>();
+  private readonly binding: Binding;
+  private watch: ChangeWatch | undefined;
+
+  constructor(
+    store: Writable<unknown>,
+    private readonly own: ShapedNode,
+  ) {
+    const report: Link['report'] = (problem, cause) =>
+      this.links.forEach((_, link) => link.report(problem, cause));
+    this.binding = new Binding(store, own, {
+      send: (change) => this.links.forEach((_, link) => this.send(link, change)),
+      rebased: () => this.sendState([...this.links.keys()]),
+      unsendable: (path, error) => report(`cannot send ${formatPath(path)} to its peers`, error),
+      refused: (error) => report('refused a change from a peer, and keeps its value', error),
+    });
+  }
+
+  join(link: Link): void {
+    this.watch?.drain();
+    this.links.set(link, { lastHello: '', askedAt: 0, mustAskAgain: false });
+    if (!this.watch) {
+      this.watch = watchChanges(this.own, (changes) => this.binding.takeChanges(changes));
+      this.binding.start();
+    }
+    this.greet(link);
+  }
+
+  /** The replica stays, so that a later `sync` can tell this page's writes from its peers'. */
+  leave(link: Link): void {
+    this.watch?.drain();
+    this.links.delete(link);
+    if (this.links.size) return;
+    this.watch?.stop();
+    this.watch = undefined;
+    this.waiting.clear();
+  }
+
+  /** Says hello to all peers on the link, or answers one. */
+  greet(link: Link, to?: string): void {
+    this.takeStock();
+    this.send(link, { type: 'hello', ...this.binding.replica.summary(), ...(to && { to }) });
+  }
+
+  /** Throws, with nothing changed, if the values in the message cannot be decoded. */
+  receive(link: Link, body: Body, from: Stamp): void {
+    if (!this.links.has(link) || peerOf(from) === this.binding.replica.peer) return;
+    this.takeStock();
+    observe(from);
+    if (body.type === 'hello') this.onHello(link, body, from);
+    else if (body.type === 'state') this.onState(link, body, from);
+    else this.onChange(link, body, from);
+  }
+
+  private takeStock(): void {
+    this.watch?.drain();
+    this.binding.refresh();
+  }
+
+  private onHello(link: Link, hello: HelloBody, from: Stamp): void {
+    const { replica } = this.binding;
+    const state = this.links.get(link)!;
+    if (hello.to && hello.to !== replica.peer) return;
+    if (!hello.to && from > state.lastHello) state.lastHello = from;
+    if (replica.isAheadOf(hello)) this.sendState([link]);
+    if (!hello.to) return this.greet(link, peerOf(from));
+
+    if (!replica.lacks(hello)) link.caughtUp();
+    state.askedAt = 0;
+    if (state.mustAskAgain && this.waiting.size) this.ask(link);
+  }
+
+  private onState(link: Link, body: StateBody, from: Stamp): void {
+    const { binding } = this;
+    if (binding.replica.lacks(body)) {
+      const state = decodeState(body);
+      binding.receive(() => {
+        binding.replica.merge(state);
+        this.applyWaiting();
+      }, true);
+      this.sendState(this.relaysOf(link, from));
+    }
+    link.caughtUp();
+  }
+
+  private onChange(link: Link, body: ChangeBody, from: Stamp): void {
+    const { binding, waiting } = this;
+    if (binding.replica.has(body.stamp) || waiting.has(body.stamp)) return;
+    const change = { ...body, edits: decodeEdits(body.edits) };
+    waiting.set(body.stamp, { change, body, link, from });
+    if (binding.replica.canApply(change)) return binding.receive(() => this.applyWaiting(), false);
+    if (waiting.size > MAX_WAITING) waiting.delete(body.stamp);
+    this.ask(link);
+  }
+
+  private applyWaiting(): void {
+    const { replica } = this.binding;
+    for (let size; size !== this.waiting.size;) {
+      size = this.waiting.size;
+      for (const [stamp, { change, body, link, from }] of this.waiting) {
+        if (!replica.has(stamp)) {
+          if (!replica.canApply(change)) continue;
+          replica.apply(change);
+          for (const relay of this.relaysOf(link, from)) this.send(relay, body);
+        }
+        this.waiting.delete(stamp);
+      }
+    }
+  }
+
+  /** One question at a time, since each answer may be the whole state. */
+  private ask(link: Link): void {
+    const state = this.links.get(link)!;
+    state.mustAskAgain = Math.abs(Date.now() - state.askedAt) < ASK_AGAIN_MS;
+    if (state.mustAskAgain) return;
+    state.askedAt = Date.now();
+    this.greet(link);
+  }
+
+  /** Where news must go: the other links, and its own if a peer there came too late to hear it. */
+  private relaysOf(source: Link, sent: Stamp): Link[] {
+    return [...this.links]
+      .filter(([link, { lastHello }]) => link !== source || sent < lastHello)
+      .map(([link]) => link);
+  }
+
+  private sendState(links: Link[]): void {
+    let body: StateBody | undefined;
+    for (const link of links) {
+      try {
+        this.send(link, (body ??= encodeState(this.binding.replica.state())));
+      } catch (error) {
+        link.report('cannot send its state to a peer', error);
+      }
+    }
+  }
+
+  private send(link: Link, body: Body): void {
+    link.send(body, nextStamp(this.binding.replica.peer));
+  }
+}

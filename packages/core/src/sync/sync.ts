@@ -1,0 +1,167 @@
+import { isObject, type Dictionary } from '../data/plain';
+import { afterBatch } from '../graph/after-batch';
+import { batch } from '../graph/flush';
+import { storeError } from '../graph/node';
+import { inScope, report, resolve } from '../graph/runtime';
+import { requireWritableNode } from '../store/handle';
+import type { Writable } from '../store/types';
+import type { ShapedNode } from '../store/views';
+import { sitesOf } from '../writes/sites';
+import { Hub, type Link } from './hub';
+import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
+import { peerOf } from './stamps';
+import type { Transport } from './transports';
+
+export interface SyncOptions {
+  /** Peers that give the same name share the value. */
+  name: string;
+  transport: Transport;
+  /** Change it when the value's shape changes: peers on another version are ignored. Default 0. */
+  version?: number | string;
+  /** Takes this sync's errors, in place of `onStoreError`. */
+  onError?: (error: Error) => void;
+}
+
+export interface Sync {
+  /** Resolves once the store has a peer's state, or no peer has answered in 300 ms. Never rejects. */
+  ready: Promise<void>;
+  /** Disconnects. The store keeps its value. */
+  stop(): void;
+}
+
+/** On the node of one scope. Part of the wire format. */
+interface SyncedNode extends ShapedNode {
+  hub?: Hub;
+  /** How many running syncs cover all of its value. While any does, `persist` follows no tab. */
+  syncs?: number;
+}
+
+const READY_WAIT_MS = 300;
+
+/**
+ * Keeps a store the same in several tabs, iframes or workers. Writes to different paths all survive,
+ * and writes to one path end the same everywhere. A store that is synced more than once relays.
+ *
+ * @example
+ * const { ready, stop } = sync(cart, { name: 'cart', transport: broadcastTransport() });
+ */
+export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
+  const own = requireWritableNode(store, 'sync') as ShapedNode;
+  checkOptions(own, options);
+  const { name, transport, version = 0, onError = report } = options;
+  const node: SyncedNode = resolve(own);
+  const covered = coveredNodes(own);
+  const strangers = new Set<string>();
+  let isStopped = false;
+  let resolveReady: () => void;
+  const ready = new Promise<void>((resolved) => (resolveReady = resolved));
+
+  /** No job starts inside another, or inside a transaction that may yet fail. */
+  const run = (job: () => void): void =>
+    inScope(node.scope, () => batch(() => afterBatch(job)), undefined);
+
+  const fail = (problem: string, cause?: unknown): void => {
+    const detail = cause === undefined ? '' : `: ${(cause as Error)?.message ?? String(cause)}`;
+    const error = storeError({ name: own.name ?? name }, problem + detail);
+    if (cause !== undefined) error.cause = cause;
+    // The handler may write to the store, so it waits for the job that failed.
+    run(() => onError(error));
+  };
+
+  const link: Link = {
+    send(body, from) {
+      const envelope: Envelope = { crosstore: 'sync', format: FORMAT, name, version, from };
+      try {
+        connection!.send({ ...body, ...envelope });
+      } catch (error) {
+        fail('could not reach its peers. Check its transport', error);
+      }
+    },
+    report: fail,
+    caughtUp() {
+      clearTimeout(timer);
+      resolveReady();
+    },
+  };
+
+  const turnAway = ({ format, version: theirs, from, type, to }: Dictionary & Envelope): void => {
+    const peer = peerOf(from);
+    if (strangers.has(peer)) return;
+    strangers.add(peer);
+    const mismatch =
+      format === FORMAT
+        ? `version ${JSON.stringify(theirs)}, as this page has ${JSON.stringify(version)}`
+        : `message format ${format}, as this page has ${FORMAT}`;
+    fail(`ignores a peer on ${mismatch}. Reload the older of the two.`);
+    // So that the other side can report it too.
+    if (type === 'hello' && !to) node.hub!.greet(link, peer);
+  };
+
+  const receive = (message: Dictionary): void => {
+    try {
+      checkEnvelope(message);
+      if (message.format !== FORMAT || message.version !== version) return turnAway(message);
+      checkBody(message);
+      node.hub!.receive(link, message, message.from);
+    } catch (error) {
+      fail('ignored a message from a peer', error);
+    }
+  };
+
+  const whileRunning = (job: () => void): void => run(() => isStopped || job());
+
+  // Connecting within the batch holds back what a transport delivers at once.
+  let connection: ReturnType<Transport['connect']>;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  batch(() => {
+    run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>, own)).join(link));
+    connection = transport.connect({
+      name,
+      receive(message) {
+        if (isOurs(message, name)) whileRunning(() => receive(message));
+      },
+      reconnected: () => whileRunning(() => node.hub!.greet(link)),
+    });
+    if (!connection) return resolveReady();
+    for (const each of covered) each.syncs = (each.syncs ?? 0) + 1;
+    timer = setTimeout(link.caughtUp, READY_WAIT_MS);
+  });
+
+  return {
+    ready,
+    stop() {
+      if (isStopped || !connection) return;
+      isStopped = true;
+      for (const each of covered) each.syncs!--;
+      link.caughtUp();
+      run(() => {
+        node.hub!.leave(link);
+        connection!.close();
+      });
+    },
+  };
+}
+
+/** The store's node, and for a combined store those of its parts. */
+function coveredNodes(own: ShapedNode): SyncedNode[] {
+  const parts = sitesOf(own).flatMap(({ holder, path }) => (path.length ? [] : [holder]));
+  return [...new Set([own, ...parts])].map(resolve);
+}
+
+function isOurs(message: unknown, name: string): message is Dictionary {
+  const envelope = message as Partial<Envelope>;
+  return isObject(message) && envelope.crosstore === 'sync' && envelope.name === name;
+}
+
+function checkOptions(own: ShapedNode, options: SyncOptions | undefined): void {
+  const { name, transport, version = 0 } = options ?? {};
+  if (typeof name !== 'string' || !name || typeof transport?.connect !== 'function') {
+    throw storeError(
+      own,
+      "needs a name and a transport. Write sync(store, { name: 'cart', transport: broadcastTransport() }).",
+    );
+  }
+  if (!isVersion(version)) {
+    throw storeError(own, `cannot sync at version ${String(version)}. Give a number or a string.`);
+  }
+}
