@@ -1,0 +1,30 @@
+import { useStore } from '@crosstore/react';
+import { Component, memo } from 'react';
+
+export function Reader({ store, selector, equals, show }) {
+  const text = show(useStore(store, selector, equals));
+  return <output title={text}>{text}</output>;
+}
+
+export function Pair({ first, second, show }) {
+  return show(useStore(first), useStore(second));
+}
+
+export const Row = memo(function Row({ store, id, show }) {
+  return <li>{show(useStore(store, (rows) => rows[id].text))}</li>;
+});
+
+export function Rows({ store, ids, show }) {
+  return useStore(ids).map((id) => <Row key={id} store={store} id={id} show={show} />);
+}
+
+export class Boundary extends Component {
+  state = { failed: false };
+  static getDerivedStateFromError = () => ({ failed: true });
+  componentDidCatch(error) {
+    this.props.onError(error);
+  }
+  render() {
+    return this.state.failed ? 'failed' : this.props.children;
+  }
+}

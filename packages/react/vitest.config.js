@@ -1,0 +1,3 @@
+import { reactConfig } from './test/config.js';
+
+export default reactConfig(19);

@@ -1,0 +1,89 @@
+import { computed, createStore } from '@crosstore/core';
+import { expect, test } from 'vitest';
+import type { Bench } from '../bench';
+
+export function selectors({ act, mount, read }: Bench) {
+  test.each([
+    ['a primitive', (s) => s.a, '2'],
+    ['a fresh object', (s) => ({ a: s.a }), '{"a":2}'],
+    ['a fresh fallback', (s) => s.list ?? [], '[1]'],
+  ])('%s renders only when its content changes', async (_, selector, changed) => {
+    const store = createStore<object>({ a: 1, b: 1 });
+    const view = await read(store, selector);
+    expect(view.takeRenders()).toHaveLength(1);
+    await act(() => store.set({ a: 1, b: 2 }));
+    expect(view.takeRenders()).toEqual([]);
+    await act(() => store.set({ a: 2, list: [1] }));
+    expect(view.takeRenders()).toEqual([changed]);
+  });
+
+  test('objects that are fresh at every depth do not loop', async () => {
+    const store = createStore(1);
+    const view = await read(store, (a) => ({ nested: { a } }));
+    await act(() => store.set(2));
+    expect(view.text()).toBe('{"nested":{"a":2}}');
+    expect(view.takeRenders().length).toBeLessThan(5);
+  });
+
+  test.each([
+    ['Date', (n) => new Date(n), (date) => `${+date}`],
+    ['Map', (n) => new Map([['n', n]]), (map) => `${map.get('n')}`],
+    ['Set', (n) => new Set([n]), (set) => `${[...set]}`],
+  ])('a %s renders when replaced by a different one, only', async (_, make, format) => {
+    const store = createStore({ value: make(1) });
+    const view = await read(store, (s) => s.value, { format });
+    await act(() => store.set({ value: make(1) }));
+    await act(() => store.set({ value: make(2) }));
+    expect(view.takeRenders()).toEqual(['1', '2']);
+  });
+
+  test('equals replaces the shallow comparison', async () => {
+    const store = createStore({ id: 1, seen: 0 });
+    const view = await read(store, (s) => s, { equals: (a, b) => a.id === b.id });
+    await act(() => store.set({ id: 1, seen: 1 }));
+    await act(() => store.set({ id: 2, seen: 2 }));
+    expect(view.takeRenders()).toEqual(['{"id":1,"seen":0}', '{"id":2,"seen":2}']);
+  });
+
+  test('with no selector, an equal but different object is a change', async () => {
+    const store = createStore({ a: 1 });
+    const view = await read(store);
+    await act(() => store.set({ a: 1 }));
+    expect(view.values.at(-1)).toBe(store.get());
+  });
+
+  test('a selector follows the props that it reads', async () => {
+    const store = createStore({ a: { text: 'A' }, b: { text: 'B' } });
+    const view = await mount('Row', { store, id: 'a' });
+    await view.setProps({ id: 'b' });
+    expect(view.text()).toBe('B');
+    await act(() => store.update((rows) => ({ ...rows, b: { text: 'B2' } })));
+    expect(view.text()).toBe('B2');
+  });
+
+  test("one row's edit renders one row", async () => {
+    const store = createStore({ a: { text: 'A' }, b: { text: 'B' }, c: { text: 'C' } });
+    const view = await mount('Rows', { store, ids: createStore(['a', 'b', 'c']) });
+    view.takeRenders();
+    await act(() => store.update((rows) => ({ ...rows, b: { text: 'B2' } })));
+    expect(view.takeRenders()).toEqual(['B2']);
+    expect(view.text()).toBe('AB2C');
+  });
+
+  test('a deleted row goes, and its selector throws and reports nothing', async () => {
+    const store = createStore<object>({ a: { text: 'A' }, b: { text: 'B' } });
+    const view = await mount('Rows', { store, ids: computed(() => Object.keys(store.get())) });
+    await act(() => store.set({ b: { text: 'B' } }));
+    expect(view.text()).toBe('B');
+    expect(view.caught).toEqual([]);
+  });
+
+  test('so too when the list hears of it in a later write', async () => {
+    const store = createStore<object>({ a: { text: 'A' }, b: { text: 'B' } });
+    const ids = createStore(['a', 'b']);
+    const view = await mount('Rows', { store, ids });
+    await act(() => [store.set({ b: { text: 'B' } }), ids.set(['b'])]);
+    expect(view.text()).toBe('B');
+    expect(view.caught).toEqual([]);
+  });
+}

@@ -1,0 +1,30 @@
+import { describe, expect, inject, test } from 'vitest';
+import { createBench } from './bench';
+import { editsInPlace } from './cases/edits-in-place';
+import { failures } from './cases/failures';
+import { foreignStores } from './cases/foreign-stores';
+import { hydration } from './cases/hydration';
+import { reading } from './cases/reading';
+import { selectors } from './cases/selectors';
+import type { Driver } from './driver';
+import { watchProblems } from './problems';
+
+export { watchProblems };
+export { countedStore, deepFreeze, foreignStore } from './stores';
+
+/** Declares the tests that every adapter must pass in a browser. */
+export function describeAdapter(name: string, driver: Driver) {
+  describe(name, () => {
+    const bench = createBench(driver, watchProblems());
+
+    test(`runs on version ${inject('major')} of its framework`, () => {
+      expect(driver.major).toBe(inject('major'));
+    });
+    describe('reading', () => reading(bench));
+    describe('selectors', () => selectors(bench));
+    describe('edits in place', () => editsInPlace(bench));
+    describe('failures', () => failures(bench));
+    describe("other libraries' stores", () => foreignStores(bench));
+    describe('hydration', () => hydration(bench));
+  });
+}

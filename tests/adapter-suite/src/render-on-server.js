@@ -1,0 +1,10 @@
+import { createStore } from '@crosstore/core';
+import { dehydrateStores } from '@crosstore/core/server';
+
+/** Gives the hydration tests real server output, made where there is no `document`. */
+export default async function renderOnServer(project) {
+  const { driver } = await project.import(project.getProvidedContext().serverDriver);
+  const render = (value) => driver.render({ store: createStore(value), show: String });
+  project.provide('serverHtml', { light: await render('light'), sepia: await render('sepia') });
+  project.provide('sepiaState', dehydrateStores({ theme: createStore('sepia') }));
+}

@@ -1,0 +1,5 @@
+<script>
+  const { form } = $props();
+</script>
+
+<input bind:value={$form.address.city} />
