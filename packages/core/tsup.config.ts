@@ -11,6 +11,7 @@ export default defineConfig({
     persist: 'src/persist/index.ts',
     indexeddb: 'src/indexeddb/index.ts',
     draft: 'src/draft/index.ts',
+    devtools: 'src/devtools/index.ts',
     codec: 'src/codec/index.ts',
     hydrate: 'src/hydrate/index.ts',
     server: 'src/server/index.ts',

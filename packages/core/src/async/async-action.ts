@@ -61,11 +61,9 @@ export function asyncAction<Args extends unknown[], Result>(
 
   const call = (...args: Args): Promise<Result> => {
     const scope = currentScope();
-    const result = batch(() => {
+    const result = withCause({ action: { name, args } }, () => {
       begin();
-      return new Promise<Result>((resolve) =>
-        resolve(withCause({ action: { name, args } }, () => untrack(() => run(...args)))),
-      );
+      return new Promise<Result>((resolve) => resolve(untrack(() => run(...args))));
     });
     // Attached first, so the caller resumes after it. It also keeps an ignored call from being an
     // unhandled rejection: the error is in the store.

@@ -3,14 +3,12 @@
 import { commonKind } from '../data/deep-equal';
 import { fromKeyed, toKeyed } from '../data/keyed';
 import { Editor, findIn, getIn, type Path } from '../data/path';
-import { same } from '../data/plain';
-import { reconcile } from '../data/reconcile';
-import { storeError } from '../graph/node';
 import { untrack } from '../graph/runtime';
 import { findNode } from '../store/handle';
 import type { Writable } from '../store/types';
-import type { ShapedNode, Site } from '../store/views';
+import type { Site } from '../store/views';
 import { withCause } from './cause';
+import { keyedOrRefused, reconciledWrite } from './reconciled';
 import { sitesOf, within } from './sites';
 import { outrankedAt, pathInView, prepareRecord, writtenAt, type Source } from './standing';
 
@@ -71,22 +69,12 @@ function land<T>(
   sites: Site[],
   written: Path[][],
 ): void {
-  const own: ShapedNode = findNode(store)!;
-  const keyed = toKeyed(untrack(store.get), own.keyOf);
-  const reconciled = reconcile(keyed, keyedOrRefused(own, value));
+  const write = reconciledWrite(store, value);
   const records = sites.map((site, index) => prepareRecord(site, source, written[index]!));
   withCause({ origin: source }, () => {
-    if (!same(reconciled, keyed)) store.set(fromKeyed(reconciled, own.keyOf) as T);
+    write();
     for (const record of records) record();
   });
-}
-
-/** Keying would drop the first of two items with one key in silence. */
-function keyedOrRefused(own: ShapedNode, value: unknown): unknown {
-  if (!own.keyOf) return value;
-  const keyed = toKeyed(value, own.keyOf);
-  if (Array.isArray(value) && (keyed as Map<unknown, unknown>).size === value.length) return keyed;
-  throw storeError(own, 'is a collection. Give it an array of items, each with a key of its own.');
 }
 
 /** `theirs`, with what `ours` has at each path. Where `theirs` lacks the parent, all of ours goes. */

@@ -1,0 +1,57 @@
+// The part of the Redux DevTools extension's `connect` protocol that we use.
+
+export interface Connection {
+  /** Starts the monitor's history anew. */
+  init(state: unknown, history?: { isPaused: boolean }): void;
+  /** Adds an entry. With no action, `state` is a whole history, which replaces the monitor's. */
+  send(action: { type: string } | null, state: unknown): void;
+  subscribe(listener: (message: Message) => void): unknown;
+  unsubscribe(): void;
+  error(message: string): void;
+}
+
+export interface Message {
+  type: string;
+  payload?: { type?: string; status?: boolean; nextLiftedState?: unknown };
+  /** With a jump or a rollback: the state to go to, as JSON text. */
+  state?: string;
+}
+
+/** The monitor's history, as it is exported. */
+export interface History {
+  actionsById: Record<number, { action?: { type?: unknown } } | undefined>;
+  computedStates: { state: unknown }[];
+  currentStateIndex: number;
+  nextActionId: number;
+  skippedActionIds: number[];
+  stagedActionIds: number[];
+}
+
+interface Extension {
+  connect(options: object): Connection;
+}
+
+/** Skipping, reordering and dispatching would need one reducer to replay, so their buttons stay off. */
+const FEATURES = { pause: true, jump: true, export: true, import: 'custom' };
+
+export function connect(name: string, maxAge: number): Connection | undefined {
+  const page = globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension };
+  return page.__REDUX_DEVTOOLS_EXTENSION__?.connect({ name, maxAge, features: FEATURES });
+}
+
+/** The extension passes on any JSON file, and its monitor relies on each of these fields. */
+export function isHistory(file: unknown): file is History {
+  const history = (file ?? {}) as Partial<History>;
+  const { actionsById, computedStates, stagedActionIds, currentStateIndex = -1 } = history;
+  return (
+    Array.isArray(computedStates) &&
+    Array.isArray(stagedActionIds) &&
+    Array.isArray(history.skippedActionIds) &&
+    Number.isInteger(history.nextActionId) &&
+    Number.isInteger(currentStateIndex) &&
+    currentStateIndex in computedStates &&
+    computedStates.length === stagedActionIds.length &&
+    computedStates.every((entry) => entry?.state) &&
+    stagedActionIds.every((id) => actionsById?.[id]?.action?.type)
+  );
+}
