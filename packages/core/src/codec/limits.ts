@@ -1,10 +1,10 @@
 import { isObject, isPlainObject } from '../data/plain';
 
-/** In UTF-16 code units. */
-export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
+/** 64 Mi UTF-16 code units. A literal, since bundlers keep arithmetic that nothing uses. */
+export const MAX_TEXT_LENGTH = 67_108_864;
 export const MAX_NESTING = 500;
 /** A few bytes can declare a sparse array of billions, and each later walk would pay for it. */
-const MAX_ARRAY_SLOTS = MAX_TEXT_LENGTH / 2;
+const MAX_ARRAY_SLOTS = 33_554_432;
 
 export function checkLength(text: string): void {
   if (text.length > MAX_TEXT_LENGTH) {

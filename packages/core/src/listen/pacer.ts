@@ -3,7 +3,7 @@ import { currentScope } from '../graph/per-scope';
 import { inScope, report } from '../graph/runtime';
 
 /** A longer delay overflows `setTimeout`, which then fires at once. */
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 0x7fff_ffff;
 
 export interface Pace {
   debounce?: number | undefined;

@@ -3,7 +3,7 @@
 export type Order = ReadonlyMap<unknown, number>;
 
 /** Closer than this, neighbours are spread out again. Well above the precision of a date in ms. */
-const MIN_GAP = 2 ** -8;
+const MIN_GAP = 0.00390625;
 const STEP = 1024;
 
 /** Items that two peers put at one position go by key. An item with no position goes last. */

@@ -1,0 +1,25 @@
+import { printTable } from '../support/table.js';
+import budgets from './budgets.json' with { type: 'json' };
+import { sizeWith } from './measure.js';
+
+const bytes = (count) => count.toLocaleString('en-US');
+const base = await sizeWith();
+
+const sets = [['`createStore`, `computed`, `batch`', bytes(base)]];
+for (const framework of ['react', 'vue', 'solid', 'svelte']) {
+  const specifier = `@crosstore/${framework}`;
+  sets.push([
+    `with \`useStore\` of \`${specifier}\``,
+    bytes(await sizeWith(specifier, 'useStore')),
+  ]);
+}
+printTable('Size: gzipped bytes', ['imports', 'bytes'], sets);
+
+console.log('\nWhat each export adds to the first row\n');
+for (const [specifier, exports] of Object.entries(budgets.added)) {
+  const added = [];
+  for (const name of Object.keys(exports)) {
+    added.push(`\`${name}\` ${bytes((await sizeWith(specifier, name)) - base)}`);
+  }
+  console.log(`- **${specifier}:** ${added.join(', ')}`);
+}

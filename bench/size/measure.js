@@ -1,0 +1,29 @@
+import { build } from 'esbuild';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+
+const peers = ['react', 'vue', 'svelte', 'solid-js', 'yjs'];
+
+/** The minified bundle of an app that is just `code`. Peers are left out; dependencies count. */
+export async function bundle(code, options) {
+  const { outputFiles } = await build({
+    stdin: { contents: code, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    external: [...peers, 'node:*'],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    write: false,
+    logLevel: 'silent',
+    ...options,
+  });
+  return outputFiles[0].text;
+}
+
+/** The gzipped bytes of `createStore`, `computed` and `batch`, with one more export if given. */
+export async function sizeWith(specifier, name) {
+  const base = "export { createStore, computed, batch } from '@crosstore/core';";
+  const extra = specifier ? `export { ${name} as extra } from '${specifier}';` : '';
+  return gzipSync(await bundle(base + extra), { level: 9 }).length;
+}
