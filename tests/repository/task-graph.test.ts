@@ -19,7 +19,7 @@ beforeAll(() => {
 afterAll(() => rmSync(copy, { recursive: true }));
 
 function plan() {
-  const tasks = ['build', 'lint', 'lint:root', 'typecheck', 'test', 'test:browser'];
+  const tasks = ['build', 'lint', 'lint:root', 'typecheck', 'test', 'test:browser', 'test:install'];
   const output = execFileSync(
     process.execPath,
     [join(root, 'node_modules/turbo/bin/turbo'), 'run', ...tasks, '--dry=json'],

@@ -1,0 +1,25 @@
+// The published packages, as their manifests describe them.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './commands.js';
+
+export const readManifest = (folder) =>
+  JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
+export const packages = readdirSync(join(root, 'packages')).map((id) => {
+  const folder = join(root, 'packages', id);
+  return { id, folder, manifest: readManifest(folder) };
+});
+
+/** Every entry point: its specifier, its subpath in the root package, and its files. */
+export const entries = packages.flatMap(({ id, folder, manifest }) =>
+  Object.entries(manifest.exports)
+    .filter(([subpath]) => subpath !== './package.json')
+    .map(([subpath, targets]) => ({
+      id,
+      folder,
+      targets,
+      specifier: manifest.name + subpath.slice(1),
+      rootSubpath: id === 'core' ? subpath : `./${id}${subpath.slice(1)}`,
+    })),
+);
