@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 const suites = {
   speed: './speed/index.js',
   rows: './rows/index.js',
+  draft: './draft/index.js',
   memory: './memory/index.js',
   size: './size/index.js',
 };
