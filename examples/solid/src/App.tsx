@@ -1,0 +1,22 @@
+import { progress } from '@crosstore/example-todo-model';
+import { useStore } from '@crosstore/solid';
+import { NewTodo } from './NewTodo';
+import { TodoList } from './TodoList';
+import { Toolbar } from './Toolbar';
+
+export function App() {
+  const status = useStore(progress);
+
+  return (
+    <>
+      <header>
+        <h1>Todos</h1>
+        <span class="badge">Solid</span>
+        <p role="status">{status()}</p>
+      </header>
+      <NewTodo />
+      <Toolbar />
+      <TodoList />
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
+import { useStore } from '@crosstore/solid';
+import { createSignal, Show } from 'solid-js';
+
+export function TodoRow(props: { id: string }) {
+  // `For` makes a row for each id, so this one's never changes.
+  const todo = useStore(todos.item(props.id));
+  const text = () => todo()?.text ?? '';
+  const [isEditing, setEditing] = createSignal(false);
+  let editButton!: HTMLButtonElement;
+  let editor!: HTMLInputElement;
+
+  function edit() {
+    setEditing(true);
+    editor.focus();
+  }
+
+  function save() {
+    // Removing the input blurs it, also after Escape.
+    if (isEditing()) renameTodo(props.id, editor.value);
+    setEditing(false);
+  }
+
+  function returnToRow() {
+    setEditing(false);
+    editButton.focus();
+  }
+
+  function submit(event: SubmitEvent) {
+    event.preventDefault();
+    save();
+    returnToRow();
+  }
+
+  return (
+    <li class="todo">
+      <input
+        type="checkbox"
+        aria-label={text()}
+        checked={todo()?.done}
+        onChange={() => toggleTodo(props.id)}
+      />
+      <Show
+        when={isEditing()}
+        fallback={
+          <button
+            ref={(element) => (editButton = element)}
+            class="text"
+            aria-label={`Edit ${text()}`}
+            onClick={edit}
+          >
+            {text()}
+          </button>
+        }
+      >
+        <form onSubmit={submit}>
+          <input
+            ref={(element) => (editor = element)}
+            class="text"
+            aria-label="Todo text"
+            value={text()}
+            onKeyDown={(event) => event.key === 'Escape' && returnToRow()}
+            onBlur={save}
+          />
+        </form>
+      </Show>
+      <button class="remove" aria-label={`Remove ${text()}`} onClick={() => removeTodo(props.id)}>
+        ×
+      </button>
+    </li>
+  );
+}

@@ -1,0 +1,15 @@
+<script lang="ts">
+  import { progress } from '@crosstore/example-todo-model';
+  import NewTodo from './NewTodo.svelte';
+  import TodoList from './TodoList.svelte';
+  import Toolbar from './Toolbar.svelte';
+</script>
+
+<header>
+  <h1>Todos</h1>
+  <span class="badge">Svelte</span>
+  <p role="status">{$progress}</p>
+</header>
+<NewTodo />
+<Toolbar />
+<TodoList />

@@ -1,0 +1,16 @@
+<script lang="ts">
+  import { addTodo } from '@crosstore/example-todo-model';
+
+  let text = $state('');
+
+  function onsubmit(event: SubmitEvent) {
+    event.preventDefault();
+    addTodo(text);
+    text = '';
+  }
+</script>
+
+<form class="new-todo" {onsubmit}>
+  <input bind:value={text} aria-label="New todo" placeholder="What needs doing?" />
+  <button>Add</button>
+</form>

@@ -1,0 +1,5 @@
+import '@crosstore/example-todo-model/style.css';
+import { mount } from 'svelte';
+import App from './App.svelte';
+
+mount(App, { target: document.getElementById('app')! });

@@ -1,0 +1,3 @@
+export * from './filter';
+export * from './samples';
+export * from './todos';

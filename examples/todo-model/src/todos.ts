@@ -1,0 +1,47 @@
+import { collection, computed, patch, reducers } from '@crosstore/core';
+import { persist } from '@crosstore/core/persist';
+
+export interface Todo {
+  id: string;
+  text: string;
+  done: boolean;
+  addedAt: number;
+}
+
+/** Newest first. A row subscribes to `todos.item(id)`, so it hears of no other row. */
+export const todos = collection<Todo, string>([], {
+  name: 'todos',
+  key: (todo) => todo.id,
+  compare: (a, b) => b.addedAt - a.addedAt,
+});
+
+// The pause spares a long list from being saved on every click. Leaving the page saves at once.
+persist(todos, { key: 'todos', debounce: 300 });
+
+export const doneCount = computed(() => todos.get().filter((todo) => todo.done).length);
+
+export const progress = computed(() => {
+  const [done, all] = [doneCount.get(), todos.size.get()];
+  return all ? `${done.toLocaleString('en')} of ${all.toLocaleString('en')} done` : 'A clean slate';
+});
+
+export function addTodo(input: string): void {
+  const text = input.trim();
+  if (text) todos.put({ id: crypto.randomUUID(), text, done: false, addedAt: Date.now() });
+}
+
+/** Blank text leaves the todo as it was. */
+export function renameTodo(id: string, input: string): void {
+  const text = input.trim();
+  if (text) patch(todos.item(id), { text });
+}
+
+export function toggleTodo(id: string): void {
+  patch(todos.item(id), ({ done }) => ({ done: !done }));
+}
+
+export const removeTodo = todos.remove;
+
+export const { clearDone } = reducers(todos, {
+  clearDone: (all) => all.filter((todo) => !todo.done),
+});

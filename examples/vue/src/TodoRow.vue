@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
+import { useStore } from '@crosstore/vue';
+import { nextTick, ref, useTemplateRef } from 'vue';
+
+const { id } = defineProps<{ id: string }>();
+
+const todo = useStore(() => todos.item(id));
+/** The text being edited, or null. */
+const draft = ref<string | null>(null);
+const editButton = useTemplateRef('editButton');
+const editor = useTemplateRef('editor');
+
+async function edit(text: string) {
+  draft.value = text;
+  await nextTick();
+  editor.value?.focus();
+}
+
+function save() {
+  if (draft.value !== null) renameTodo(id, draft.value);
+  draft.value = null;
+}
+
+async function returnToRow() {
+  draft.value = null;
+  await nextTick();
+  editButton.value?.focus();
+}
+
+function submit() {
+  save();
+  returnToRow();
+}
+</script>
+
+<template>
+  <li v-if="todo" class="todo">
+    <input type="checkbox" :aria-label="todo.text" :checked="todo.done" @change="toggleTodo(id)" />
+    <button
+      v-if="draft === null"
+      ref="editButton"
+      class="text"
+      :aria-label="`Edit ${todo.text}`"
+      @click="edit(todo.text)"
+    >
+      {{ todo.text }}
+    </button>
+    <form v-else @submit.prevent="submit">
+      <input
+        ref="editor"
+        v-model="draft"
+        class="text"
+        aria-label="Todo text"
+        @keydown.esc="returnToRow"
+        @blur="save"
+      />
+    </form>
+    <button class="remove" :aria-label="`Remove ${todo.text}`" @click="removeTodo(id)">×</button>
+  </li>
+</template>

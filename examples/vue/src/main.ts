@@ -1,0 +1,5 @@
+import '@crosstore/example-todo-model/style.css';
+import { createApp } from 'vue';
+import App from './App.vue';
+
+createApp(App).mount('#app');

@@ -1,0 +1,91 @@
+import { expect } from '@crosstore/browser-kit';
+import { test, TodoApp } from './todo-app';
+
+test('adds, edits, toggles, filters and removes', async ({ app }) => {
+  await expect(app.emptyMessage).toHaveText(/Nothing to do yet/);
+  await app.add('Milk', '   ', '<b>Tea</b>', 'Milk');
+  await expect(app.rows).toHaveText(['Milk', '<b>Tea</b>', 'Milk']);
+  await app.control('Remove Milk').first().click();
+
+  await app.edit('Milk', ' Oat milk ', 'Enter');
+  await app.edit('Oat milk', 'Cancelled', 'Escape');
+  await app.edit('Oat milk', ' ', 'Enter');
+  await app.edit('<b>Tea</b>', 'Tea', 'Tab');
+  await expect(app.rows).toHaveText(['Tea', 'Oat milk']);
+
+  await app.control('Tea').check();
+  await expect(app.status).toHaveText('1 of 2 done');
+  await app.tool('Active').click();
+  await expect(app.rows).toHaveText(['Oat milk']);
+  await app.control('Oat milk').click();
+  await expect(app.emptyMessage).toHaveText('All done.');
+  await app.tool('Done').click();
+  await app.control('Tea').click();
+  await expect(app.rows).toHaveText(['Oat milk']);
+
+  await app.tool('Clear done').click();
+  await app.tool('All').click();
+  await expect(app.rows).toHaveText(['Tea']);
+});
+
+test('works by keyboard alone, and keeps the focus in its place', async ({ app, page }) => {
+  await app.control('New todo').waitFor();
+  await app.press('Tab', 'A', 'Enter', 'B', 'Enter', 'Tab', 'Tab', 'ArrowRight');
+  await expect(page.getByRole('radio', { name: 'Active' })).toBeChecked();
+  await app.press('ArrowLeft', 'Tab', 'Tab', 'Tab', 'Space');
+  await expect(page.getByRole('checkbox', { name: 'B' })).toBeChecked();
+
+  await app.press('Tab', 'Enter');
+  await expect(app.control('Todo text')).toBeFocused();
+  await app.press('2', 'Enter');
+  await expect(app.control('Edit B2')).toBeFocused();
+  await app.press('Enter', '3', 'Escape');
+  await expect(app.control('Edit B2')).toBeFocused();
+  await app.press('Enter', '4', 'Tab');
+  await expect(app.control('Remove B24')).toBeFocused();
+
+  await app.press('Enter', 'Tab');
+  await expect(app.rows).toHaveText(['A']);
+  await expect(app.control('A')).toBeFocused();
+});
+
+test('survives a reload, and another tab follows', async ({ app, page, context }) => {
+  await app.add('Milk', 'Tea');
+  await app.tool('Active').click();
+  await app.control('Tea').click();
+  await page.reload();
+  await expect(app.rows).toHaveText(['Milk']);
+  await expect(app.status).toHaveText('1 of 2 done');
+
+  const other = new TodoApp(await context.newPage());
+  await other.page.goto(page.url());
+  await other.edit('Milk', 'Oat milk', 'Enter');
+  await expect(app.rows).toHaveText(['Oat milk']);
+});
+
+test('loads 10,000 rows, where an edit touches one', async ({ app, page }) => {
+  test.slow();
+  await app.add('Mine');
+  await app.tool('Load 10,000 rows').click();
+  await expect(app.status).toHaveText('2,500 of 10,001 done');
+  await expect(app.rows).toHaveCount(10_001);
+
+  const touched = await page.locator('.todos').evaluateHandle((list) => {
+    const rows = new Set();
+    new MutationObserver((records) => {
+      for (const { target } of records) {
+        rows.add((target instanceof Element ? target : target.parentElement)?.closest('li'));
+      }
+    }).observe(list, { subtree: true, childList: true, attributes: true, characterData: true });
+    return rows;
+  });
+  await app.edit('Shelve book 2', 'Read it first', 'Enter');
+  await app.control('Read it first').check();
+  await expect(app.status).toHaveText('2,501 of 10,001 done');
+  expect(await touched.evaluate((rows) => rows.size)).toBe(1);
+
+  await page.reload();
+  await expect(app.control('Read it first')).toBeChecked();
+  await app.tool('Remove sample rows').click();
+  await expect(app.rows).toHaveText(['Mine']);
+});
