@@ -18,6 +18,14 @@ export function Rows({ store, ids, show }) {
   return useStore(ids).map((id) => <Row key={id} store={store} id={id} show={show} />);
 }
 
+const Item = memo(function Item({ itemOf, id, show }) {
+  return <li>{show(useStore(itemOf(id)))}</li>;
+});
+
+export function List({ ids, listed, itemOf, show }) {
+  return listed(useStore(ids)).map((id) => <Item key={id} itemOf={itemOf} id={id} show={show} />);
+}
+
 export class Boundary extends Component {
   state = { failed: false };
   static getDerivedStateFromError = () => ({ failed: true });

@@ -22,3 +22,17 @@ export function Rows(props) {
   const ids = untrack(() => useStore(props.ids));
   return <For each={ids()}>{(id) => <Row store={props.store} id={id} show={props.show} />}</For>;
 }
+
+function Item(props) {
+  const item = untrack(() => useStore(props.itemOf(props.id)));
+  return <li>{props.show(item())}</li>;
+}
+
+export function List(props) {
+  const ids = untrack(() => useStore(props.ids));
+  return (
+    <For each={props.listed(ids())}>
+      {(id) => <Item itemOf={props.itemOf} id={id} show={props.show} />}
+    </For>
+  );
+}

@@ -1,13 +1,14 @@
 import { markHydration } from '@crosstore/svelte';
 import { render } from '@testing-library/svelte';
 import * as svelte from 'svelte';
+import List from './legacy/List.svelte';
 import Pair from './legacy/Pair.svelte';
 import Reader from './legacy/Reader.svelte';
 import Row from './legacy/Row.svelte';
 import Rows from './legacy/Rows.svelte';
 import { major } from './version';
 
-const scenes = { Pair, Reader, Row, Rows };
+const scenes = { List, Pair, Reader, Row, Rows };
 
 export function mount(Component, props) {
   const target = document.body.appendChild(document.createElement('div'));

@@ -1,11 +1,12 @@
 import { mount } from '@vue/test-utils';
 import { createSSRApp, h, nextTick, onErrorCaptured, shallowReactive, version } from 'vue';
+import List from './List.vue';
 import Pair from './Pair.vue';
 import Reader from './Reader.vue';
 import Row from './Row.vue';
 import Rows from './Rows.vue';
 
-const scenes = { Pair, Reader, Row, Rows };
+const scenes = { List, Pair, Reader, Row, Rows };
 
 export const driver = {
   major: parseInt(version),

@@ -6,8 +6,10 @@
  * - `Pair`: `show(useStore(first), useStore(second))`.
  * - `Rows`: a child component per id in `useStore(ids)`, of `show(useStore(store, (s) => s[id].text))`.
  * - `Row`: that child, with the props `store`, `id` and `show`.
+ * - `List`: a child component per id in `listed(useStore(ids))`, of `show(useStore(itemOf(id)))`. The
+ *   calls to `listed` are the list's own renders.
  */
-export type Scene = 'Reader' | 'Pair' | 'Rows' | 'Row';
+export type Scene = 'Reader' | 'Pair' | 'Rows' | 'Row' | 'List';
 
 export interface Mounted {
   container: Element;

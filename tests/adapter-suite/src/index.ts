@@ -4,6 +4,7 @@ import { editsInPlace } from './cases/edits-in-place';
 import { failures } from './cases/failures';
 import { foreignStores } from './cases/foreign-stores';
 import { hydration } from './cases/hydration';
+import { lists } from './cases/lists';
 import { reading } from './cases/reading';
 import { selectors } from './cases/selectors';
 import type { Driver } from './driver';
@@ -22,6 +23,7 @@ export function describeAdapter(name: string, driver: Driver) {
     });
     describe('reading', () => reading(bench));
     describe('selectors', () => selectors(bench));
+    describe('lists', () => lists(bench));
     describe('edits in place', () => editsInPlace(bench));
     describe('failures', () => failures(bench));
     describe("other libraries' stores", () => foreignStores(bench));

@@ -1,11 +1,12 @@
 import { driver as legacyDriver, hydrate, mount } from '../driver';
 import Guarded from './Guarded.svelte';
+import List from './List.svelte';
 import Pair from './Pair.svelte';
 import Reader from './Reader.svelte';
 import Row from './Row.svelte';
 import Rows from './Rows.svelte';
 
-const scenes = { Pair, Reader, Row, Rows };
+const scenes = { List, Pair, Reader, Row, Rows };
 
 /** Reads through `.current`. */
 export const driver = {
