@@ -1,0 +1,153 @@
+// @vitest-environment jsdom
+import { batch, createStore, listen, onStoreError } from '@crosstore/core';
+import { fireEvent, render } from '@testing-library/react';
+import { createElement } from 'react';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { codeBlocks } from './code-blocks';
+
+const recipes = codeBlocks('recipes');
+const tested = [];
+
+/** Tests the exports of the code under a heading. `load` runs that code anew. */
+function recipe(heading, check) {
+  tested.push(heading);
+  test(heading, async () => {
+    const { specifier } = recipes.find((block) => block.heading === heading);
+    const load = () => {
+      vi.resetModules();
+      return import(specifier);
+    };
+    await check(await load(), load);
+  });
+}
+
+function record(store) {
+  const values = [];
+  store.subscribe((value) => values.push(value));
+  return values;
+}
+
+beforeEach(() => {
+  vi.useFakeTimers();
+  const errors = [];
+  const stop = onStoreError((error) => errors.push(error));
+  return () => {
+    stop();
+    expect(errors).toEqual([]);
+  };
+});
+afterEach(() => vi.useRealTimers());
+
+test('every recipe has a test', () => {
+  expect(tested).toEqual(recipes.map(({ heading }) => heading));
+});
+
+recipe('A store with its own methods', ({ createCounter }) => {
+  const counter = createCounter(10);
+  const values = [];
+  listen(counter, (value) => values.push(value));
+  counter.increment();
+  counter.increment(4);
+  counter.reset();
+  expect(values).toEqual([11, 15, 10]);
+});
+
+recipe('A toggle', ({ isMenuOpen, toggle, close }) => {
+  const values = record(isMenuOpen);
+  for (const action of [toggle, toggle, close, toggle, close]) action();
+  expect(values).toEqual([false, true, false, true, false]);
+});
+
+recipe('The previous value', ({ previousOf }) => {
+  const page = createStore('home');
+  const values = record(previousOf(page));
+  page.set('cart');
+  page.set('checkout');
+  expect(values).toEqual([undefined, 'home', 'cart']);
+});
+
+recipe('Is changing', ({ isChanging }) => {
+  const text = createStore('');
+  const values = record(isChanging(text, 100));
+  text.set('a');
+  vi.advanceTimersByTime(99);
+  text.set('ab');
+  vi.advanceTimersByTime(99);
+  expect(values).toEqual([false, true]);
+  vi.advanceTimersByTime(1);
+  text.set('abc');
+  text.set('ab');
+  expect(values).toEqual([false, true, false, true, false]);
+});
+
+recipe('A subscription with a condition', ({ stock, onLowStock }) => {
+  const warn = vi.fn();
+  onLowStock(warn);
+  for (const left of [5, 4, 3, 9, 0]) stock.set(left);
+  expect(warn.mock.calls).toEqual([[4], [0]]);
+});
+
+recipe('Changes gathered over a time window', ({ gather }) => {
+  const position = createStore(0);
+  const sent = [];
+  const stop = gather(position, 100, (values) => sent.push(values));
+  position.set(1);
+  vi.advanceTimersByTime(99);
+  position.set(2);
+  expect(sent).toEqual([]);
+  vi.advanceTimersByTime(1);
+  position.set(3);
+  stop();
+  position.set(4);
+  expect(sent).toEqual([[1, 2], [3]]);
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+recipe('A tree on a collection', ({ nodes, childrenOf, place }) => {
+  for (const id of ['a', 'b', 'c']) place(id, 'root');
+  place('leaf', 'b');
+  const [root, a, b] = ['root', 'a', 'b'].map((id) => record(childrenOf(id)));
+  place('c', 'root', 0);
+  place('b', 'a');
+  expect(root.map(String)).toEqual(['a,b,c', 'c,a,b', 'c,a']);
+  expect(a).toEqual([[], ['b']]);
+  expect(b).toEqual([['leaf']]);
+
+  const before = nodes.get();
+  expect(() => place('a', 'leaf')).toThrow('into itself');
+  expect(() => place('a', 'nowhere')).toThrow('no node');
+  expect(nodes.get()).toBe(before);
+});
+
+recipe('Immutable class instances', ({ Money, balance, deposit }) => {
+  const values = record(balance);
+  for (const cents of [250, 0, 5]) deposit(new Money(cents));
+  expect(values.map(String)).toEqual(['0.00', '2.50', '2.55']);
+});
+
+recipe('A text template', ({ user, unread, title }) => {
+  const values = record(title);
+  unread.set(3);
+  batch(() => [user.set('Grace'), unread.set(0)]);
+  expect(values).toEqual(['Ada: 2 unread', 'Ada: 3 unread', 'Grace: 0 unread']);
+});
+
+recipe('Events between micro-frontends', async (checkout, load) => {
+  checkout.announceOrder('missed');
+  const header = await load();
+  expect(header).not.toBe(checkout);
+  const toast = vi.fn();
+  const stop = header.showOrders(toast);
+  checkout.announceOrder('A-17');
+  stop();
+  checkout.announceOrder('late');
+  expect(toast.mock.calls).toEqual([['Order A-17 is on its way']]);
+});
+
+recipe('A React class component', ({ cart, AddButton }) => {
+  const { getByRole, unmount } = render(createElement(AddButton, { product: 'kettle' }));
+  fireEvent.click(getByRole('button'));
+  expect(getByRole('button').textContent).toBe('Add to cart (1)');
+  expect(cart.get()).toEqual(['kettle']);
+  unmount();
+});
