@@ -15,6 +15,7 @@ export { toObservable, type StoreObservable } from './interop/to-observable';
 export { intercept } from './middleware/intercept';
 export type { InterceptedWrite, Interceptor } from './middleware/types';
 export { validate, type StandardSchema, type ValidationError } from './middleware/validate';
+export { mutable, type Mutable } from './mutable/mutable';
 export { field } from './paths/field';
 export { patch } from './paths/patch';
 export { createScope, type StoreScope } from './scope/create-scope';

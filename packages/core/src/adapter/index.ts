@@ -3,6 +3,7 @@ export { currentScope } from '../graph/per-scope';
 export { readRendered } from '../graph/rendered';
 export { report as reportStoreError } from '../graph/runtime';
 export { isWritable } from '../store/handle';
+export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';
 export { toReadable } from './to-readable';

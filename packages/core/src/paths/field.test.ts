@@ -151,6 +151,31 @@ describe('waking', () => {
     expect(rows.filter((values) => values.length > 1)).toEqual([[0, 1]]);
   });
 
+  test("over an array, one row's edit visits that row's subscriber alone", () => {
+    const visited = new Set();
+    const watched = (id) =>
+      new Proxy(
+        { n: 0 },
+        {
+          get: (row, key) => (visited.add(id), row[key]),
+          getOwnPropertyDescriptor(row, key) {
+            visited.add(id);
+            return Reflect.getOwnPropertyDescriptor(row, key);
+          },
+        },
+      );
+    const store = createStore(Array.from({ length: 10_000 }, (_, id) => watched(id)));
+    const rows = store.get().map((_, id) => record(field(store, id, 'n')));
+    visited.clear();
+    const lookUp = vi.spyOn(Object, 'hasOwn');
+    field(store, 7, 'n').set(1);
+    const lookUps = lookUp.mock.calls.length;
+    lookUp.mockRestore();
+    expect(lookUps).toBeLessThan(50);
+    expect([...visited]).toEqual([7]);
+    expect(rows.filter((values) => values.length > 1)).toEqual([[0, 1]]);
+  });
+
   test('a write that an interceptor altered wakes what really changed', () => {
     const form = createForm();
     const names = record(field(form, 'name'));

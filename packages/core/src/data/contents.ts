@@ -1,5 +1,5 @@
-import { childOf, dataKeysOf, putChild, removeChild } from '../data/containers';
-import { shallowEqual } from '../data/shallow-equal';
+import { childOf, dataKeysOf, putChild, removeChild } from './containers';
+import { shallowEqual } from './shallow-equal';
 
 /** What a container holds, one level deep. Arrays, Sets and Dates have no keys. */
 export interface Contents {

@@ -1,0 +1,117 @@
+// Keeps the places in step with the store. It happens on use, so a view subscribes to nothing.
+
+import { isObject } from '../data/plain';
+import { lastEditOf } from '../graph/edits';
+import { perScope } from '../graph/per-scope';
+import { resolve, untrack } from '../graph/runtime';
+import { findNode } from '../store/handle';
+import {
+  createPlace,
+  dataAt,
+  detach,
+  keysOf,
+  shapeOf,
+  topOf,
+  type Place,
+  type Source,
+  type Tree,
+} from './place';
+import { successorsIn } from './successors';
+
+/** Returns the function that gives the current scope's tree. */
+export function createTrees(source: Source): () => Tree {
+  const current = perScope((): Tree => {
+    const tree = { source, state: undefined, lastEdit: 0, places: new WeakMap(), current } as Tree;
+    tree.root = createPlace(tree, {});
+    return tree;
+  });
+  return current;
+}
+
+/** `live` is for writes, which apply to the current value whatever is shown. */
+export function catchUp(tree: Tree, live?: boolean): void {
+  const { source, root } = tree;
+  const store = source.store();
+  const state = untrack((!live && source.shown) || store.get);
+  const lastEdit = lastEditOf(resolve(findNode(store)!));
+  const edited = lastEdit !== tree.lastEdit;
+  if (state === tree.state && !edited) return;
+  tree.state = state;
+  tree.lastEdit = lastEdit;
+  const shape = shapeOf(state);
+  root.shape = shape ?? 'object';
+  untrack(() => advance(root, shape ? (state as object) : {}, edited));
+}
+
+/** Makes `place` stand for `value`. After an edit in place, the same object proves nothing. */
+export function advance(place: Place, value: object, edited?: boolean): void {
+  const { tree, children, value: before } = place;
+  if (value === before && !edited) return;
+  place.value = value;
+  tree.places.set(value, place);
+  tree.source.onChange?.(place);
+
+  const displaced: Place[] = [];
+  for (const [key, child] of children) {
+    if (dataAt(value, key) !== child.value) displaced.push(child);
+    else if (edited) advance(child, child.value, edited);
+  }
+  for (const child of displaced) {
+    detach(child);
+    tree.places.set(child.value, child);
+  }
+
+  // What moved here, or came back with an undo or a rollback.
+  for (const key of Array.isArray(value) ? value.keys() : keysOf(value)) {
+    if (children.has(key)) continue;
+    const data = dataAt(value, key);
+    if (isObject(data) && (displaced.length || data !== dataAt(before, key))) {
+      reclaim(place, key, data, edited);
+    }
+  }
+
+  const missing = displaced.filter((child) => !child.parent);
+  if (!missing.length || value === place.written) return;
+  const keyOfSuccessor = successorsIn(place, before);
+  for (const child of missing) {
+    const key = keyOfSuccessor(child);
+    const data = dataAt(value, key);
+    if (!child.parent && !children.has(key) && shapeOf(data) === child.shape) {
+      attach(child, place, key, data as object, edited);
+    }
+  }
+}
+
+/** The place of what `parent` has at `key`, if that has a view. */
+export function childPlace(parent: Place, key: unknown): Place | undefined {
+  const known = parent.children.get(key);
+  if (known) return known;
+  const data = dataAt(parent.value, key) as object;
+  if (!shapeOf(data)) return undefined;
+  return reclaim(parent, key, data) ?? attach(createPlace(parent.tree, data), parent, key, data);
+}
+
+/** The place at the same path in the current scope, for a view that was taken in another. */
+export function counterpart(place: Place, tree: Tree): Place {
+  if (place.tree === tree || topOf(place) !== place.tree.root) return place;
+  if (!place.parent) return tree.root;
+  return childPlace(counterpart(place.parent, tree), place.key) ?? createPlace(tree, {});
+}
+
+/** Puts back the place that stood for `data`, unless it is in use elsewhere. */
+function reclaim(parent: Place, key: unknown, data: object, edited?: boolean): Place | undefined {
+  const { root, places } = parent.tree;
+  const place = places.get(data);
+  if (!place || topOf(place) === root) return undefined;
+  const isFree = place.parent ? topOf(parent) === root : topOf(parent) !== place;
+  return isFree ? attach(place, parent, key, data, edited) : undefined;
+}
+
+function attach(place: Place, parent: Place, key: unknown, data: object, edited?: boolean): Place {
+  detach(place);
+  place.parent = parent;
+  parent.children.set((place.key = key), place);
+  parent.tree.places.set(data, place);
+  advance(place, data, edited);
+  return place;
+}
