@@ -1,6 +1,8 @@
 import { deepEqual } from '../data/deep-equal';
 import { ABSENT, findIn, type Path } from '../data/path';
 import { same } from '../data/plain';
+import { afterBatch } from '../graph/after-batch';
+import { batch } from '../graph/flush';
 import type { Writable } from '../store/types';
 import type { ShapedNode } from '../store/views';
 import { standingOf, writtenPaths, type Source } from '../writes/arrivals';
@@ -39,6 +41,7 @@ export class Binding {
   private recorded: Base | undefined;
   private hasLoaded = false;
   private writes = 0;
+  private offers = 0;
 
   constructor(
     private readonly store: Writable<unknown>,
@@ -62,6 +65,8 @@ export class Binding {
     let paths: Path[] = [];
     let isRebased = false;
     for (const { value, origin, inPlace } of changes) {
+      const isShown = origin === 'peer' || origin === 'server';
+      if (isShown && !inPlace && this.mirror.wrote(value)) continue;
       // A store loads once. What storage brings it after that, somebody has just written.
       const isLoading = origin === 'storage' && !(this.hasLoaded && !this.own.parents);
       if (origin === 'server' || isLoading) {
@@ -69,12 +74,15 @@ export class Binding {
         this.publish(this.withoutEchoes(paths.splice(0)));
         this.takeBase(origin, value);
         isRebased = true;
-      } else if (origin !== 'peer' || inPlace || !this.mirror.wrote(value)) {
+      } else {
         paths = paths.concat(this.mirror.advance(value, inPlace));
       }
     }
-    this.publish(this.withoutEchoes(paths));
+    const news = this.withoutEchoes(paths);
+    this.publish(news);
     if (isRebased) this.show();
+    // This write may have corrected what the store refused.
+    else if (news.length && this.isLagging) this.offer();
   }
 
   /** Takes in a value that arrived without changing the store, which no watcher hears of. */
@@ -133,7 +141,7 @@ export class Binding {
   private publish(paths: Path[]): void {
     if (!paths.length) return;
     const { replica } = this;
-    const wasLevel = same(this.accepted, replica.value);
+    const wasLevel = !this.isLagging;
     const edits = replica.draft(this.mirror.value, paths);
     this.send(edits);
     const written = edits.map(({ path }) => path);
@@ -143,7 +151,7 @@ export class Binding {
 
   private sweep(): void {
     const { replica } = this;
-    const wasLevel = same(this.accepted, replica.value);
+    const wasLevel = !this.isLagging;
     // Removing what is not there, and hiding nothing, cannot undo a write that is on its way.
     const removals = replica.draft(replica.value, replica.stranded());
     this.send(removals.filter(({ value, hides }) => value === ABSENT && !hides.length));
@@ -159,22 +167,48 @@ export class Binding {
 
   /** `before` is the replica's value before the message that is being shown, if there is one. */
   private show(before: unknown = this.accepted): void {
-    const { value } = this.replica;
+    const wasLagging = !same(before, this.accepted);
+    // What the store refused earlier must not hold this message back, and may pass along with it.
+    let refusal = this.offer(before);
+    if (wasLagging && !this.offer()) refusal = undefined;
+    if (refusal) this.outlet.refused(refusal.error);
+  }
+
+  /** Writes to the store what has changed in the replica since it was `since`. */
+  private offer(since: unknown = this.accepted): { error: unknown } | undefined {
+    const { accepted } = this;
+    const { value, base, firstWrite } = this.replica;
+    const paths = changedPaths(since, value);
+    const turn = ++this.offers;
     try {
-      this.mirror.write(value, changedPaths(this.accepted, value));
-      this.accepted = value;
-      this.settleStanding();
+      this.mirror.write(value, paths, {
+        // What nobody wrote or saved must not be saved, or it would outrank the next server value.
+        origin: firstWrite || SOURCES[base.rank] === 'storage' ? 'peer' : 'server',
+        taken: () => {
+          this.accepted = same(since, accepted) ? value : copyPaths(accepted, value, paths);
+          if (!this.isLagging) this.settleStanding();
+        },
+        delayed: (finish) => batch(() => afterBatch(() => this.finishOffer(finish, turn))),
+      });
     } catch (error) {
-      if (same(before, this.accepted)) return this.outlet.refused(error);
-      // What the store refused earlier must not hold this message back too.
-      try {
-        const paths = changedPaths(before, value);
-        this.mirror.write(value, paths);
-        this.accepted = copyPaths(this.accepted, value, paths);
-      } catch (again) {
-        this.outlet.refused(again);
-      }
+      return { error };
     }
+  }
+
+  /** A delayed write is a whole value, and so takes back what the store has had since. */
+  private finishOffer(finish: () => void, turn: number): void {
+    try {
+      const { accepted } = this;
+      finish();
+      const isTaken = !same(accepted, this.accepted);
+      if (isTaken && turn === this.offers && this.isLagging) this.offer();
+    } catch (error) {
+      this.outlet.refused(error);
+    }
+  }
+
+  private get isLagging(): boolean {
+    return !same(this.accepted, this.replica.value);
   }
 
   /** A value from storage or the server is turned away once no base of this page can win. */

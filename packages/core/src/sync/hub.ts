@@ -5,6 +5,7 @@ import { watchChanges, type ChangeWatch } from '../writes/changes';
 import { Binding } from './binding';
 import { decodeEdits, decodeState, encodeState } from './messages';
 import type { Body, ChangeBody, HelloBody, StateBody } from './messages';
+import { Newcomers } from './newcomers';
 import type { Change } from './replica';
 import { nextStamp, observe, peerOf, type Stamp } from './stamps';
 
@@ -17,8 +18,7 @@ export interface Link {
 }
 
 interface LinkState {
-  /** When a peer last said hello here. It cannot have heard what was sent before then. */
-  lastHello: Stamp;
+  newcomers: Newcomers;
   /** When this peer asked for what it lacks, or 0 once answered. */
   askedAt: number;
   mustAskAgain: boolean;
@@ -61,7 +61,7 @@ export class Hub {
 
   join(link: Link): void {
     this.watch?.drain();
-    this.links.set(link, { lastHello: '', askedAt: 0, mustAskAgain: false });
+    this.links.set(link, { newcomers: new Newcomers(), askedAt: 0, mustAskAgain: false });
     if (!this.watch) {
       this.watch = watchChanges(this.own, (changes) => this.binding.takeChanges(changes));
       this.binding.start();
@@ -80,7 +80,7 @@ export class Hub {
   }
 
   /** Says hello to all peers on the link, or answers one. */
-  greet(link: Link, to?: string): void {
+  greet(link: Link, to?: Stamp): void {
     this.takeStock();
     this.send(link, { type: 'hello', ...this.binding.replica.summary(), ...(to && { to }) });
   }
@@ -103,10 +103,11 @@ export class Hub {
   private onHello(link: Link, hello: HelloBody, from: Stamp): void {
     const { replica } = this.binding;
     const state = this.links.get(link)!;
-    if (hello.to && hello.to !== replica.peer) return;
-    if (!hello.to && from > state.lastHello) state.lastHello = from;
+    if (hello.to) state.newcomers.noteAnswer(from, hello.to);
+    else state.newcomers.noteHello(from);
+    if (hello.to && peerOf(hello.to) !== replica.peer) return;
     if (replica.isAheadOf(hello)) this.sendState([link]);
-    if (!hello.to) return this.greet(link, peerOf(from));
+    if (!hello.to) return this.greet(link, from);
 
     if (!replica.lacks(hello)) link.caughtUp();
     state.askedAt = 0;
@@ -163,7 +164,7 @@ export class Hub {
   /** Where news must go: the other links, and its own if a peer there came too late to hear it. */
   private relaysOf(source: Link, sent: Stamp): Link[] {
     return [...this.links]
-      .filter(([link, { lastHello }]) => link !== source || sent < lastHello)
+      .filter(([link, { newcomers }]) => link !== source || newcomers.mayHaveMissed(sent))
       .map(([link]) => link);
   }
 

@@ -22,10 +22,10 @@ export interface Envelope {
   from: Stamp;
 }
 
-/** Without `to`, it asks every peer for an answer. With `to`, it is that answer. */
+/** Without `to`, it asks every peer for an answer. With `to`, it answers the hello with that `from`. */
 export interface HelloBody extends Summary {
   type: 'hello';
-  to?: string;
+  to?: Stamp;
 }
 
 export interface ChangeBody extends Omit<Change, 'edits'> {
@@ -92,7 +92,7 @@ export function checkBody(message: Dictionary): asserts message is Dictionary & 
     return;
   }
   check(type === 'hello' || type === 'state', 'type');
-  check(to === undefined || typeof to === 'string', 'to');
+  check(to === undefined || isStamp(to), 'to');
   check(isList(seen, isStamp), 'seen');
   check(firstWrite === undefined || isStamp(firstWrite), 'firstWrite');
   check(

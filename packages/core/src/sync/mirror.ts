@@ -3,10 +3,19 @@ import { ABSENT, findIn, getIn, type Path } from '../data/path';
 import { isPlainObject, same } from '../data/plain';
 import { reconcile } from '../data/reconcile';
 import { transaction } from '../graph/journal';
+import type { Joint, Origin } from '../graph/runtime';
 import type { Writable } from '../store/types';
 import { withExactCause } from '../writes/cause';
 import { changedPaths, copyPaths } from './paths';
 import type { Shape } from './shape';
+
+export interface Offer {
+  origin: Origin;
+  /** The store has the write. Never called for one that an interceptor drops. */
+  taken(): void;
+  /** An interceptor that held the write now passes it on, which `finish` completes. */
+  delayed(finish: () => void): void;
+}
 
 /** A store, read and written in the shared form. It tells which paths have changed since it looked. */
 export class Mirror {
@@ -41,21 +50,30 @@ export class Mirror {
   }
 
   /** Gives the store what `source` has at `paths`, all or nothing. Throws what an interceptor throws. */
-  write(source: unknown, paths: Path[]): void {
+  write(source: unknown, paths: Path[], { origin, taken, delayed }: Offer): void {
     const { store, shape, value } = this;
     const writable = paths.filter((path) => !isGetter(value, path));
-    if (!writable.length) return;
+    if (!writable.length) return taken();
     const next = copyPaths(value, source, writable, (part, path) =>
       reconcile(findIn(value, path), privateCopy(part)),
     );
+    let isHeld: boolean;
+    const hold: Joint['hold'] = () => {
+      isHeld = true;
+      return (pass) => delayed(() => attempt(pass));
+    };
+    const attempt = (write: () => void): void => {
+      isHeld = false;
+      withExactCause({ origin, joint: { ahead: new Map(), hold } }, () => transaction(write));
+      if (isHeld) return;
+      // An interceptor may have altered the write, and a collection may have sorted itself.
+      this.written = store.get();
+      this.moveTo(shape.share(this.written, next, true), false);
+      taken();
+    };
     const current = store.get();
     const unshared = shape.unshare(next, current);
-    if (!same(unshared, current)) {
-      withExactCause({ origin: 'peer' }, () => transaction(() => store.set(unshared)));
-    }
-    // An interceptor may have altered the write, and a collection may have sorted itself.
-    this.written = store.get();
-    this.moveTo(shape.share(this.written, next, true), false);
+    attempt(() => same(unshared, current) || store.set(unshared));
   }
 
   private moveTo(next: unknown, mayBeEdited: boolean): Path[] {

@@ -23,6 +23,10 @@ export function observe(stamp: Stamp): void {
   (runtime as Clocked).syncClock = Math.max(time, (runtime as Clocked).syncClock ?? 0);
 }
 
+export function millisecondOf(stamp: Stamp): number {
+  return Number(stamp.slice(0, DIGITS - 3));
+}
+
 export function peerOf(stamp: Stamp): string {
   return stamp.slice(DIGITS + 1);
 }

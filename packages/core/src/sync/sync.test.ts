@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { batch, createScope, createStore, transaction } from '../index';
 import { sync } from './index';
-import { deliver, Network } from './network.test-kit';
+import { deliver, Network } from '../../test/network';
 
 describe('writes', () => {
   test('reach every peer, and none sends anything back', () => {

@@ -94,7 +94,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
         : `message format ${format}, as this page has ${FORMAT}`;
     fail(`ignores a peer on ${mismatch}. Reload the older of the two.`);
     // So that the other side can report it too.
-    if (type === 'hello' && !to) node.hub!.greet(link, peer);
+    if (type === 'hello' && !to) node.hub!.greet(link, from);
   };
 
   const receive = (message: Dictionary): void => {

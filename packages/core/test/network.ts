@@ -1,8 +1,14 @@
 // An in-memory transport whose messages wait until a test delivers them.
 
 import { onTestFinished } from 'vitest';
-import type { Writable } from '../store/types';
-import { sync, type Sync, type SyncOptions, type Transport, type TransportClient } from './index';
+import type { Writable } from '../src/index';
+import {
+  sync,
+  type Sync,
+  type SyncOptions,
+  type Transport,
+  type TransportClient,
+} from '../src/sync/index';
 
 export interface Message {
   type: string;
