@@ -1,0 +1,21 @@
+import { expect, serve, test as base } from '@crosstore/browser-kit';
+
+/** `origin()` serves the built site on a new loopback origin. */
+export const test = base.extend<{ origin: () => Promise<string> }>({
+  async origin({}, use) {
+    const sites = [];
+    await use(async () => {
+      sites.push(await serve(new URL('../dist', import.meta.url)));
+      return sites.at(-1).url;
+    });
+    for (const site of sites) await site.stop();
+  },
+});
+
+export async function expectShown(views, value) {
+  for (const view of views) await expect(view.locator('output')).toHaveText(JSON.stringify(value));
+}
+
+export function write(view, values) {
+  return view.evaluate((values) => app.write(values), values);
+}
