@@ -3,5 +3,6 @@
 export { createStoreContext, type StoreProviderProps } from './create-store-context';
 export { Subscribe, type SubscribeProps } from './subscribe';
 export { useLocalStore } from './use-local-store';
+export { useResource } from './use-resource';
 export { useStore } from './use-store';
 export { useStoreState } from './use-store-state';
