@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { bundleCopy, loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { nextTask } from '../../test/loader';
+import { dataOf, memoryStorage } from '../../test/storages';
 import { asyncAction, createScope, createStore, resource, shared } from '../index';
+import { persist } from '../persist/index';
 import { withScope } from './index';
 
 watchErrors();
@@ -114,4 +116,26 @@ test('all that a request made is collected, abandoned work included', async () =
 test('no browser entry carries the server code', () => {
   expect(bundleCopy({ 'server/index': '*' })).toContain('async_hooks');
   expect(bundleCopy({ index: '*', 'hydrate/index': '*' })).not.toMatch(/async_hooks|asyncScopes/);
+});
+
+test('persist saves the scope that it was called in, and no other', async () => {
+  const note = createStore('none');
+  const [outside, inside] = [memoryStorage(), memoryStorage()];
+  const saving = persist(note, { key: 'k', storage: outside });
+  note.set('start-up');
+
+  const request = withScope(async () => {
+    const own = persist(note, { key: 'k', storage: inside });
+    note.set('Ada');
+    await withScope(async () => note.set('Grace'));
+    await own.flush();
+    own.stop();
+  });
+  await request;
+  await saving.flush();
+  saving.stop();
+  expect([outside, inside].map((storage) => dataOf(storage.getItem('k')))).toEqual([
+    'start-up',
+    'Ada',
+  ]);
 });
