@@ -1,0 +1,2 @@
+export { hydrateStores } from '@crosstore/core/hydrate';
+export { page } from './page-stores.js';
