@@ -1,0 +1,5 @@
+import { orders } from '$lib/stores.js';
+
+export async function load() {
+  await orders.settled();
+}

@@ -1,0 +1,3 @@
+import { orders } from '$lib/stores.js';
+
+export const GET = async () => new Response(await orders.settled());
