@@ -1,0 +1,6 @@
+import { hydrateRoot } from 'react-dom/client';
+import { Orders } from './Orders';
+
+export function start(container: HTMLElement): void {
+  hydrateRoot(container, <Orders />);
+}

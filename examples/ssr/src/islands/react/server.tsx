@@ -1,0 +1,4 @@
+import { renderToString } from 'react-dom/server';
+import { Orders } from './Orders';
+
+export const render = (): string => renderToString(<Orders />);
