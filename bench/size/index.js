@@ -1,6 +1,14 @@
 import { printTable } from '../support/table.js';
 import budgets from './budgets.json' with { type: 'json' };
-import { sizeWith } from './measure.js';
+import { sizeOf, sizeWith } from './measure.js';
+
+const peers = {
+  'Zustand: `create`': "export { create } from 'zustand';",
+  'Nano Stores: `atom`, `computed`, `batch`, `useStore`':
+    "export { atom, computed, batch } from 'nanostores'; export { useStore } from '@nanostores/react';",
+  'TanStack Store: `createStore`, `batch`, `useSelector`':
+    "export { createStore, batch, useSelector } from '@tanstack/react-store';",
+};
 
 const bytes = (count) => count.toLocaleString('en-US');
 const base = await sizeWith();
@@ -13,6 +21,7 @@ for (const framework of ['react', 'vue', 'solid', 'svelte']) {
     bytes(await sizeWith(specifier, 'useStore')),
   ]);
 }
+for (const [name, code] of Object.entries(peers)) sets.push([name, bytes(await sizeOf(code))]);
 printTable('Size: gzipped bytes', ['imports', 'bytes'], sets);
 
 console.log('\nWhat each export adds to the first row\n');

@@ -21,9 +21,13 @@ export async function bundle(code, options) {
   return outputFiles[0].text;
 }
 
+export async function sizeOf(code) {
+  return gzipSync(await bundle(code), { level: 9 }).length;
+}
+
 /** The gzipped bytes of `createStore`, `computed` and `batch`, with one more export if given. */
 export async function sizeWith(specifier, name) {
   const base = "export { createStore, computed, batch } from '@crosstore/core';";
   const extra = specifier ? `export { ${name} as extra } from '${specifier}';` : '';
-  return gzipSync(await bundle(base + extra), { level: 9 }).length;
+  return sizeOf(base + extra);
 }
