@@ -2,6 +2,7 @@ import { untrack, type Subscribable } from '@crosstore/core';
 import {
   createSelection,
   readRendered,
+  recheckAfterBatch,
   toReadable,
   watchStore,
   type Equals,
@@ -70,6 +71,7 @@ export function useStore<T, S>(
     // Written from inside Solid's update, the other stores of a batch become part of that update.
     for (const refreshOther of outdated) refreshOther();
 
+    recheckAfterBatch(source, refresh);
     const next = hydrating ? readRendered(read) : read();
     // A deleted row's selector fails before the row is removed. Only one that stays may throw.
     if (next.failed && shown && !failureIsDue) {

@@ -3,6 +3,7 @@ import {
   createSelection,
   isWritable,
   readRendered,
+  recheckAfterBatch,
   toReadable,
   watchStore,
   type Equals,
@@ -67,7 +68,10 @@ export function useStore<T, S>(
   if (hydrating.value) onMounted(() => (hydrating.value = false));
 
   // Lazy: the selector of a row that its parent is about to remove does not run again.
-  const snapshot = computed(() => (hydrating.value ? readRendered(read) : read()));
+  const snapshot = computed(() => {
+    recheckAfterBatch(source.value, refresh);
+    return hydrating.value ? readRendered(read) : read();
+  });
 
   const isServer = hasInjectionContext() && inject(ssrContextKey, null);
   if (!isServer) {
@@ -77,16 +81,25 @@ export function useStore<T, S>(
     });
   }
 
-  const ref = customRef<S>(() => ({
-    // On a server nothing would tell a cached snapshot that it is outdated.
-    get: () => (isServer ? read() : snapshot.value).get(),
+  const ref = customRef<S>((track, trigger) => ({
+    get() {
+      track();
+      // On a server nothing would tell a cached snapshot that it is outdated.
+      return (isServer ? read() : snapshot.value).get();
+    },
     set(value) {
       if (selector || !isWritable(target.value)) {
         throw new TypeError('Crosstore: this ref is read-only. Write to the store behind it.');
       }
-      target.value.set(value as unknown as T);
-      // Inside a batch the notification comes later, but the ref must read what was just written.
-      refresh();
+      const before = read();
+      try {
+        target.value.set(value as unknown as T);
+      } finally {
+        // Inside a batch the notification comes later, but the ref must read what was just written.
+        refresh();
+        // After a refused write, an input shows a value that the store does not have.
+        if (read() === before && value !== before.get()) trigger();
+      }
     },
   }));
   // With this flag, `watch` fires for a Map or an instance that was edited in place.

@@ -1,5 +1,6 @@
 import { same } from '../data/plain';
 import { untrack } from '../graph/runtime';
+import { isWritable } from '../store/handle';
 import type { Subscribable } from '../store/types';
 import { toReadable } from './to-readable';
 
@@ -17,6 +18,9 @@ export interface Settable<T> extends Subscribable<T> {
  */
 export function setOrUpdate<T>(store: Settable<T>, next: T | ((previous: T) => T)): void {
   const previous = untrack(toReadable(store).get);
+  if (!isWritable(store)) {
+    throw new TypeError('Crosstore: this store is read-only. Write to the store behind it.');
+  }
   const value = typeof next === 'function' ? (next as (previous: T) => T)(previous) : next;
   // To the store, its own object would mean an edit in place.
   if (!same(value, previous)) store.set(value);

@@ -1,3 +1,5 @@
+import { afterBatch } from '../graph/after-batch';
+import { runtime, untrack } from '../graph/runtime';
 import { computed } from '../store/computed';
 import type { Readable } from '../store/types';
 
@@ -14,6 +16,25 @@ export function watchStore(
   run: () => void,
   invalidate?: () => void,
 ): () => void {
+  return changesOf(store).subscribe(run, invalidate);
+}
+
+/**
+ * For a reader that keeps what it reads now. Inside a batch that value may yet be taken back, which
+ * notifies no subscriber. So `run` is called when the batch ends, if the store has changed by then.
+ *
+ * @example
+ * cache = source.get();
+ * recheckAfterBatch(source, () => (cache = source.get()));
+ */
+export function recheckAfterBatch(store: Readable<unknown>, run: () => void): void {
+  if (!runtime.depth) return;
+  const { get } = changesOf(store);
+  const seen = untrack(get);
+  afterBatch(() => get() === seen || run());
+}
+
+function changesOf(store: Readable<unknown>): Readable<number> {
   let changes = 0;
   return computed(() => {
     try {
@@ -22,5 +43,5 @@ export function watchStore(
       // The failed read made the store a dependency all the same.
     }
     return changes++;
-  }).subscribe(run, invalidate);
+  });
 }
