@@ -1,13 +1,13 @@
 import type { Subscribable } from '@crosstore/core';
 import type { Equals, Selector } from '@crosstore/core/adapter';
-import { createElement, Fragment, type ReactElement, type ReactNode } from 'react';
+import * as React from 'react';
 import { useStore } from './use-store';
 
 export interface SubscribeProps<T, S = T> {
   store: Subscribable<T>;
   selector?: Selector<T, S>;
   equals?: Equals<S>;
-  children: (value: NoInfer<S>) => ReactNode;
+  children: (value: NoInfer<S>) => React.ReactNode;
 }
 
 /**
@@ -18,7 +18,7 @@ export interface SubscribeProps<T, S = T> {
  *   {(count) => <span>{count} items</span>}
  * </Subscribe>
  */
-export function Subscribe<T, S = T>(props: SubscribeProps<T, S>): ReactElement {
+export function Subscribe<T, S = T>(props: SubscribeProps<T, S>): React.ReactElement {
   const value = useStore(props.store, props.selector as Selector<T, S>, props.equals);
-  return createElement(Fragment, null, props.children(value));
+  return React.createElement(React.Fragment, null, props.children(value));
 }

@@ -1,5 +1,5 @@
 import { untrack } from '@crosstore/core';
-import { useState } from 'react';
+import * as React from 'react';
 
 /**
  * Gives the component its own result of `create`, for as long as it is mounted: a store, or several
@@ -10,5 +10,5 @@ import { useState } from 'react';
  * const text = useStore(draft);
  */
 export function useLocalStore<S>(create: () => S): S {
-  return useState(() => untrack(create))[0];
+  return React.useState(() => untrack(create))[0];
 }

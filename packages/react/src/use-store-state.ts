@@ -1,5 +1,5 @@
 import { setOrUpdate, type Settable } from '@crosstore/core/adapter';
-import { useCallback, type Dispatch, type SetStateAction } from 'react';
+import * as React from 'react';
 import { useStore } from './use-store';
 
 /**
@@ -9,7 +9,10 @@ import { useStore } from './use-store';
  * @example
  * const [count, setCount] = useStoreState(countStore);
  */
-export function useStoreState<T>(store: Settable<T>): [T, Dispatch<SetStateAction<T>>] {
-  const set = useCallback((next: SetStateAction<T>) => setOrUpdate(store, next), [store]);
+export function useStoreState<T>(store: Settable<T>): [T, React.Dispatch<React.SetStateAction<T>>] {
+  const set = React.useCallback(
+    (next: React.SetStateAction<T>) => setOrUpdate(store, next),
+    [store],
+  );
   return [useStore(store), set];
 }

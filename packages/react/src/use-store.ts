@@ -8,7 +8,7 @@ import {
   type Selector,
   type Snapshot,
 } from '@crosstore/core/adapter';
-import { useMemo, useState, useSyncExternalStore } from 'react';
+import * as React from 'react';
 
 /**
  * Returns the store's value, or what `selector` picks from it, and renders the component again when
@@ -29,21 +29,21 @@ export function useStore<T, S>(
   selector?: Selector<T, S>,
   equals?: Equals<S>,
 ): S {
-  const [select] = useState(createSelection<S>);
+  const [select] = React.useState(createSelection<S>);
 
   // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
-  const [source, subscribe] = useMemo(() => {
+  const [source, subscribe] = React.useMemo(() => {
     const readable = toReadable(store);
     return [readable, (onChange: () => void) => watchStore(readable, onChange)] as const;
   }, [store]);
 
   // React asks repeatedly and must get one answer, however fresh the selector's objects are.
-  const [getSnapshot, getServerSnapshot] = useMemo(() => {
+  const [getSnapshot, getServerSnapshot] = React.useMemo(() => {
     const read = (): Snapshot<S> => select(source, selector, equals);
     const live = computed(read, { equals: Object.is });
     let rendered: Snapshot<S> | undefined;
     return [() => untrack(live.get), () => (rendered ??= readRendered(read))] as const;
   }, [select, source, selector, equals]);
 
-  return useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot).get();
+  return React.useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot).get();
 }
