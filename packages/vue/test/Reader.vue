@@ -8,5 +8,5 @@ const printed = { text: '' };
 </script>
 
 <template>
-  <output :title="(printed.text = show(value))">{{ printed.text }}</output>
+  <output :title="printed.text = show(value)">{{ printed.text }}</output>
 </template>
