@@ -1,0 +1,130 @@
+import { expect } from '@crosstore/browser-kit';
+import { AN_HOUR, save, storedText, test, valueIn, visit, WEB_STORAGES, write } from './site';
+
+async function openTabs(context, url, storage, count = 2) {
+  const tabs = [];
+  while (tabs.length < count) tabs.push(await visit(await context.newPage(), url, storage));
+  return tabs;
+}
+
+test.describe('two tabs', () => {
+  test('on localStorage follow each other, and never echo', async ({ context, url }) => {
+    const [writer, reader] = await openTabs(context, url, 'localStorage');
+    await reader.evaluate(() => {
+      const { setItem } = Storage.prototype;
+      globalThis.saves = 0;
+      Storage.prototype.setItem = function (...args) {
+        saves++;
+        setItem.apply(this, args);
+      };
+    });
+    for (const text of ['one', 'two']) {
+      await write(writer, { text });
+      await expect(reader.locator('output')).toHaveText(text);
+    }
+    expect(await reader.evaluate(() => note.flush().then(() => saves))).toBe(0);
+
+    await write(reader, { text: 'three' });
+    await expect(writer.locator('output')).toHaveText('three');
+    expect(await reader.evaluate(() => saves)).toBe(1);
+
+    await writer.evaluate(() => note.clear());
+    await expect(reader.locator('output')).toHaveText('default');
+  });
+
+  test('that write to localStorage at once end on what is stored', async ({ context, url }) => {
+    const tabs = await openTabs(context, url, 'localStorage');
+    const keepWriting = async (text) => {
+      for (let count = 1; count <= 100; count++) {
+        note.write({ text, count });
+        await new Promise((resolve) => setTimeout(resolve));
+      }
+    };
+    await Promise.all(tabs.map((tab, index) => tab.evaluate(keepWriting, `tab ${index}`)));
+    const late = await context.newPage();
+    await expect(async () => {
+      const stored = await valueIn(await visit(late, url, 'localStorage'));
+      expect(await Promise.all(tabs.map(valueIn))).toEqual([stored, stored]);
+      expect(stored.count).toBe(100);
+    }).toPass();
+  });
+
+  test('on sessionStorage keep apart', async ({ context, url }) => {
+    const tabs = await openTabs(context, url, 'sessionStorage');
+    for (const [index, tab] of tabs.entries()) await save(tab, { text: `tab ${index}` });
+    for (const [index, tab] of tabs.entries()) {
+      await visit(tab, url, 'sessionStorage');
+      await expect(tab.locator('output')).toHaveText(`tab ${index}`);
+    }
+  });
+
+  test("on IndexedDB take in each other's edits when they save", async ({ context, url }) => {
+    const [first, second] = await openTabs(context, url, 'IndexedDB');
+    await save(first, { text: 'first' });
+    await save(second, { count: 2 });
+    await first.evaluate(() => note.flush());
+    const both = { text: 'first', count: 2 };
+    expect([await valueIn(first), await valueIn(second)]).toEqual([both, both]);
+  });
+
+  for (const storage of ['localStorage', 'IndexedDB']) {
+    test(`an old one leaves newer data in ${storage} alone`, async ({ context, url, problems }) => {
+      problems.expect(/at version 1, and this code at version 0/);
+      const old = await visit(await context.newPage(), url, storage);
+      const updated = await visit(await context.newPage(), url, storage, { version: 1 });
+      await save(updated, { text: 'newer' });
+      await expect.poll(() => storedText(old, storage)).toContain('newer');
+      await expect(save(old, { text: 'older' })).rejects.toThrow('at version 1');
+      expect(await storedText(old, storage)).toContain('newer');
+    });
+  }
+});
+
+test.describe('during a debounce', () => {
+  async function leavePending(page, url, storage) {
+    await visit(page, url, storage, { debounce: AN_HOUR });
+    await save(page, { text: 'flushed' });
+    await write(page, { text: 'pending' });
+    expect(await storedText(page, storage)).toContain('flushed');
+  }
+
+  for (const storage of WEB_STORAGES) {
+    test(`a reload saves to ${storage}`, async ({ page, url }) => {
+      await leavePending(page, url, storage);
+      await visit(page, url, storage);
+      await expect(page.locator('output')).toHaveText('pending');
+    });
+  }
+
+  test('closing the tab saves to localStorage', async ({ page, context, url }) => {
+    await leavePending(page, url, 'localStorage');
+    await page.close({ runBeforeUnload: true });
+    const next = await visit(await context.newPage(), url, 'localStorage');
+    await expect(next.locator('output')).toHaveText('pending');
+  });
+
+  test('closing the tab leaves IndexedDB with a whole value', async ({ page, context, url }) => {
+    await leavePending(page, url, 'IndexedDB');
+    await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })]);
+    const next = await visit(await context.newPage(), url, 'IndexedDB');
+    // The browser does not wait for the save that closing starts.
+    await expect(next.locator('output')).toHaveText(/^(flushed|pending)$/);
+  });
+
+  test('a tab that is hidden before it closes saves to IndexedDB', async ({
+    page,
+    context,
+    url,
+  }) => {
+    await leavePending(page, url, 'IndexedDB');
+    // Playwright keeps every page visible.
+    await page.evaluate(() => {
+      Object.defineProperty(document, 'visibilityState', { value: 'hidden' });
+      document.dispatchEvent(new Event('visibilitychange'));
+    });
+    await expect.poll(() => storedText(page, 'IndexedDB')).toContain('pending');
+    await page.close();
+    const next = await visit(await context.newPage(), url, 'IndexedDB');
+    await expect(next.locator('output')).toHaveText('pending');
+  });
+});
