@@ -4,6 +4,7 @@ const suites = {
   speed: './speed/index.js',
   rows: './rows/index.js',
   draft: './draft/index.js',
+  persistence: './persistence/index.js',
   react: './react/index.js',
   memory: './memory/index.js',
   size: './size/index.js',
