@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
+import { orders, subsets } from '../../test/orders';
 import { dataOf, gatedStorage, idle, memoryStorage, stored } from '../../test/storages';
 import { hydrateStores } from '../hydrate/index';
 import { collection, combine, createScope, createStore, field, undoable } from '../index';
@@ -10,17 +11,6 @@ import { persist } from '../persist/index';
 import { dehydrateStores } from '../server/index';
 
 watchErrors();
-
-function orders<T>(steps: T[]): T[][] {
-  if (!steps.length) return [[]];
-  return steps.flatMap((step) =>
-    orders(steps.filter((other) => other !== step)).map((rest) => [step, ...rest]),
-  );
-}
-
-function subsets<T>(items: T[]): T[][] {
-  return items.reduce<T[][]>((all, item) => [...all, ...all.map((set) => [...set, item])], [[]]);
-}
 
 function hydrate(store, value) {
   const onServer = createStore(value);
