@@ -81,7 +81,7 @@ export class Simulation {
       }
       expect(this.errors).toEqual([]);
     } finally {
-      for (const page of [...this.pages]) this.close(page);
+      for (const { syncs } of this.pages) syncs.forEach(({ stop }) => stop());
       ids.mockRestore();
     }
   }

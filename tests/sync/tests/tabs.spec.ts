@@ -106,3 +106,15 @@ test('tabs that also persist and undo agree, and the state outlives them', async
   const next = await openTabs(context, url, 1, () => app.keep());
   await expectShown(next, { x: 0, y: 2 });
 });
+
+test('a synced tab does not follow storage events', async ({ context, page, origin }) => {
+  const url = await origin();
+  const [synced] = await openTabs(context, url, 1, () => {
+    app.keep();
+    window.heard = new Promise((resolve) => addEventListener('storage', () => setTimeout(resolve)));
+  });
+  await page.goto(url);
+  await page.evaluate(() => (app.keep(), app.write({ x: 1 })));
+  await synced.evaluate(() => window.heard);
+  await expectShown([synced], { x: 0, y: 0 });
+});

@@ -16,6 +16,7 @@ import { recordBase } from './record';
 import { Replica } from './replica';
 import { encodeSendable, sendableCopy, type OnUnsendable } from './sendable';
 import { shapeOf, type Shape } from './shape';
+import { peerOf } from './stamps';
 
 export interface Outlet {
   send(change: ChangeBody): void;
@@ -55,10 +56,28 @@ export class Binding {
   /** Takes in all that happened to the store while nobody watched it. */
   start(): void {
     const isFirst = !this.source;
-    const known = this.takeStanding() ? writtenPaths(this.store).flatMap(this.shape.locate) : [];
-    const paths = [...known, ...this.mirror.advance(this.store.get(), true)];
-    this.publish(isFirst ? paths : this.withoutEchoes(paths));
+    const current = this.store.get();
+    let known: Path[] = [];
+    if (this.hasNewSource()) {
+      known = writtenPaths(this.store).flatMap(this.shape.locate);
+      if (!isFirst) {
+        // Told from echoes now, since the new base has them in it.
+        this.mirror.advance(current, true);
+        known = this.withoutEchoes(known);
+      }
+      const { source, base } = standingOf(this.own);
+      this.takeBase(source, base);
+    }
+    const changed = this.mirror.advance(current, true);
+    this.publish([...known, ...(isFirst ? changed : this.withoutEchoes(changed))]);
     this.show();
+  }
+
+  /** Nothing will put peers' writes back from now on, so a value that loads late must not come in. */
+  stop(): void {
+    const { replica } = this;
+    if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer))
+      this.closeStanding();
   }
 
   takeChanges(changes: StoreChange<unknown>[]): void {
@@ -108,13 +127,6 @@ export class Binding {
   private hasNewSource(): boolean {
     const { source } = standingOf(this.own);
     return !this.source || (source !== this.source && source !== 'peer');
-  }
-
-  private takeStanding(): boolean {
-    if (!this.hasNewSource()) return false;
-    const { source, base } = standingOf(this.own);
-    this.takeBase(source, base);
-    return true;
   }
 
   private takeBase(source: Source, value: unknown): void {
@@ -216,12 +228,16 @@ export class Binding {
     const { base, joined, firstWrite } = this.replica;
     const source = SOURCES[base.rank]!;
     if (base.joined === joined || source === 'none' || this.source === 'peer') return;
-    const isClosed = source === 'storage' || (!!firstWrite && firstWrite < joined);
-    if (!isClosed && base === this.recorded) return;
-    const current = this.store.get();
-    if (isClosed) recordBase(this.own, 'peer', current, current);
-    else recordBase(this.own, source, this.shape.unshare(base.value), current);
+    if (source === 'storage' || (firstWrite && firstWrite < joined)) return this.closeStanding();
+    if (base === this.recorded) return;
+    recordBase(this.own, source, this.shape.unshare(base.value), this.store.get());
     this.recorded = base;
     this.source = standingOf(this.own).source;
+  }
+
+  private closeStanding(): void {
+    const current = this.store.get();
+    recordBase(this.own, 'peer', current, current);
+    this.source = 'peer';
   }
 }

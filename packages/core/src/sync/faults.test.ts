@@ -247,6 +247,30 @@ describe('a value that cannot be sent', () => {
   });
 });
 
+test('a peer that cannot read a value catches up once it is replaced', () => {
+  class Newer {}
+  registerClass('Newer', Newer, { encode: () => 0, decode: () => new Newer() });
+  const network = new Network();
+  const a = network.join(createStore<any>({}));
+  const transport = {
+    connect: (client) =>
+      network.transport().connect({
+        ...client,
+        receive: (message) =>
+          client.receive(JSON.parse(JSON.stringify(message).replaceAll('Newer', 'Unheard'))),
+      }),
+  };
+  const b = network.join(createStore<any>({}), { transport });
+  for (const value of [{ item: new Newer() }, { x: 1 }]) {
+    patch(a.store, value);
+    network.settle();
+  }
+  expect([b.store.get(), b.errors.at(-1)]).toEqual([{}, expect.stringContaining('registerClass')]);
+  patch(a.store, { item: null });
+  network.settle();
+  expect(b.store.get()).toEqual({ x: 1, item: null });
+});
+
 test('a collection refuses a peer that is none', () => {
   const network = new Network();
   network.join(createStore([{ id: 2 }]));

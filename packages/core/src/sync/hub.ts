@@ -71,9 +71,10 @@ export class Hub {
 
   /** The replica stays, so that a later `sync` can tell this page's writes from its peers'. */
   leave(link: Link): void {
-    this.watch?.drain();
+    this.takeStock();
     this.links.delete(link);
     if (this.links.size) return;
+    this.binding.stop();
     this.watch?.stop();
     this.watch = undefined;
     this.waiting.clear();

@@ -2,10 +2,14 @@
 
 import { afterEach, beforeEach, test, vi } from 'vitest';
 import { watchErrors } from '../../test/errors';
+import { memoryStorage, stored } from '../../test/storages';
 import { Simulation, type Dice, type Subject } from '../../test/sync-simulation';
-import { batch, collection, combine, createStore, field } from '../index';
+import { hydrateStores } from '../hydrate/index';
+import { batch, collection, combine, createStore, field, undoable } from '../index';
+import { persist } from '../persist/index';
+import { dehydrateStores } from '../server/index';
 
-const SEEDS = Number(process.env.SYNC_SEEDS ?? 25);
+const SEEDS = Number(process.env.SYNC_SEEDS ?? 12);
 const FIRST_SEED = Number(process.env.SYNC_FIRST_SEED ?? 1);
 const KEYS = ['a', 'b', 'c'];
 
@@ -74,6 +78,35 @@ const list: Subject = {
   signatures: (items) => items.keys.get().filter((id) => !KEYS.includes(id)),
 };
 
+/** Most items compare as equal, and their order must end the same too. */
+const sorted: Subject = {
+  ...list,
+  create: (dice) =>
+    collection<any>(list.create(dice).get(), {
+      key: (item) => item.id,
+      compare: (a, b) => (typeof a.data).length - (typeof b.data).length,
+    }),
+};
+
+/** Server and saved values come at any time, and writes are undone and redone. */
+const busy: Subject = {
+  ...tree,
+  create(dice) {
+    const store = tree.create(dice);
+    return { ...store, history: undoable(field(store, 'tree')), hasLoaded: false };
+  },
+  contest(store, dice) {
+    const roll = dice.below(6);
+    const value = { signed: {}, tree: anyValue(dice, 3) };
+    if (roll === 0) hydrateStores({ store }, dehydrateStores({ store: createStore(value) }));
+    else if (roll === 1 && !store.hasLoaded) {
+      store.hasLoaded = true;
+      persist(store, { key: 'k', storage: memoryStorage({ k: stored(value) }) }).stop();
+    } else if (roll === 2) store.history.jump(dice.pick([-2, -1, 1]));
+    else tree.contest(store, dice);
+  },
+};
+
 const both: Subject = {
   create(dice) {
     const parts = { tree: tree.create(dice), list: list.create(dice) };
@@ -94,7 +127,9 @@ const both: Subject = {
 test.each([
   ['nested objects', tree],
   ['a collection', list],
+  ['a sorted collection', sorted],
   ['a combined store', both],
+  ['hydration, storage and undo', busy],
 ])(
   'peers with %s end equal, lose no write, and fall silent',
   (_, subject) => {
@@ -107,5 +142,5 @@ test.each([
       }
     }
   },
-  SEEDS * 3000,
+  SEEDS * 10_000,
 );

@@ -158,3 +158,31 @@ test("a peer's initial value is never saved over data that is still loading", as
   expect([store.get(), idlePeer.store.get()]).toEqual(['saved', 'saved']);
   expect(dataOf(storage.texts.get('k'))).toBe('saved');
 });
+
+describe('a value that loads after stop()', () => {
+  test('takes no write of a peer back', () => {
+    const network = new Network();
+    const first = createStore({ x: 'initial' });
+    first.set({ x: 'peer' });
+    hydrate(first, { x: 'their server' });
+    const page = network.join(createStore({ x: 'initial' }));
+    network.join(first);
+    network.settle();
+    page.stop();
+    hydrate(page.store, { x: 'server' });
+    expect(page.store.get()).toEqual({ x: 'peer' });
+  });
+
+  test('hides no write of this page from the next sync', () => {
+    const network = new Network();
+    const peer = network.join(createStore({ x: 'initial' }));
+    const page = network.join(createStore({ x: 'initial' }));
+    page.stop();
+    persist(peer.store, { key: 'k', storage: holding({ x: 'their storage' }) });
+    page.store.set({ x: 'page' });
+    persist(page.store, { key: 'k', storage: holding({ x: 'storage' }) });
+    network.join(page.store);
+    network.settle();
+    for (const { store } of [peer, page]) expect(store.get()).toEqual({ x: 'page' });
+  });
+});

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { batch, createScope, createStore, transaction } from '../index';
 import { sync } from './index';
 import { deliver, Network } from '../../test/network';
@@ -232,6 +232,25 @@ describe('joining', () => {
     expect(late.store.get()).toBe(1);
   });
 
+  test("gets that write too when its stamp is later than the joiner's hello", () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const network = new Network();
+    const [a, , c] = network.meet(() => createStore(0));
+    c.stop();
+    a.store.set(1);
+    a.stop();
+    const slow = network.queue.splice(0);
+    const late = network.join(createStore(0));
+    network.settle();
+    // Each tab counts for itself within a millisecond.
+    const change = JSON.parse(slow[0].text);
+    const from = change.from.replace(/\d{3}@/, '999@');
+    for (const { to } of slow) to.receive({ ...change, from });
+    network.settle();
+    expect(late.store.get()).toBe(1);
+  });
+
   test('again after stop() merges what both sides wrote meanwhile', () => {
     const network = new Network();
     const [a, b] = network.meet(() => createStore({ x: 0, y: 0 }));
@@ -280,6 +299,16 @@ describe('lost messages', () => {
     a.store.set({ x: 1, y: 2 });
     network.settle();
     expect(b.store.get()).toEqual({ x: 1, y: 2 });
+  });
+
+  test('are made up for when more changes wait for them than are kept', () => {
+    const network = new Network();
+    const [a, b] = network.meet(() => createStore(0));
+    a.store.set(-1);
+    network.queue.length = 0;
+    for (let count = 1; count <= 1100; count++) a.store.set(count);
+    network.settle();
+    expect(b.store.get()).toBe(1100);
   });
 
   test('are made up for, both ways, when the transport has reconnected', () => {
