@@ -47,6 +47,17 @@ describe('from Zustand', () => {
     expect(adopted({ total: 0 }, { version: 3, migrate })).toEqual({ total: 5 });
   });
 
+  test.each([
+    ['1', [2]],
+    [1.5, [1, 2]],
+    ['1.0.0', [1, 2]],
+  ])('its version %j leads to the steps %j', (version, steps) => {
+    save({ steps: [] }, { version });
+    const step = (number) => (old) => ({ steps: [...old.steps, number] });
+    const migrate = { 1: step(1), 2: step(2) };
+    expect(adopted({ steps: [] }, { version: 2, migrate })).toEqual({ steps });
+  });
+
   test('what partialize left out has its default', () => {
     save({ theme: 'dark', token: 't' }, { partialize: ({ theme }) => ({ theme }) });
     expect(adopted({ theme: 'light', token: '' })).toEqual({ theme: 'dark', token: '' });
@@ -124,6 +135,27 @@ describe('from the app’s own code', () => {
     (text) => {
       localStorage.setItem('k', text);
       expect(adopted({ n: 0 })).toEqual({ n: 1 });
+    },
+  );
+
+  test.each([
+    '2024-02-29T12:00:00Z',
+    '2024-02-29T12:00Z',
+    '2024-02-29 12:00:00.000000+00',
+    '2024-02-29T17:30:00+05:30',
+    '2024-03-01T01:00:00+1300',
+    '2024-02-29T08:00:00.000-04:00',
+  ])('the time %s, where the default is a Date', (at) => {
+    localStorage.setItem('k', JSON.stringify({ at }));
+    expect(adopted({ at: new Date(0) })).toEqual({ at: new Date(Date.UTC(2024, 1, 29, 12)) });
+  });
+
+  test.each(['2024-02-29T12:00:00', '01/02/2024', '2024-02-30T12:00:00Z', '2024-02-29T25:00Z'])(
+    'the time %s, which names no one moment, is refused',
+    (due) => {
+      localStorage.setItem('k', JSON.stringify({ due }));
+      expect(adopted({ due: new Date(0) })).toEqual({ due: new Date(0) });
+      expect(errors()).toEqual([expect.stringMatching(/type string at due.*`migrate`/)]);
     },
   );
 

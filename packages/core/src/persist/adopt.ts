@@ -3,7 +3,7 @@
 import { checkShape } from '../codec/limits';
 import { childOf, hasChild, kindOf, putChild, shallowCopy } from '../data/containers';
 import { formatPath } from '../data/path';
-import { isObject, isPlainObject } from '../data/plain';
+import { isObject, isPlainObject, type Dictionary } from '../data/plain';
 import type { Stored } from './envelope';
 import { isVersion } from './options';
 import type { Shape } from './translate';
@@ -37,27 +37,40 @@ export function adopt(
     }
   }
   return {
-    version: zustand ? zustand.version : 0,
+    version: zustand ? zustandVersion(zustand.version) : 0,
     data: zustand ? zustand.state : json,
     removed: [],
     inexact: JSON.stringify(json) !== text,
   };
 }
 
-function isZustandState(
-  json: unknown,
-  defaults: unknown,
-): json is { state: unknown; version: number } {
+function isZustandState(json: unknown, defaults: unknown): json is Dictionary {
   const hasBothKeys = (value: unknown): boolean =>
     hasChild(value, 'state') && hasChild(value, 'version');
   return (
     isPlainObject(json) &&
     hasBothKeys(json) &&
     Object.keys(json).length === 2 &&
-    isVersion(json.version) &&
+    (isVersion(json.version) || isPlainObject(json.state)) &&
     // A store may have these two keys of its own.
     (!hasBothKeys(defaults) || hasBothKeys(json.state))
   );
+}
+
+/** Zustand saves whatever it is given as a version: "2", 1.5 or "1.0.0" too. */
+function zustandVersion(given: unknown): number {
+  const version = typeof given === 'string' && /^\d+$/.test(given) ? +given : given;
+  return isVersion(version) ? version : 0;
+}
+
+/** An ISO 8601 time with a zone. Without one, which moment it means would be a guess. */
+function parseMoment(text: string): Date | undefined {
+  const [, day, time, hours, minutes = '00'] =
+    /^([+-]?\d{4,6}-\d\d-\d\d)[T ]([\d:.]+)(?:Z|([+-]\d\d)(?::?(\d\d))?)$/.exec(text) ?? [];
+  // Some engines take 30 February for a day in March.
+  if (!day || !new Date(`${day}T00:00Z`).toJSON()?.startsWith(day)) return undefined;
+  const moment = new Date(`${day}T${time}${hours ? `${hours}:${minutes}` : 'Z'}`);
+  return Number.isNaN(+moment) ? undefined : moment;
 }
 
 /**
@@ -78,9 +91,8 @@ export function fitAdopted(
     return fitted;
   }
   const kind = kindOf(defaults);
-  if (kind === 'date' && typeof data === 'string' && new Date(data).toJSON() === data) {
-    return new Date(data);
-  }
+  const moment = kind === 'date' && typeof data === 'string' && parseMoment(data);
+  if (moment) return moment;
   if (isPlainObject(data) && !Object.keys(data).length) {
     if (kind === 'map') return new Map();
     if (kind === 'set') return new Set();
