@@ -22,3 +22,6 @@ export function awaitHydration(onEnd: () => void): boolean {
   onHydrationEnd(onEnd);
   return true;
 }
+
+/** Solid 2 asks for `ownedWrite`, as a component may write to a store while it is being set up. */
+export const TRIGGER = { equals: false, ownedWrite: true } as const;

@@ -10,10 +10,7 @@ import {
   type Snapshot,
 } from '@crosstore/core/adapter';
 import { createMemo, createSignal, getOwner, onCleanup, type Accessor } from 'solid-js';
-import { awaitHydration, isServer } from './rendering';
-
-/** Solid 2 asks for `ownedWrite`, as a component may write to a store while it is being set up. */
-const TRIGGER = { equals: false, ownedWrite: true } as const;
+import { awaitHydration, isServer, TRIGGER } from './rendering';
 
 /** The accessors whose stores have changed, and that have yet to be told. */
 const outdated = new Set<() => void>();

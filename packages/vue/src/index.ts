@@ -1,1 +1,2 @@
+export { useMutable } from './use-mutable';
 export { useStore } from './use-store';

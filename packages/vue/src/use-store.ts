@@ -14,12 +14,8 @@ import {
 import {
   computed,
   customRef,
-  getCurrentInstance,
-  hasInjectionContext,
-  inject,
   onMounted,
   shallowRef,
-  ssrContextKey,
   toRaw,
   toValue,
   triggerRef,
@@ -27,6 +23,7 @@ import {
   type MaybeRefOrGetter,
   type ShallowRef,
 } from 'vue';
+import { isHydrating, isServer } from './rendering';
 
 /**
  * Returns a shallow ref of the store's value, or of what `selector` picks from it. With a writable
@@ -73,8 +70,8 @@ export function useStore<T, S>(
     return hydrating.value ? readRendered(read) : read();
   });
 
-  const isServer = hasInjectionContext() && inject(ssrContextKey, null);
-  if (!isServer) {
+  const onServer = isServer();
+  if (!onServer) {
     watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
       immediate: true,
       flush: 'sync',
@@ -85,7 +82,7 @@ export function useStore<T, S>(
     get() {
       track();
       // On a server nothing would tell a cached snapshot that it is outdated.
-      return (isServer ? read() : snapshot.value).get();
+      return (onServer ? read() : snapshot.value).get();
     },
     set(value) {
       if (selector || !isWritable(target.value)) {
@@ -104,10 +101,4 @@ export function useStore<T, S>(
   }));
   // With this flag, `watch` fires for a Map or an instance that was edited in place.
   return Object.assign(ref, { __v_isShallow: true });
-}
-
-/** Before it is mounted, only a component that is being hydrated has an element in a tree. */
-function isHydrating(): boolean {
-  const instance = getCurrentInstance();
-  return !!instance?.vnode.el?.parentNode && !instance.isMounted;
 }

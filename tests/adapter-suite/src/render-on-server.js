@@ -6,5 +6,7 @@ export default async function renderOnServer(project) {
   const { driver } = await project.import(project.getProvidedContext().serverDriver);
   const render = (value) => driver.render({ store: createStore(value), show: String });
   project.provide('serverHtml', { light: await render('light'), sepia: await render('sepia') });
+  // For the adapters that have a deep view.
+  project.provide('deepHtml', await driver.renderDeep?.());
   project.provide('sepiaState', dehydrateStores({ theme: createStore('sepia') }));
 }

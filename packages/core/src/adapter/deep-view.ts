@@ -1,10 +1,9 @@
-import { shallowEqual } from '../data/shallow-equal';
 import { afterBatch } from '../graph/after-batch';
 import { readRendered } from '../graph/rendered';
 import { runtime, untrack } from '../graph/runtime';
 import { catchUp } from '../mutable/follow';
-import { PerRead, type Aspect, type Marker, type Place } from '../mutable/place';
-import { outcomeOf } from '../mutable/track';
+import { PerRead, type Aspect, type Markers, type Place } from '../mutable/place';
+import { outcomeOf, sameOutcome } from '../mutable/track';
 import { createView } from '../mutable/view';
 import type { Readable } from '../store/types';
 
@@ -19,8 +18,7 @@ export interface DeepViewOptions<T> {
   isHydrating(): boolean;
   /** Makes one of the framework's signals. Leave it out on a server. */
   createSignal?: (() => Signal) | undefined;
-  /** Keys that the framework reads to learn what an object is, with the answers. */
-  markers?: ReadonlyMap<PropertyKey, Marker>;
+  markers?: Markers;
 }
 
 export interface DeepView<T> {
@@ -32,9 +30,12 @@ export interface DeepView<T> {
 interface Reading {
   signal: Signal;
   aspect: Aspect;
-  /** What its readers saw, if they all saw the same. */
-  seen: unknown[] | undefined;
+  /** The outcome that its readers saw. */
+  seen: unknown;
 }
+
+/** Equals no outcome, so the next refresh triggers the signal. */
+const OUTDATED = /* @__PURE__ */ Symbol();
 
 /**
  * The view that `mutable` gives, with one of a framework's signals behind each thing that is read.
@@ -55,17 +56,29 @@ export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
     if (!reading) {
       reading = { signal: createSignal!(), aspect, seen: outcomeOf(place, aspect, key) };
       byKey.set(key, reading);
-    } else if (changed.has(place) && !isCurrent(reading, place, key)) reading.seen = undefined;
+    } else if (changed.has(place) && !isCurrent(reading, place, key)) reading.seen = OUTDATED;
     reading.signal[0]();
+    if (changed.size) refreshAfterBatch();
+  };
 
-    // If the batch takes back what was read here, the store will notify nobody.
-    if (changed.size && runtime.depth && !isRefreshDue) {
-      isRefreshDue = true;
-      afterBatch(() => {
-        isRefreshDue = false;
-        refresh();
-      });
-    }
+  const onWrite = (place: Place, key: unknown): void => {
+    // After a refused write, an input shows a value that the store does not have.
+    const reading = readings.of(place, 'value').get(key);
+    if (reading) reading.seen = OUTDATED;
+    changed.add(place);
+    // Inside a batch the notification comes later, but the writer must read what it just wrote.
+    refresh();
+    refreshAfterBatch();
+  };
+
+  /** If the batch takes back what readers have seen, the store will notify nobody. */
+  const refreshAfterBatch = (): void => {
+    if (!runtime.depth || isRefreshDue) return;
+    isRefreshDue = true;
+    afterBatch(() => {
+      isRefreshDue = false;
+      refresh();
+    });
   };
 
   const [view, tree] = createView({
@@ -73,7 +86,7 @@ export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
     set: set as ((value: unknown) => void) | undefined,
     shown: () => (isHydrating() ? readRendered(store().get) : store().get()),
     markers,
-    ...(createSignal && { onRead, onChange: (place) => changed.add(place) }),
+    ...(createSignal && { onRead, onWrite, onChange: (place) => changed.add(place) }),
   });
 
   const refresh = (): void => {
@@ -97,5 +110,5 @@ export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
 }
 
 function isCurrent({ seen, aspect }: Reading, place: Place, key: unknown): boolean {
-  return shallowEqual(seen, outcomeOf(place, aspect, key));
+  return sameOutcome(seen, outcomeOf(place, aspect, key));
 }

@@ -2,6 +2,7 @@ export { suspensionOf, type Suspension } from '../async/suspense';
 export { currentScope } from '../graph/per-scope';
 export { readRendered } from '../graph/rendered';
 export { report as reportStoreError } from '../graph/runtime';
+export type { Markers } from '../mutable/place';
 export { isWritable } from '../store/handle';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';

@@ -1,6 +1,5 @@
 // Keeps the places in step with the store. It happens on use, so a view subscribes to nothing.
 
-import { isObject } from '../data/plain';
 import { lastEditOf } from '../graph/edits';
 import { perScope } from '../graph/per-scope';
 import { resolve, untrack } from '../graph/runtime';
@@ -8,8 +7,8 @@ import { findNode } from '../store/handle';
 import {
   createPlace,
   dataAt,
+  childKeysOf,
   detach,
-  keysOf,
   shapeOf,
   topOf,
   type Place,
@@ -51,22 +50,28 @@ export function advance(place: Place, value: object, edited?: boolean): void {
   tree.places.set(value, place);
   tree.source.onChange?.(place);
 
+  const keys = edited
+    ? new Set([...children.keys(), ...childKeysOf(value)])
+    : changedKeys(before, value);
   const displaced: Place[] = [];
-  for (const [key, child] of children) {
-    if (dataAt(value, key) !== child.value) displaced.push(child);
-    else if (edited) advance(child, child.value, edited);
-  }
-  for (const child of displaced) {
-    detach(child);
-    tree.places.set(child.value, child);
+  for (const key of keys) {
+    const child = children.get(key);
+    if (!child) continue;
+    if (dataAt(value, key) === child.value) advance(child, child.value, edited);
+    else {
+      displaced.push(child);
+      detach(child);
+      tree.places.set(child.value, child);
+    }
   }
 
   // What moved here, or came back with an undo or a rollback.
-  for (const key of Array.isArray(value) ? value.keys() : keysOf(value)) {
-    if (children.has(key)) continue;
-    const data = dataAt(value, key);
-    if (isObject(data) && (displaced.length || data !== dataAt(before, key))) {
-      reclaim(place, key, data, edited);
+  for (const key of keys) reclaim(place, key, edited);
+  // An object that was in two places may still be in the other.
+  if (displaced.some((child) => !child.parent)) {
+    const wanted = new Set<unknown>(displaced.map((child) => !child.parent && child.value));
+    for (const key of childKeysOf(value)) {
+      if (wanted.has(dataAt(value, key))) reclaim(place, key, edited);
     }
   }
 
@@ -88,7 +93,7 @@ export function childPlace(parent: Place, key: unknown): Place | undefined {
   if (known) return known;
   const data = dataAt(parent.value, key) as object;
   if (!shapeOf(data)) return undefined;
-  return reclaim(parent, key, data) ?? attach(createPlace(parent.tree, data), parent, key, data);
+  return reclaim(parent, key) ?? attach(createPlace(parent.tree, data), parent, key, data);
 }
 
 /** The place at the same path in the current scope, for a view that was taken in another. */
@@ -98,9 +103,24 @@ export function counterpart(place: Place, tree: Tree): Place {
   return childPlace(counterpart(place.parent, tree), place.key) ?? createPlace(tree, {});
 }
 
-/** Puts back the place that stood for `data`, unless it is in use elsewhere. */
-function reclaim(parent: Place, key: unknown, data: object, edited?: boolean): Place | undefined {
+/** The keys at which two containers differ. */
+function changedKeys(before: object, after: object): Iterable<unknown> {
+  if (!Array.isArray(before) || !Array.isArray(after)) {
+    const keys = new Set([...childKeysOf(before), ...childKeysOf(after)]);
+    return [...keys].filter((key) => dataAt(before, key) !== dataAt(after, key));
+  }
+  const indexes: number[] = [];
+  for (let index = 0, end = Math.max(before.length, after.length); index < end; index++) {
+    if (before[index] !== after[index]) indexes.push(index);
+  }
+  return indexes;
+}
+
+/** Puts back the place that stood for what is at a vacant key, unless it is in use elsewhere. */
+function reclaim(parent: Place, key: unknown, edited?: boolean): Place | undefined {
+  if (parent.children.has(key)) return undefined;
   const { root, places } = parent.tree;
+  const data = dataAt(parent.value, key) as object;
   const place = places.get(data);
   if (!place || topOf(place) === root) return undefined;
   const isFree = place.parent ? topOf(parent) === root : topOf(parent) !== place;

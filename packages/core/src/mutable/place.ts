@@ -18,12 +18,16 @@ export interface Source {
   shown?(): unknown;
   onRead?(place: Place, aspect: Aspect, key: unknown): void;
   onChange?(place: Place): void;
-  /** Keys that a framework reads to learn what an object is, with the answers. */
-  markers?: ReadonlyMap<PropertyKey, Marker> | undefined;
+  /** Called after each write through the view, also one that the store refused. */
+  onWrite?(place: Place, key: unknown): void;
+  markers?: Markers | undefined;
 }
 
-/** `plain` gives the data behind the view, and makes the reader depend on all of it. */
-export type Marker = (view: object, plain: () => object) => unknown;
+/**
+ * Keys that a framework reads to learn what an object is, with the answers. `plain` gives the data
+ * behind the view, and makes the reader depend on all of it.
+ */
+export type Markers = Record<PropertyKey, (view: object, plain: () => object) => unknown>;
 
 /** The places of one view within one scope. */
 export interface Tree {
@@ -67,6 +71,7 @@ export function createPlace(tree: Tree, value: object): Place {
 
 /** Runs no getter. */
 export function dataAt(container: object, key: unknown): unknown {
+  if (typeof key === 'number' && Array.isArray(container)) return container[key];
   if (container instanceof Set) return container.has(key) ? key : undefined;
   return accessorOf(container, key) ? undefined : childOf(container, key);
 }
@@ -75,6 +80,11 @@ export function keysOf(container: object): unknown[] {
   return container instanceof Map || container instanceof Set
     ? [...container.keys()]
     : Reflect.ownKeys(container);
+}
+
+/** As `keysOf`, but an array has its indexes alone, as numbers. */
+export function childKeysOf(container: object): Iterable<unknown> {
+  return Array.isArray(container) ? container.keys() : keysOf(container);
 }
 
 /** The root, unless the place is within something that has left the state. */

@@ -1,5 +1,5 @@
 import { accessorOf } from '../data/containers';
-import { isObject } from '../data/plain';
+import { isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
 import { createNode, type GraphNode } from '../graph/node';
 import { read } from '../graph/read';
@@ -8,7 +8,7 @@ import { catchUp, childPlace } from './follow';
 import { dataAt, keysOf, PerRead, type Aspect, type Place } from './place';
 
 /** Shared by their readers while they are live, and otherwise held by those readers alone. */
-const liveNodes = /* @__PURE__ */ new PerRead<GraphNode<unknown[]>>();
+const liveNodes = /* @__PURE__ */ new PerRead<GraphNode>();
 
 /** Makes whatever is running depend on one aspect of `place`. */
 export function track(place: Place, aspect: Aspect, key?: unknown): void {
@@ -22,14 +22,14 @@ function createReadNode(
   place: Place,
   aspect: Aspect,
   key: unknown,
-  nodes: Map<unknown, GraphNode<unknown[]>>,
-): GraphNode<unknown[]> {
-  const compute = (): unknown[] => {
+  nodes: Map<unknown, GraphNode>,
+): GraphNode {
+  const compute = (): unknown => {
     place.tree.source.store().get();
     catchUp(place.tree);
     return outcomeOf(place, aspect, key);
   };
-  const node = createNode<unknown[]>([], compute, { equals: shallowEqual });
+  const node = createNode<unknown>(undefined, compute, { equals: sameOutcome });
   node.start = (live) => {
     nodes.set(key, live);
     return () => nodes.get(key) === live && nodes.delete(key);
@@ -37,22 +37,33 @@ function createReadNode(
   return resolve(node);
 }
 
-/** A list whose items change exactly when a reader of this aspect must run again. */
-export function outcomeOf(place: Place, aspect: Aspect, key: unknown): unknown[] {
+/** What changes, as `sameOutcome` sees it, exactly when a reader of this aspect must run again. */
+export function outcomeOf(place: Place, aspect: Aspect, key: unknown): unknown {
   const { value, tree } = place;
-  if (aspect === 'whole') return [value, tree.lastEdit];
-  if (aspect === 'size') return [(value as Set<unknown>).size];
-  // An edit of a Set's member changes the member, but not its place.
-  if (aspect === 'keys') {
-    const keys = keysOf(value);
-    return place.shape === 'set' ? keys.map((key) => childPlace(place, key) ?? key) : keys;
+  switch (aspect) {
+    case 'value': {
+      const child = childPlace(place, key);
+      if (child) return child;
+      const data = accessorOf(value, key)?.get ?? dataAt(value, key);
+      // An object with no view may be what an edit in place changed.
+      return isObject(data) ? [data, tree.lastEdit] : data;
+    }
+    case 'has':
+      return place.shape === 'map' || place.shape === 'set'
+        ? (value as Set<unknown>).has(key)
+        : Object.hasOwn(value, key as PropertyKey);
+    case 'keys':
+      // An edit of a Set's member changes the member, but not its place.
+      return place.shape === 'set'
+        ? keysOf(value).map((member) => childPlace(place, member) ?? member)
+        : keysOf(value);
+    case 'size':
+      return (value as Set<unknown>).size;
+    case 'whole':
+      return [value, tree.lastEdit];
   }
-  const isThere =
-    value instanceof Map || value instanceof Set
-      ? value.has(key)
-      : Object.hasOwn(value, key as PropertyKey);
-  if (aspect === 'has') return [isThere];
-  const data = childPlace(place, key) ?? accessorOf(value, key)?.get ?? dataAt(value, key);
-  // An object with no view may be what an edit in place changed.
-  return [data, isObject(data) && !place.children.has(key) && tree.lastEdit];
+}
+
+export function sameOutcome(a: unknown, b: unknown): boolean {
+  return same(a, b) || (Array.isArray(a) && shallowEqual(a, b));
 }

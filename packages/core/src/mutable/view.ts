@@ -6,7 +6,7 @@ import { untrack } from '../graph/runtime';
 import { findNode } from '../store/handle';
 import { catchUp, childPlace, counterpart, createTrees } from './follow';
 import { handlerFor, type Method } from './methods';
-import { dataAt, shapeOf, type Place, type Source, type Tree } from './place';
+import { dataAt, shapeOf, type Markers, type Place, type Source, type Tree } from './place';
 import { track } from './track';
 import { PLAIN, plainOf } from './unwrap';
 import { refusal, write } from './write';
@@ -61,6 +61,11 @@ function isKeyed({ shape }: Place): boolean {
   return shape === 'map' || shape === 'set';
 }
 
+function markerOf({ tree }: Place, property: string | symbol): Markers[string] | undefined {
+  const { markers } = tree.source;
+  return markers && Object.hasOwn(markers, property) ? markers[property] : undefined;
+}
+
 /** The target holds nothing. It only makes `Array.isArray` true, and Node's console show the data. */
 function createProxy(isArray: boolean, locate: () => Place): object {
   const target = Object.assign(isArray ? [] : {}, {
@@ -82,6 +87,7 @@ function createProxy(isArray: boolean, locate: () => Place): object {
     },
     has(_, property) {
       const place = locate();
+      if (markerOf(place, property)) return true;
       if (!isKeyed(place)) track(place, 'has', keyIn(place, property));
       return property in place.value || (isArray && property === 'length');
     },
@@ -114,7 +120,7 @@ function get(locate: () => Place, view: object, property: string | symbol): unkn
     return place.value;
   };
   if (property === PLAIN) return plain();
-  const marker = place.tree.source.markers?.get(property);
+  const marker = markerOf(place, property);
   if (marker) return marker(view, plain);
 
   const key = keyIn(place, property);

@@ -7,7 +7,7 @@ import { untrack } from '../graph/runtime';
 import { findNode } from '../store/handle';
 import { withCause } from '../writes/cause';
 import { advance, catchUp, childPlace } from './follow';
-import { dataAt, keysOf, topOf, type Place } from './place';
+import { childKeysOf, dataAt, topOf, type Place } from './place';
 import { unwrap } from './unwrap';
 
 /** Gives the changed copy of `value`, or nothing for no change. New data goes through `toData`. */
@@ -31,10 +31,11 @@ export function write<T extends object>(place: Place, below: Path, change: Chang
     place.written = copy;
     try {
       replace(place, copy, below);
+      if (carriers.size) reclaimWithin(place, carriers);
     } finally {
       place.written = undefined;
+      tree.source.onWrite?.(place, below[0]);
     }
-    if (carriers.size) reclaimWithin(place, carriers);
   };
   batch(() => untrack(update));
 }
@@ -77,7 +78,7 @@ function pathOf(place: Place, below: Path): Path {
 /** After `state.list = state.list.filter(…)`, the items' views belong to the new list. */
 function reclaimWithin(place: Place, carriers: Set<unknown>): void {
   const { value, tree } = place;
-  for (const key of Array.isArray(value) ? value.keys() : keysOf(value)) {
+  for (const key of childKeysOf(value)) {
     const data = dataAt(value, key);
     if (carriers.delete(data)) reclaimWithin(childPlace(place, key)!, carriers);
     else if (tree.places.has(data as object)) childPlace(place, key);
