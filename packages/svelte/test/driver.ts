@@ -18,6 +18,10 @@ export function mount(Component, props) {
 
 export function hydrate(Component, target, props) {
   markHydration();
+  return hydrateUnmarked(Component, target, props);
+}
+
+export function hydrateUnmarked(Component, target, props) {
   if (major === 4) {
     const component = new Component({ target, props, hydrate: true });
     return () => component.$destroy();
