@@ -1,6 +1,6 @@
 import { untrack, type Resource } from '@crosstore/core';
 import { suspensionOf } from '@crosstore/core/adapter';
-import { useMemo } from 'react';
+import * as React from 'react';
 import { useStore } from './use-store';
 
 /**
@@ -11,7 +11,7 @@ import { useStore } from './use-store';
  * const user = useResource(userResource); // under <Suspense>
  */
 export function useResource<T, Initial, Idle>(resource: Resource<T, Initial, Idle>): T | Idle {
-  const suspension = useMemo(() => suspensionOf(resource), [resource]);
+  const suspension = React.useMemo(() => suspensionOf(resource), [resource]);
   const shown = useStore(suspension);
   // While hydrating, `shown` is what the server recorded, and no waiting would ever change that.
   const lacksValue = shown.suspends || shown.state.status === 'error';
