@@ -3,7 +3,9 @@ import { deepEqual } from '../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../data/diff';
 import { toKeyed, type KeyOf } from '../data/keyed';
 import type { Path } from '../data/path';
+import { startsWith } from '../writes/sites';
 import type { Edit, Identity, Placement } from './edits';
+import type { List } from './lists';
 
 /** A branch below this counts as one value, which bounds the recursion. */
 const MAX_DEPTH = 200;
@@ -14,15 +16,18 @@ const MAX_REMEMBERED_WIDTH = 32;
 export function editsBetween(
   before: unknown,
   after: unknown,
-  keyOf: KeyOf | undefined,
+  lists: readonly List[],
   originalOf: (copy: unknown) => unknown,
 ): Edit[] {
   const edits: Edit[] = [];
+  let moves: Edit[] = [];
   const visited = new Set<unknown>();
   let wideContainers = 0;
 
   const compare = (from: unknown, to: unknown, path: Path): void => {
     const areArrays = Array.isArray(from) && Array.isArray(to);
+    const list = areArrays && lists.find(({ at }) => startsWith(at, path) && startsWith(path, at));
+    if (list) return compareItems(from, to, path, list.keyOf);
     if (!(areArrays || areKeyed(from, to)) || visited.has(to) || path.length >= MAX_DEPTH) {
       if (!deepEqual(from, to)) edits.push({ kind: 'assign', path, before: from, after: to });
       return;
@@ -48,6 +53,15 @@ export function editsBetween(
     forEachUnsharedChild(from as object, to as object, (key, oldChild, newChild) =>
       compare(oldChild, newChild, [...path, key]),
     );
+  };
+
+  const compareItems = (from: unknown, to: unknown, path: Path, keyOf: KeyOf): void => {
+    const oldItems = toKeyed(from, keyOf) as Keyed;
+    const items = toKeyed(to, keyOf) as Keyed;
+    compareChildren(oldItems, items, path);
+    moves = moves.concat(placements(oldItems, items, path));
+    // A collection builds its own array, so there is no object around it to put back.
+    wideContainers++;
   };
 
   // Front to back, so that each index counts in the array as the edits before it left it.
@@ -76,15 +90,7 @@ export function editsBetween(
     compareUpTo(to.length);
   };
 
-  let moves: Edit[] = [];
-  if (keyOf) {
-    const from = toKeyed(before, keyOf) as Keyed;
-    const to = toKeyed(after, keyOf) as Keyed;
-    compareChildren(from, to, []);
-    moves = placements(from, to);
-  } else if (!Object.is(before, after)) {
-    compare(before, after, []);
-  }
+  if (!Object.is(before, after)) compare(before, after, []);
   return edits
     .filter((edit) => edit.kind !== 'identity' || edit.before || edit.after)
     .concat(moves);
@@ -97,13 +103,13 @@ function widthOf(container: unknown): number {
 
 type Keyed = Map<unknown, unknown>;
 
-function placements(from: Keyed, to: Keyed): Placement[] {
+function placements(from: Keyed, to: Keyed, list: Path): Placement[] {
   const oldKeys = [...from.keys()];
   const keys = [...to.keys()];
   const byKey = new Map<unknown, Placement>();
   const placementOf = (key: unknown): Placement => {
     if (!byKey.has(key)) {
-      byKey.set(key, { kind: 'place', path: [key], before: undefined, after: undefined });
+      byKey.set(key, { kind: 'place', path: [...list, key], before: undefined, after: undefined });
     }
     return byKey.get(key)!;
   };

@@ -1,6 +1,6 @@
 import type { Path } from '../data/path';
 
-/** Either side may be `ABSENT`. In a collection, `path` begins with the item's key. */
+/** Either side may be `ABSENT`. Within a collection, `path` has the item's key, not its index. */
 export interface Assignment {
   kind: 'assign';
   path: Path;
@@ -20,7 +20,7 @@ export interface Splice {
 /** Where the collection's item at `path` stood and stands, if it entered, left or moved. */
 export interface Placement {
   kind: 'place';
-  path: [key: unknown];
+  path: Path;
   before: number | undefined;
   after: number | undefined;
 }

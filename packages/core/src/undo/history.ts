@@ -1,8 +1,8 @@
-import type { KeyOf } from '../data/keyed';
 import type { Change } from '../writes/changes';
 import { conflictTest } from './conflicts';
 import type { Edit } from './edits';
 import { editsBetween } from './edits-between';
+import type { List } from './lists';
 import type { Snapshots } from './snapshots';
 import { push, trim, withoutEdits, type Stack, type Step } from './stack';
 
@@ -31,7 +31,7 @@ interface OpenStep {
 export interface Settings {
   limit: number;
   group: number;
-  keyOf: KeyOf | undefined;
+  lists: readonly List[];
 }
 
 /** The history after one batch's changes. */
@@ -75,8 +75,8 @@ export function follow<T>(history: History<T>, { value, inPlace }: Change<T>): H
   return { ...history, value, snapshot: history.snapshots.take(value, inPlace) };
 }
 
-function editsSince<T>(start: unknown, history: History<T>, { keyOf }: Settings): Edit[] {
-  return editsBetween(start, history.snapshot, keyOf, (item) => history.snapshots.originalOf(item));
+function editsSince<T>(start: unknown, history: History<T>, { lists }: Settings): Edit[] {
+  return editsBetween(start, history.snapshot, lists, (item) => history.snapshots.originalOf(item));
 }
 
 function extend<T>(

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../test/errors';
 import { memoryStorage, stored } from '../../test/storages';
 import { hydrateStores } from '../hydrate/index';
-import { collection, createStore, field, undoable } from '../index';
+import { collection, combine, createStore, field, undoable } from '../index';
 import { persist } from '../persist/index';
 import { dehydrateStores } from '../server/index';
 
@@ -87,6 +87,37 @@ describe('a change from elsewhere', () => {
     history.undo();
     expect(list.get()[0]).toEqual({ done: true, added: true });
   });
+});
+
+test.each([
+  ['an object', (cart, note) => combine({ cart, note }), ['cart']],
+  ['a tuple', (cart, note) => combine([note, cart]), [1]],
+  ['two levels', (cart, note) => combine({ inner: combine({ cart }), note }), ['inner', 'cart']],
+])('a collection in a combined store counts per item: %s', async (_, join: any, path) => {
+  const cart = collection([{ id: 'tea', count: 1 }], { key: (line) => line.id });
+  const note = createStore('');
+  const basket = join(cart, note);
+  const history = undoable(basket);
+  const otherTab = besideAnotherTab(basket);
+  const shown = () => [cart.get().map(({ id, count }) => `${count} ${id}`), note.get()];
+  cart.put({ id: 'tea', count: 2 });
+  cart.put({ id: 'cup', count: 1 });
+  note.set('A gift');
+  cart.remove('tea');
+  await otherTab((value) => {
+    path.reduce((part, key) => part[key], value).push({ id: 'pot', count: 1 });
+    return value;
+  });
+
+  history.undo();
+  const lines = cart.get();
+  history.undo();
+  expect(cart.get()).toBe(lines);
+  expect(shown()).toEqual([['2 tea', '1 cup', '1 pot'], '']);
+  history.jump(-2);
+  expect(shown()).toEqual([['1 tea', '1 pot'], '']);
+  history.jump(4);
+  expect(shown()).toEqual([['1 cup', '1 pot'], 'A gift']);
 });
 
 test('an undo is saved like any other write', async () => {

@@ -1,18 +1,22 @@
 import { kindOf } from '../data/containers';
 import { deepEqual } from '../data/deep-equal';
-import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
+import { fromKeyed, toKeyed } from '../data/keyed';
 import { ABSENT, Editor, getIn } from '../data/path';
+import { startsWith } from '../writes/sites';
 import type { Edit, Placement } from './edits';
+import type { List } from './lists';
 import type { Snapshots } from './snapshots';
 
 /** `value` with the edits made, immutably. An edit whose parent is gone is skipped. */
 export function replay<T>(
   value: T,
   edits: readonly Edit[],
-  keyOf: KeyOf | undefined,
+  lists: readonly List[],
   snapshots: Snapshots,
 ): T {
-  const start = toKeyed(value, keyOf);
+  const keyed = new Editor(value, () => ({}));
+  for (const { at, keyOf } of lists) keyed.set(at, toKeyed(getIn(value, at), keyOf));
+  const start = keyed.root;
   const editor = new Editor(start, () => ({}));
   const placements: Placement[] = [];
 
@@ -35,8 +39,14 @@ export function replay<T>(
     }
   }
 
-  if (placements.length) return placed(editor.root as Map<unknown, unknown>, placements) as T;
-  return editor.root === start ? value : (fromKeyed(editor.root, keyOf) as T);
+  if (editor.root === start && !placements.length) return value;
+  for (const { at, keyOf } of lists) {
+    const items = getIn(editor.root, at) as Map<unknown, unknown>;
+    const moves = placements.filter(({ path }) => startsWith(path, at));
+    if (moves.length) editor.set(at, placed(items, moves));
+    else editor.set(at, items === getIn(start, at) ? getIn(value, at) : fromKeyed(items, keyOf));
+  }
+  return editor.root as T;
 }
 
 function takesKeys(parent: unknown): boolean {
@@ -47,16 +57,16 @@ function takesKeys(parent: unknown): boolean {
 /** The items, with each placed one at its index, or as near to it as the others allow. */
 function placed(items: Map<unknown, unknown>, placements: Placement[]): unknown[] {
   const moving = placements
-    .filter(({ path, after }) => after !== undefined && items.has(path[0]))
+    .filter(({ path, after }) => after !== undefined && items.has(path.at(-1)))
     .sort((a, b) => a.after! - b.after!);
-  const movingKeys = new Set(moving.map(({ path }) => path[0]));
+  const movingKeys = new Set(moving.map(({ path }) => path.at(-1)));
   const staying = [...items.keys()].filter((key) => !movingKeys.has(key));
 
   const keys: unknown[] = [];
   let taken = 0;
   for (const { path, after } of moving) {
     while (keys.length < after! && taken < staying.length) keys.push(staying[taken++]);
-    keys.push(path[0]);
+    keys.push(path.at(-1));
   }
   return keys.concat(staying.slice(taken)).map((key) => items.get(key));
 }

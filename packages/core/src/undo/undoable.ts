@@ -12,6 +12,7 @@ import { withCause } from '../writes/cause';
 import { watchChanges, type Change } from '../writes/changes';
 import { inverse } from './edits';
 import { follow, record, type History, type Settings } from './history';
+import { listsOf } from './lists';
 import { replay } from './replay';
 import { Snapshots } from './snapshots';
 import { push, stepsOf, type Step } from './stack';
@@ -56,7 +57,8 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
   if (![limit, group].every((option) => typeof option === 'number' && option >= 0)) {
     throw storeError(node, 'cannot be undoable so. Give limit and group as numbers, 0 or more.');
   }
-  const settings: Settings = { limit, group, keyOf: node.keyOf };
+  const lists = listsOf(node as ShapedNode);
+  const settings: Settings = { limit, group, lists };
 
   // In a store, the history is per scope, and a failed transaction takes it back.
   const state = createStore<History<T> | undefined>(undefined, { name: node.name });
@@ -100,7 +102,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
 
   const across = (history: History<T>, value: T, step: Step, direction: 'past' | 'future'): T =>
     (direction === 'past' ? step.map(inverse).reverse() : step).reduce(
-      (current, edits) => replay(current, edits, node.keyOf, history.snapshots),
+      (current, edits) => replay(current, edits, lists, history.snapshots),
       value,
     );
 
@@ -126,7 +128,8 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
       const after = state.get() ?? history;
       // No change means that an interceptor dropped the write, so the step is still to be taken;
       // or that only the order changed, which a sorted collection puts right.
-      return after === history && !node.sorted ? history : { ...after, ...stacks };
+      const isDropped = after === history && !lists.some(({ sorted }) => sorted);
+      return isDropped ? history : { ...after, ...stacks };
     });
   };
 

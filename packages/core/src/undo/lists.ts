@@ -1,0 +1,17 @@
+import type { KeyOf } from '../data/keyed';
+import type { Path } from '../data/path';
+import type { ShapedNode } from '../store/views';
+import { sitesOf } from '../writes/sites';
+
+/** A collection within a store's value: the whole of it, or a part of a combined store. */
+export interface List {
+  at: Path;
+  keyOf: KeyOf;
+  sorted: boolean;
+}
+
+export function listsOf(node: ShapedNode): List[] {
+  return sitesOf(node).flatMap(({ holder: { keyOf, sorted = false }, path, at }) =>
+    keyOf && !path.length ? [{ at, keyOf, sorted }] : [],
+  );
+}
