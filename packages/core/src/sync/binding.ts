@@ -58,6 +58,7 @@ export class Binding {
     const isFirst = !this.source;
     const current = this.store.get();
     let known: Path[] = [];
+    let mayWin = false;
     if (this.hasNewSource()) {
       known = writtenPaths(this.store).flatMap(this.shape.locate);
       if (!isFirst) {
@@ -66,10 +67,12 @@ export class Binding {
         known = this.withoutEchoes(known);
       }
       const { source, base } = standingOf(this.own);
-      this.takeBase(source, base);
+      mayWin = this.takeBase(source, base);
     }
     const changed = this.mirror.advance(current, true);
     this.publish([...known, ...(isFirst ? changed : this.withoutEchoes(changed))]);
+    // After the writes, or peers would show them as part of a base that may yet lose.
+    if (mayWin && !isFirst) this.outlet.rebased();
     this.show();
   }
 
@@ -91,7 +94,7 @@ export class Binding {
       if (origin === 'server' || isLoading) {
         // The new base has these writes in it, and would make them look like echoes.
         this.publish(this.withoutEchoes(paths.splice(0)));
-        this.takeBase(origin, value);
+        if (this.takeBase(origin, value)) this.outlet.rebased();
         isRebased = true;
       } else {
         paths = paths.concat(this.mirror.advance(value, inPlace));
@@ -129,8 +132,8 @@ export class Binding {
     return !this.source || (source !== this.source && source !== 'peer');
   }
 
-  private takeBase(source: Source, value: unknown): void {
-    const isFirst = !this.source;
+  /** Returns whether it could become everybody's base. */
+  private takeBase(source: Source, value: unknown): boolean {
     this.source = standingOf(this.own).source;
     this.recorded = undefined;
     this.hasLoaded ||= source === 'storage';
@@ -140,7 +143,7 @@ export class Binding {
     const mayWin =
       copy === ABSENT ? this.replica.addBase(0, undefined) : this.replica.addBase(rank, copy);
     this.accepted = copy === ABSENT ? this.replica.value : copy;
-    if (mayWin && !isFirst) this.outlet.rebased();
+    return mayWin;
   }
 
   private withoutEchoes(paths: Path[]): Path[] {
