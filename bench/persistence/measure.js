@@ -4,7 +4,7 @@ import { persist } from '@crosstore/core/persist';
 import { workloads } from './workloads.js';
 
 const SAMPLES = 3;
-const { create, fill, row } = workloads[process.argv[2]];
+const { create, fill, row, pick } = workloads[process.argv[2]];
 
 /** The storage is in memory, so the time is the library's alone. */
 function visit(text) {
@@ -14,7 +14,11 @@ function visit(text) {
     removeItem: () => (text = null),
   };
   const store = create();
-  return { store, storage, ...persist(store, { key: 'rows', storage, onError: assert.ifError }) };
+  return {
+    store,
+    storage,
+    ...persist(store, { key: 'rows', storage, pick, onError: assert.ifError }),
+  };
 }
 
 async function textOf(count) {

@@ -9,6 +9,12 @@ const rowOf = (id) => ({
 });
 const rowsOf = (count) => Array.from({ length: count }, (_, id) => rowOf(id));
 
+const objectOfRows = {
+  create: () => createStore({}),
+  fill: (count) => Object.fromEntries(rowsOf(count).map((row) => [`id${row.id}`, row])),
+  row: (store) => field(store, `id${rowOf(0).id}`),
+};
+
 /** `fill` gives a value of `count` rows, and `row` the store of one row in it. */
 export const workloads = {
   'an array of rows': {
@@ -16,10 +22,10 @@ export const workloads = {
     fill: rowsOf,
     row: (store) => field(store, 0),
   },
-  'an object of rows': {
-    create: () => createStore({}),
-    fill: (count) => Object.fromEntries(rowsOf(count).map((row) => [`id${row.id}`, row])),
-    row: (store) => field(store, `id${rowOf(0).id}`),
+  'an object of rows': objectOfRows,
+  'rows that `pick` filters': {
+    ...objectOfRows,
+    pick: (rows) => Object.fromEntries(Object.entries(rows).filter(([, row]) => !row.isDraft)),
   },
   'a Map of rows': {
     create: () => createStore(new Map()),

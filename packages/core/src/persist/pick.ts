@@ -61,10 +61,14 @@ export function savedPaths({ pick, keys }: Picking, current: unknown, next: unkn
   return [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
 }
 
+/** Each path costs a pass over the others, so an object in more parts than this counts as one. */
+const MAX_PARTS = 100;
+
 /** The paths at which `part` has all that `whole` has. */
 function pathsOfPart(whole: unknown, part: unknown, path: Path = []): Path[] {
   if (!isProperPart(part, whole)) return [path];
-  return Object.keys(part as object).flatMap((key) =>
+  const paths = Object.keys(part as object).flatMap((key) =>
     pathsOfPart(childOf(whole, key), childOf(part, key), [...path, key]),
   );
+  return paths.length > MAX_PARTS ? [path] : paths;
 }

@@ -128,6 +128,18 @@ test.each(orders(['server', 'storage']))(
   },
 );
 
+test('a pick that keeps 50,000 rows loads them, and leaves the rest to the page and the server', () => {
+  const rows = Object.fromEntries(Array.from({ length: 50_000 }, (_, id) => [`id${id}`, 'saved']));
+  const pick = (value) => ({
+    rows: Object.fromEntries(Object.entries(value.rows).filter(([, row]) => row !== 'draft')),
+  });
+  const store = createStore<any>({ rows: {}, user: 'initial' });
+  patch(store, { rows: { mine: 'draft' } });
+  persist(store, { key: 'k', storage: memoryStorage({ k: stored({ rows }) }), pick });
+  hydrate(store, { rows: {}, user: 'server' });
+  expect(store.get()).toEqual({ rows: { ...rows, mine: 'draft' }, user: 'server' });
+});
+
 test('a saved value that equals the default still wins over a late server', () => {
   const { store } = visit([], memoryStorage({ k: stored([]) }));
   hydrate(store, ['from the server']);
