@@ -16,5 +16,6 @@ export default defineConfig({
     hydrate: 'src/hydrate/index.ts',
     server: 'src/server/index.ts',
     sync: 'src/sync/index.ts',
+    yjs: 'src/yjs/index.ts',
   },
 });

@@ -6,7 +6,7 @@ import { inScope, report, resolve } from '../graph/runtime';
 import { requireWritableNode } from '../store/handle';
 import type { Writable } from '../store/types';
 import type { ShapedNode } from '../store/views';
-import { sitesOf } from '../writes/sites';
+import { markSynced } from '../writes/synced';
 import { Hub, type Link } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
 import { peerOf } from './stamps';
@@ -32,8 +32,6 @@ export interface Sync {
 /** On the node of one scope. Part of the wire format. */
 interface SyncedNode extends ShapedNode {
   hub?: Hub;
-  /** How many running syncs cover all of its value. While any does, `persist` follows no tab. */
-  syncs?: number;
 }
 
 const READY_WAIT_MS = 300;
@@ -50,7 +48,6 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   checkOptions(own, options);
   const { name, transport, version = 0, onError = report } = options;
   const node: SyncedNode = resolve(own);
-  const covered = coveredNodes(own);
   const strangers = new Set<string>();
   let isStopped = false;
   let resolveReady: () => void;
@@ -112,6 +109,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
 
   // Connecting within the batch holds back what a transport delivers at once.
   let connection: ReturnType<Transport['connect']>;
+  let unmark: () => void;
   let timer: ReturnType<typeof setTimeout> | undefined;
   batch(() => {
     run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>, own)).join(link));
@@ -123,7 +121,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       reconnected: () => whileRunning(() => node.hub!.greet(link)),
     });
     if (!connection) return resolveReady();
-    for (const each of covered) each.syncs = (each.syncs ?? 0) + 1;
+    unmark = markSynced(own);
     timer = setTimeout(link.caughtUp, READY_WAIT_MS);
   });
 
@@ -132,7 +130,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     stop() {
       if (isStopped || !connection) return;
       isStopped = true;
-      for (const each of covered) each.syncs!--;
+      unmark();
       link.caughtUp();
       run(() => {
         node.hub!.leave(link);
@@ -140,12 +138,6 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       });
     },
   };
-}
-
-/** The store's node, and for a combined store those of its parts. */
-function coveredNodes(own: ShapedNode): SyncedNode[] {
-  const parts = sitesOf(own).flatMap(({ holder, path }) => (path.length ? [] : [holder]));
-  return [...new Set([own, ...parts])].map(resolve);
 }
 
 function isOurs(message: unknown, name: string): message is Dictionary {

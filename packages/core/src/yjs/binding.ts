@@ -1,0 +1,154 @@
+import { deepEqual } from '../data/deep-equal';
+import { fromKeyed, toKeyed } from '../data/keyed';
+import { formatPath } from '../data/path';
+import { same } from '../data/plain';
+import { shallowEqual } from '../data/shallow-equal';
+import { transaction } from '../graph/journal';
+import type { Writable } from '../store/types';
+import { initialValueOf, type ShapedNode } from '../store/views';
+import { arrive, overlay, standingOf } from '../writes/arrivals';
+import { withExactCause } from '../writes/cause';
+import type { Change } from '../writes/changes';
+import { sitesOf } from '../writes/sites';
+import { merge } from './merge';
+import { isLocal, type Node } from './nodes';
+import { toNode, type Reading } from './to-node';
+import { toValue } from './to-value';
+import type { Trees } from './trees';
+import { Twins } from './twins';
+
+export type Fail = (problem: string, cause: unknown) => void;
+
+/** Keeps a store and a document's trees in step. Call it in the store's scope, within a batch. */
+export class Binding {
+  private readonly reading: Reading;
+  /** The store's value at the last look. What differs from it was written on this page. */
+  private shown: Node = null;
+  /** The document's value when the store was last offered it. */
+  private offered: Node | undefined;
+  /** The document has a value that this binding did not give it. */
+  private hasPeer: boolean;
+  private isOnRecord = false;
+  /** The store holds nothing that can be shared, and the document must not replace it. */
+  private isDetached = false;
+
+  constructor(
+    private readonly store: Writable<unknown>,
+    private readonly own: ShapedNode,
+    private readonly trees: Trees,
+    private readonly fail: Fail,
+  ) {
+    const collections = sitesOf(own).filter(({ holder, path }) => holder.keyOf && !path.length);
+    this.hasPeer = !trees.isEmpty;
+    this.reading = {
+      twins: new Twins(),
+      keyOfAt: (path) => collections.find(({ at }) => shallowEqual(at, path))?.holder.keyOf,
+      onUnshareable: (path, error) =>
+        fail(`keeps ${formatPath(path)} out of its Yjs document`, error),
+    };
+  }
+
+  /** Takes in all that has happened to the store so far. */
+  start(): void {
+    // The present value is read next, and reports what cannot be shared.
+    const quietly = { ...this.reading, onUnshareable() {} };
+    this.shown = toNode(startingValueOf(this.own), undefined, true, quietly);
+    this.offered = undefined;
+    // What was loaded comes before what this page wrote while it waited.
+    if (!this.hasPeer && !this.trees.isEmpty && !isLocal(this.shown)) this.trees.begin(this.shown);
+    this.publish(toNode(this.store.get(), undefined, true, this.reading));
+    this.show();
+  }
+
+  takeChanges(changes: Change<unknown>[]): void {
+    if (!this.hasPeer && changes.some(isLoad)) return this.start();
+    const mayBeEdited = changes.some(({ inPlace }) => inPlace);
+    changes.forEach((change, index) => {
+      const following = changes[index + 1];
+      if (following && isLoad(following) === isLoad(change)) return;
+      const next = toNode(change.value, this.shown, mayBeEdited, this.reading);
+      if (!isLoad(change)) return this.publish(next);
+      // The document outranks what was loaded, and takes its place again.
+      this.shown = next;
+      this.offered = undefined;
+    });
+    this.show();
+  }
+
+  /** Somebody else changed the value. */
+  takeUpdate(): void {
+    this.hasPeer = !this.trees.isEmpty;
+    this.isOnRecord &&= this.hasPeer;
+    if (this.trees.hasEditsToMove) this.trees.write(this.trees.read());
+    this.show();
+  }
+
+  /** A provider has spoken. If it brought no value, this device is the first. */
+  offerValue(): void {
+    if (this.trees.isEmpty && !isLocal(this.shown)) this.trees.begin(this.shown);
+  }
+
+  /** Puts the value on record as a peer's: it outranks storage, and is where later writes start. */
+  record(): void {
+    if (!this.hasPeer) return;
+    arrive(this.store, 'peer', this.store.get());
+    this.isOnRecord = true;
+  }
+
+  private publish(next: Node): void {
+    const { trees, shown } = this;
+    this.isDetached = isLocal(next);
+    if (this.isDetached) return;
+    if (!deepEqual(shown, next)) {
+      trees.transact(() => {
+        if (trees.isEmpty) trees.begin(isLocal(shown) ? next : shown);
+        trees.write(merge(shown, next, trees.read()));
+      });
+    }
+    this.shown = next;
+  }
+
+  private show(): void {
+    if (!this.trees.hasValue || this.isDetached) return;
+    const { offered } = this;
+    const value = (this.offered = this.trees.read());
+    if (same(value, offered)) return;
+    try {
+      this.write(value);
+    } catch (error) {
+      const refuse = (cause: unknown): void => this.fail("refused its Yjs document's value", cause);
+      if (offered === undefined || deepEqual(offered, this.shown)) return refuse(error);
+      // What the store refused earlier must not hold this change back too.
+      try {
+        this.write(merge(offered, value, this.shown));
+      } catch (again) {
+        refuse(again);
+      }
+    }
+  }
+
+  private write(node: Node): void {
+    const { store, reading } = this;
+    const value = toValue(node, this.shown, reading.twins);
+    if (!same(value, store.get())) {
+      withExactCause({ origin: 'peer' }, () => transaction(() => store.set(value)));
+    }
+    // An interceptor may have altered the write, and a collection may have sorted itself.
+    this.shown = toNode(store.get(), node, false, reading);
+    if (!this.isOnRecord) this.record();
+  }
+}
+
+function isLoad({ origin }: Change<unknown>): boolean {
+  return origin === 'server' || origin === 'storage';
+}
+
+/** The value that the store began with or loaded, without what this page has written. */
+function startingValueOf(own: ShapedNode): unknown {
+  const { base, written } = standingOf(own);
+  const { keyOf } = own;
+  return fromKeyed(
+    overlay(toKeyed(base, keyOf), toKeyed(initialValueOf(own), keyOf), written),
+    keyOf,
+  );
+}

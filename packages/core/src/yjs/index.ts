@@ -1,0 +1,1 @@
+export { bindYjs } from './bind-yjs';

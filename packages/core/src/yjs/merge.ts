@@ -1,0 +1,71 @@
+// Yjs merges edits to one shared type. This merges those that had none to go to: edits made to a
+// value other than the one that the document has now.
+
+import { deepEqual } from '../data/deep-equal';
+import { labelOf, matchItems } from './match';
+import { areAlike, isEntries, isLocal, type Entries, type Items, type Node } from './nodes';
+
+type Slot = Node | undefined;
+
+/** `theirs`, with the edits that turned `base` into `ours`. Where both changed a value, ours wins. */
+export function merge(base: Slot, ours: Node, theirs: Slot): Node;
+export function merge(base: Slot, ours: Slot, theirs: Slot): Slot;
+export function merge(base: Slot, ours: Slot, theirs: Slot): Slot {
+  if (deepEqual(base, theirs)) return ours;
+  if (deepEqual(base, ours) || isLocal(ours)) return theirs;
+  if (!areAlike(ours, theirs)) return ours;
+  const known = areAlike(base, ours) ? base : undefined;
+  return isEntries(ours)
+    ? mergeEntries((known as Entries | undefined) ?? new Map(), ours, theirs as Entries)
+    : mergeItems((known as Items | undefined) ?? [], ours as Items, theirs as Items);
+}
+
+function mergeEntries(base: Entries, ours: Entries, theirs: Entries): Entries {
+  const merged = new Map(theirs);
+  for (const name of new Set([...base.keys(), ...ours.keys()])) {
+    const child = merge(base.get(name), ours.get(name), theirs.get(name));
+    if (child === undefined) merged.delete(name);
+    else merged.set(name, child);
+  }
+  return merged;
+}
+
+function mergeItems(base: Items, ours: Items, theirs: Items): Items {
+  // Their list may have nothing to do with `base`, so a position there proves nothing.
+  const theirOrigins = matchItems(base, theirs, false);
+  const keptByThem = new Set(theirOrigins);
+  const theirAdditions = theirs.filter((_, index) => theirOrigins[index] === undefined);
+  const isAlreadyThere = countOff(theirAdditions.map(labelOf));
+
+  /** By index in `base`: our version of the item, and what we put before it. */
+  const kept = new Map<number, Node[]>();
+  let added: Node[] = [];
+  matchItems(base, ours, true).forEach((origin, index) => {
+    const item = ours[index]!;
+    if (origin !== undefined && keptByThem.has(origin)) {
+      kept.set(origin, [...added, item]);
+      added = [];
+    } else if (origin === undefined || !deepEqual(base[origin], item)) {
+      if (!isAlreadyThere(labelOf(item))) added.push(item);
+    }
+  });
+
+  const merged = theirs.flatMap((item, index): Items => {
+    const origin = theirOrigins[index];
+    if (origin === undefined) return [item];
+    const run = kept.get(origin);
+    return run ? [...run.slice(0, -1), merge(base[origin], run.at(-1)!, item)] : [];
+  });
+  return [...merged, ...added];
+}
+
+/** A test that passes once for each time that a label is listed. */
+function countOff(labels: string[]): (label: string) => boolean {
+  const counts = new Map<string, number>();
+  for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
+  return (label) => {
+    const left = counts.get(label) ?? 0;
+    counts.set(label, left - 1);
+    return left > 0;
+  };
+}
