@@ -1,0 +1,52 @@
+import { computed, createStore } from '@crosstore/core';
+import { bindYjs } from '@crosstore/core/yjs';
+import { IndexeddbPersistence } from 'y-indexeddb';
+import { WebsocketProvider } from 'y-websocket';
+import { Doc } from 'yjs';
+import { cards } from './cards';
+
+export interface Device {
+  name: string;
+  hue: number;
+}
+
+/** The switch. */
+export const online = createStore(true);
+/** The devices that have the board open, this one included. */
+export const devices = createStore<(Device & { id: number })[]>([]);
+const isSynced = createStore(false);
+
+export const status = computed(() => {
+  if (!online.get()) return 'offline';
+  return isSynced.get() ? 'live' : 'connecting';
+});
+
+export const statusTexts = {
+  live: 'Live. Everybody sees your edits as you make them.',
+  connecting: 'Connecting. Your edits are kept on this device.',
+  offline: 'Offline. Your edits are kept on this device, and merge when you return.',
+};
+
+export function joinBoard(device: Device): void {
+  const doc = new Doc();
+  bindYjs(cards, doc, 'cards');
+
+  // To act as separate devices in one browser, each page has its own database and no tab channel.
+  new IndexeddbPersistence(`board-${device.name}`, doc);
+  const provider = new WebsocketProvider(location.origin.replace('http', 'ws'), 'board', doc, {
+    connect: false,
+    disableBc: true,
+  });
+  provider.on('sync', isSynced.set);
+
+  const { awareness } = provider;
+  awareness.on('change', () =>
+    devices.set(Array.from(awareness.getStates(), ([id, state]) => ({ ...(state as Device), id }))),
+  );
+  online.subscribe((isOnline) => {
+    if (!isOnline) return provider.disconnect();
+    // The server forgets a device that leaves, and takes only a newer state from it.
+    awareness.setLocalState(device);
+    provider.connect();
+  });
+}

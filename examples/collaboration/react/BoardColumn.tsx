@@ -1,0 +1,42 @@
+import { useStore } from '@crosstore/react';
+import { useState } from 'react';
+import { addCard, cards, idsIn, type Column } from '../board/cards';
+import { allowDrop, drop } from '../board/drag';
+import { BoardCard } from './BoardCard';
+
+export function BoardColumn({ column }: { column: Column }) {
+  const ids = useStore(cards, (all) => idsIn(all, column));
+  const [title, setTitle] = useState('');
+
+  return (
+    <section
+      className="column"
+      aria-label={column}
+      onDragOver={allowDrop}
+      onDrop={(event) => drop(event, column)}
+    >
+      <h2>
+        {column} <span>{ids.length}</span>
+      </h2>
+      <ul>
+        {ids.map((id) => (
+          <BoardCard key={id} id={id} />
+        ))}
+      </ul>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          addCard(column, title);
+          setTitle('');
+        }}
+      >
+        <input
+          aria-label="Add a card"
+          placeholder="+ Add a card"
+          value={title}
+          onChange={(event) => setTitle(event.target.value)}
+        />
+      </form>
+    </section>
+  );
+}

@@ -1,0 +1,1 @@
+export const device = { name: 'React', hue: 250 };

@@ -1,0 +1,110 @@
+import { expect, startExample, test } from '@crosstore/browser-kit';
+import { once } from 'node:events';
+import { WebSocket } from 'ws';
+import { boardOn } from './board';
+
+let site, react, vue;
+
+test.beforeEach(async ({ page }) => {
+  site = await startExample(new URL('..', import.meta.url));
+  await page.setViewportSize({ width: 1440, height: 800 });
+  await page.goto(site.url);
+  react = boardOn(page.getByTitle('React device').contentFrame());
+  vue = boardOn(page.getByTitle('Vue device').contentFrame());
+  for (const board of [react, vue]) await board.setOnline(true);
+});
+
+test.afterEach(async ({ page }) => {
+  // First, or the page would log that it lost the server.
+  await page.close();
+  await site.stop();
+});
+
+test('each page shows what the other does', async () => {
+  for (const [from, to, title] of [
+    [react, vue, '<b>One</b>'],
+    [vue, react, 'Two'],
+  ]) {
+    await from.add('To do', 'Draft');
+    await from.rename('Draft', title);
+    await from.card(title).getByLabel('Team').selectOption('Design');
+    await expect(to.card(title).getByLabel('Team')).toHaveValue('Design');
+    await from.press(title, 'Move right');
+    await expect.poll(() => to.titles('Doing')).toContain(title);
+    const corner = { x: 5, y: 5 };
+    await from
+      .card(title)
+      .dragTo(from.card('Choose the app icon'), { sourcePosition: corner, targetPosition: corner });
+    await expect.poll(() => to.titles('Done')).toEqual([title, 'Choose the app icon']);
+    await from.press(title, 'Remove');
+    await expect(to.card(title)).toHaveCount(0);
+  }
+});
+
+test('edits on both sides merge when a page comes back online', async () => {
+  await expect(react.people).toHaveCount(2);
+  await vue.setOnline(false);
+  await expect(react.people).toHaveCount(1);
+  await react.add('Done', 'Book the venue');
+  await react.press('Import from CSV', 'Vote');
+  await react.press('Import from CSV', 'Move right');
+  await vue.add('Done', 'Order stickers');
+  await vue.press('Import from CSV', 'Vote');
+  await vue.rename('Import from CSV', 'Import from Excel');
+  await expect(vue.card('Book the venue')).toHaveCount(0);
+  await expect(react.card('Order stickers')).toHaveCount(0);
+
+  await vue.setOnline(true);
+  for (const board of [react, vue]) {
+    await expect.poll(() => board.titles('Doing')).toContain('Import from Excel');
+    await expect.poll(() => board.titles('Done')).toHaveLength(3);
+    await expect(board.card('Import from Excel').getByLabel('Vote (2)')).toBeVisible();
+    await expect(board.people).toHaveCount(2);
+  }
+  expect(await vue.titles('Done')).toEqual(await react.titles('Done'));
+});
+
+test("undo leaves the other page's edit alone", async () => {
+  await react.add('Done', 'Mine');
+  await vue.add('Done', 'Yours');
+  await expect(react.card('Yours')).toBeVisible();
+  await react.undo();
+  await expect.poll(() => vue.titles('Done')).toEqual(['Choose the app icon', 'Yours']);
+});
+
+test('an offline edit outlives a reload, and reaches a newcomer', async ({
+  page,
+  browser,
+  problems,
+}) => {
+  await vue.setOnline(false);
+  await vue.add('Done', 'Written on the train');
+  await vue.press('Choose the app icon', 'Remove');
+  // A read waits for the writes before it.
+  await page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const request = indexedDB.open('board-Vue');
+        request.onsuccess = () => {
+          request.result.transaction('updates').objectStore('updates').count().onsuccess = resolve;
+        };
+      }),
+  );
+  await page.reload();
+  await expect.poll(() => react.titles('Done')).toEqual(['Written on the train']);
+
+  const context = await browser.newContext();
+  problems.watch(context);
+  const newcomer = await context.newPage();
+  await newcomer.goto(`${site.url}/react/`);
+  await expect.poll(() => boardOn(newcomer).titles('Done')).toEqual(['Written on the train']);
+  await context.close();
+});
+
+test('the server turns away a page from another origin', async () => {
+  const socket = new WebSocket(`${site.url.replace('http', 'ws')}/board`, {
+    origin: 'http://127.0.0.1',
+  });
+  const [error] = await once(socket, 'error');
+  expect(error.message).toContain('401');
+});

@@ -1,0 +1,1 @@
+export const device = { name: 'Vue', hue: 160 };
