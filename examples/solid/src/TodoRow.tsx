@@ -1,11 +1,10 @@
 import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
-import { useStore } from '@crosstore/solid';
+import { useDeepStore } from '@crosstore/solid';
 import { createSignal, Show } from 'solid-js';
 
 export function TodoRow(props: { id: string }) {
   // `For` makes a row for each id, so this one's never changes.
-  const todo = useStore(todos.item(props.id));
-  const text = () => todo()?.text ?? '';
+  const todo = useDeepStore(todos.item(props.id));
   const [isEditing, setEditing] = createSignal(false);
   let editButton!: HTMLButtonElement;
   let editor!: HTMLInputElement;
@@ -36,8 +35,8 @@ export function TodoRow(props: { id: string }) {
     <li class="todo">
       <input
         type="checkbox"
-        aria-label={text()}
-        checked={todo()?.done}
+        aria-label={todo.text}
+        checked={todo.done}
         onChange={() => toggleTodo(props.id)}
       />
       <Show
@@ -46,10 +45,10 @@ export function TodoRow(props: { id: string }) {
           <button
             ref={(element) => (editButton = element)}
             class="text"
-            aria-label={`Edit ${text()}`}
+            aria-label={`Edit ${todo.text}`}
             onClick={edit}
           >
-            {text()}
+            {todo.text}
           </button>
         }
       >
@@ -58,13 +57,17 @@ export function TodoRow(props: { id: string }) {
             ref={(element) => (editor = element)}
             class="text"
             aria-label="Todo text"
-            value={text()}
+            value={todo.text}
             onKeyDown={(event) => event.key === 'Escape' && returnToRow()}
             onBlur={save}
           />
         </form>
       </Show>
-      <button class="remove" aria-label={`Remove ${text()}`} onClick={() => removeTodo(props.id)}>
+      <button
+        class="remove"
+        aria-label={`Remove ${todo.text}`}
+        onClick={() => removeTodo(props.id)}
+      >
         ×
       </button>
     </li>

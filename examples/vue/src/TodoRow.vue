@@ -1,18 +1,19 @@
 <script setup lang="ts">
-import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
-import { useStore } from '@crosstore/vue';
+import { removeTodo, renameTodo, todos } from '@crosstore/example-todo-model';
+import { useMutable } from '@crosstore/vue';
 import { nextTick, ref, useTemplateRef } from 'vue';
 
 const { id } = defineProps<{ id: string }>();
 
-const todo = useStore(() => todos.item(id));
+// `v-model="todo.done"` below is an immutable update of this one item.
+const todo = useMutable(() => todos.item(id));
 /** The text being edited, or null. */
 const draft = ref<string | null>(null);
 const editButton = useTemplateRef('editButton');
 const editor = useTemplateRef('editor');
 
-async function edit(text: string) {
-  draft.value = text;
+async function edit() {
+  draft.value = todo.text ?? '';
   await nextTick();
   editor.value?.focus();
 }
@@ -35,14 +36,14 @@ function submit() {
 </script>
 
 <template>
-  <li v-if="todo" class="todo">
-    <input type="checkbox" :aria-label="todo.text" :checked="todo.done" @change="toggleTodo(id)" />
+  <li class="todo">
+    <input v-model="todo.done" type="checkbox" :aria-label="todo.text" />
     <button
       v-if="draft === null"
       ref="editButton"
       class="text"
       :aria-label="`Edit ${todo.text}`"
-      @click="edit(todo.text)"
+      @click="edit"
     >
       {{ todo.text }}
     </button>
