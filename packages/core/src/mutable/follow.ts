@@ -67,13 +67,7 @@ export function advance(place: Place, value: object, edited?: boolean): void {
 
   // What moved here, or came back with an undo or a rollback.
   for (const key of keys) reclaim(place, key, edited);
-  // An object that was in two places may still be in the other.
-  if (displaced.some((child) => !child.parent)) {
-    const wanted = new Set<unknown>(displaced.map((child) => !child.parent && child.value));
-    for (const key of childKeysOf(value)) {
-      if (wanted.has(dataAt(value, key))) reclaim(place, key, edited);
-    }
-  }
+  if (value === place.written) followSwap(place, keys);
 
   const missing = displaced.filter((child) => !child.parent);
   if (!missing.length || value === place.written) return;
@@ -103,6 +97,23 @@ export function counterpart(place: Place, tree: Tree): Place {
   return childPlace(counterpart(place.parent, tree), place.key) ?? createPlace(tree, {});
 }
 
+/** A swap is two writes. The first puts an object under a second key, where it stays in the next. */
+function followSwap(parent: Place, changed: Iterable<unknown>): void {
+  const { tree, value, children, doubled } = parent;
+  parent.doubled = undefined;
+  if (doubled) {
+    const [place, key] = doubled;
+    if (!place.parent && dataAt(value, key) === place.value) {
+      if (children.has(key)) detach(children.get(key)!);
+      attach(place, parent, key, place.value);
+    }
+  }
+  for (const key of changed) {
+    const place = tree.places.get(dataAt(value, key) as object);
+    if (place?.parent === parent && place.key !== key) parent.doubled = [place, key];
+  }
+}
+
 /** The keys at which two containers differ. */
 function changedKeys(before: object, after: object): Iterable<unknown> {
   if (!Array.isArray(before) || !Array.isArray(after)) {
@@ -128,10 +139,19 @@ function reclaim(parent: Place, key: unknown, edited?: boolean): Place | undefin
 }
 
 function attach(place: Place, parent: Place, key: unknown, data: object, edited?: boolean): Place {
+  for (let loser = place.parent; loser; loser = loser.parent) loser.hasLent = true;
   detach(place);
   place.parent = parent;
   parent.children.set((place.key = key), place);
   parent.tree.places.set(data, place);
   advance(place, data, edited);
+  takeBackLent(place);
   return place;
+}
+
+function takeBackLent(place: Place): void {
+  if (!place.hasLent) return;
+  place.hasLent = false;
+  for (const key of childKeysOf(place.value)) reclaim(place, key);
+  place.children.forEach(takeBackLent);
 }

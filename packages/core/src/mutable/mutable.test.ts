@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { abort } from '../../test/abort';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { countSurvivors } from '../../test/garbage';
@@ -16,7 +17,6 @@ import {
   intercept,
   mutable,
   readonly,
-  transaction,
   undoable,
 } from '../index';
 
@@ -40,14 +40,6 @@ function runsOf(read) {
   const results = [];
   autorun(() => void results.push(read()));
   return results;
-}
-
-function fail(job) {
-  const failing = () => {
-    job();
-    throw new Error('taken back');
-  };
-  expect(() => transaction(failing)).toThrow('taken back');
 }
 
 describe('writing', () => {
@@ -326,6 +318,32 @@ describe('a view that is kept', () => {
     expect(seen).toEqual(['c', 'C']);
   });
 
+  test('follows a swap that a reader sees half of', () => {
+    const { store, state } = setUpList();
+    runsOf(() => texts(state.list));
+    const [a, , c] = state.list;
+    [state.list[0], state.list[2]] = [state.list[2], state.list[0]];
+    a.text = 'A';
+    c.text = 'C';
+    expect(texts(store.get().list)).toBe('CbA');
+  });
+
+  test('does not pass to an equal item when its own is replaced', () => {
+    const { store, state } = setUp(Array(2).fill({ n: 0 }));
+    const first = state[0];
+    state[0] = { n: 1 };
+    first.n = 5;
+    expect(store.get()).toEqual([{ n: 1 }, { n: 0 }]);
+  });
+
+  test('goes back to its list when a new list is rolled back', () => {
+    const { store, state } = setUpList();
+    const last = state.list[2];
+    abort(() => (state.list = state.list.slice(1)));
+    last.text = 'C';
+    expect(texts(store.get().list)).toBe('abC');
+  });
+
   test('once removed, changes neither the store nor an earlier value, and can be put back', () => {
     const { store, state, values } = setUpList();
     const removed = state.list.shift();
@@ -365,7 +383,7 @@ describe('a view that is kept', () => {
     const { store, state } = setUpList();
     const history = undoable(store);
     const last = state.list[2];
-    fail(() => state.list.pop());
+    abort(() => state.list.pop());
     last.text = 'C';
     state.list.pop();
     history.undo();
@@ -382,7 +400,7 @@ describe('with other features', () => {
       state.address.city = 'Oslo';
       state.tags.push(state.address.city);
     });
-    fail(() => (state.address.city = 'Rome'));
+    abort(() => (state.address.city = 'Rome'));
     expect(values.map(({ tags }) => tags.join())).toEqual(['b,a', 'b,a,Oslo']);
     expect([state.address.city, ...cities]).toEqual(['Oslo', 'London', 'Oslo']);
   });

@@ -55,6 +55,10 @@ export interface Place {
   view?: object;
   /** The copy that is being written through the view: whatever it lacks was removed, not edited. */
   written?: object | undefined;
+  /** A child that the last write through the view put under a second key. */
+  doubled?: [child: Place, key: unknown] | undefined;
+  /** While it was out of the state, a place within it was put to use elsewhere. */
+  hasLent?: boolean;
 }
 
 /** Nothing for what is handed out as it is: a primitive, a Date, an object that cannot be copied. */

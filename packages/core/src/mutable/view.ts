@@ -119,7 +119,11 @@ function get(locate: () => Place, view: object, property: string | symbol): unkn
     track(place, 'whole');
     return place.value;
   };
-  if (property === PLAIN) return plain();
+  if (property === PLAIN) {
+    // Of all the places that hold this data, it is this one that may be about to move.
+    place.tree.places.set(value, place);
+    return plain();
+  }
   const marker = markerOf(place, property);
   if (marker) return marker(view, plain);
 
