@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { bound } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
 import { dataOf, idle, stored, visit } from '../../test/storages';
@@ -100,4 +101,16 @@ describe('another tab', () => {
     fromOtherTab(stored(5));
     expect(store.get()).toBe(0);
   });
+});
+
+test('a store follows no other tab while it is bound to a Yjs document', async () => {
+  const { store } = openPage(0);
+  const { unbind } = bound(store);
+  fromOtherTab(stored(1));
+  await idle();
+  expect(store.get()).toBe(0);
+  unbind();
+  fromOtherTab(stored(2));
+  await idle();
+  expect(store.get()).toBe(2);
 });

@@ -410,6 +410,25 @@ describe('binding', () => {
     expectAll([a, bound(b.store, b.doc)], { list: ['a', 'b'], n: 2 });
   });
 
+  test("to another document brings none of the first one's edits into it", () => {
+    const [mine, other] = [device([]), device([])];
+    append(other.store, 'theirs');
+    append(mine.store, 'private');
+    meet({ doc: new Y.Doc() }, mine);
+    mine.unbind();
+    expectAll([other, bound(mine.store)], ['theirs']);
+  });
+
+  test('twice, as a hot reload may, repeats no edit', () => {
+    const [a, b] = pair([]);
+    bound(a.store, a.doc);
+    append(a.store, 'a');
+    append(b.store, 'b');
+    meet(a, b);
+    expect(a.store.get().toSorted()).toEqual(['a', 'b']);
+    expectAll([a, b], a.store.get());
+  });
+
   test('ends with the document', () => {
     const { store, doc } = device(0);
     doc.destroy();

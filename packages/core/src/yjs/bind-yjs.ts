@@ -63,7 +63,7 @@ export function bindYjs<T>(store: Writable<T>, doc: Y.Doc, name: string): () => 
     if (transaction.origin === trees) return;
     const changed: Map<unknown, unknown> = transaction.changedParentTypes;
     if (changed.has(trees.root)) afterWrites(() => binding.takeUpdate());
-    else if (!transaction.local && trees.isEmpty) afterWrites(() => binding.offerValue());
+    else if (!transaction.local) afterWrites(() => binding.hearProvider());
   };
 
   const unbind = (): void => {
@@ -75,7 +75,7 @@ export function bindYjs<T>(store: Writable<T>, doc: Y.Doc, name: string): () => 
       doc.off('beforeTransaction', onBegin);
       doc.off('afterTransaction', onEnd);
       doc.off('destroy', unbind);
-      binding.record();
+      binding.stop();
     });
   };
 

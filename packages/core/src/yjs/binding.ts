@@ -28,6 +28,8 @@ export class Binding {
   private offered: Node | undefined;
   /** The document has a value that this binding did not give it. */
   private hasPeer: boolean;
+  /** A provider has spoken, and so takes what is written here somewhere. */
+  private hasProvider = false;
   private isOnRecord = false;
   /** The store holds nothing that can be shared, and the document must not replace it. */
   private isDetached = false;
@@ -84,13 +86,18 @@ export class Binding {
   }
 
   /** A provider has spoken. If it brought no value, this device is the first. */
-  offerValue(): void {
+  hearProvider(): void {
+    this.hasProvider = true;
     if (this.trees.isEmpty && !isLocal(this.shown)) this.trees.begin(this.shown);
   }
 
+  /** Writes that have reached this document must not count as news for the next one. */
+  stop(): void {
+    if (this.hasPeer || this.hasProvider) this.record();
+  }
+
   /** Puts the value on record as a peer's: it outranks storage, and is where later writes start. */
-  record(): void {
-    if (!this.hasPeer) return;
+  private record(): void {
     arrive(this.store, 'peer', this.store.get());
     this.isOnRecord = true;
   }
@@ -135,7 +142,7 @@ export class Binding {
     }
     // An interceptor may have altered the write, and a collection may have sorted itself.
     this.shown = toNode(store.get(), node, false, reading);
-    if (!this.isOnRecord) this.record();
+    if (this.hasPeer && !this.isOnRecord) this.record();
   }
 }
 

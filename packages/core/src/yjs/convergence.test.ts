@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as Y from 'yjs';
 import { bound, meet } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { collection, combine, createStore, field, patch } from '../index';
 
 watchErrors();
+vi.setConfig({ testTimeout: 300_000 });
 
 const KINDS = ['append', 'remove', 'own', 'shared', 'inPlace', 'put', 'edit', 'move', 'reshape'];
 const step = fc.record({

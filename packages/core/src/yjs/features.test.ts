@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { bound, device, meet, send, updatesOf } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
@@ -16,6 +16,7 @@ import {
   validate,
 } from '../index';
 import { persist } from '../persist/index';
+import { portTransport, sync } from '../sync/index';
 
 const takeErrors = watchErrors();
 const todo = (id, rest = {}) => ({ slug: id, text: '', done: false, ...rest });
@@ -212,6 +213,25 @@ test("undo takes back this device's step alone, everywhere", () => {
   mine.redo();
   meet(a, b);
   expect(b.store.keys.get()).toContain('a');
+});
+
+test('a bound store relays between its document and what it is synced with', async () => {
+  const [host, far, frame] = [bound(todos([1])), bound(todos([1])), todos([1])];
+  const { port1, port2 } = new MessageChannel();
+  const syncs = [
+    sync(host.store, { name: 'todos', transport: portTransport(port1) }),
+    sync(frame, { name: 'todos', transport: portTransport(port2) }),
+  ];
+  onTestFinished(() => {
+    for (const { stop } of syncs) stop();
+    port1.close();
+  });
+  frame.put(todo(2));
+  far.store.put(todo(3));
+  await vi.waitFor(() => {
+    meet(host, far);
+    for (const store of [frame, far.store]) expect(store.keys.get().toSorted()).toEqual([1, 2, 3]);
+  }, 30_000);
 });
 
 describe('persist', () => {
