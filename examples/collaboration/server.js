@@ -1,7 +1,7 @@
 // Serves the built pages and Yjs's own WebSocket server, on one loopback port.
-import { setupWSConnection } from '@y/websocket-server/utils';
 import { preview } from 'vite';
 import { WebSocketServer } from 'ws';
+import { setupWSConnection } from 'y-websocket-server/bin/utils';
 
 const site = await preview({
   preview: { host: '127.0.0.1', port: Number(process.env.PORT ?? 4178) },

@@ -1,6 +1,6 @@
 // Yjs's own WebSocket server, on loopback. It keeps documents in memory, and tells its parent the port.
-import { setupWSConnection } from '@y/websocket-server/utils';
 import { WebSocketServer } from 'ws';
+import { setupWSConnection } from 'y-websocket-server/bin/utils';
 
 const server = new WebSocketServer({ host: '127.0.0.1', port: Number(process.argv[2]) });
 server.on('connection', setupWSConnection);
