@@ -1,30 +1,22 @@
-import { batch } from '@crosstore/core';
+import { batch, field, reset } from '@crosstore/core';
+import { MAX_QUANTITY } from './cart';
 import { totals } from './prices';
-import { cart, details, discount, order } from './stores';
+import { cart, cartHistory, details, discount, order } from './stores';
 import type { Product } from './types';
 
-export const MAX_QUANTITY = 10;
-
 export function addToCart({ id, name, price, image }: Product): void {
-  const line = cart.get().find((line) => line.id === id);
-  batch(() => {
-    order.set(null);
-    if (line) setQuantity(id, line.quantity + 1);
-    else cart.update((lines) => [...lines, { id, name, price, image, quantity: 1 }]);
-  });
+  const line = cart.item(id).get();
+  if (line) setQuantity(id, line.quantity + 1);
+  else cart.put({ id, name, price, image, quantity: 1 });
 }
 
 /** A quantity of 0 removes the line. */
 export function setQuantity(id: string, quantity: number): void {
-  if (quantity > MAX_QUANTITY) return;
-  cart.update((lines) =>
-    quantity > 0
-      ? lines.map((line) => (line.id === id ? { ...line, quantity } : line))
-      : lines.filter((line) => line.id !== id),
-  );
+  if (quantity === 0) cart.remove(id);
+  else if (quantity <= MAX_QUANTITY) field(cart.item(id), 'quantity').set(quantity);
 }
 
-/** One batch, so no app ever sees an order beside a full cart. */
+/** One batch, so no app ever sees an order beside a full cart. An order cannot be undone. */
 export function placeOrder(): void {
   batch(() => {
     order.set({
@@ -33,7 +25,8 @@ export function placeOrder(): void {
       details: structuredClone(details.get()),
       totals: totals.get(),
     });
-    cart.set([]);
-    discount.set(null);
+    reset(cart);
+    reset(discount);
+    cartHistory.clear();
   });
 }

@@ -1,5 +1,5 @@
 import { computed } from '@crosstore/core';
-import { cart, details, discount } from './stores';
+import { cart, delivery, discount } from './stores';
 import type { Discount, Totals } from './types';
 
 export const FREE_DELIVERY_FROM = 12_000;
@@ -8,12 +8,6 @@ export const deliveryOptions = {
   standard: { label: 'Standard', days: '3–5 days', price: 490 },
   express: { label: 'Express', days: '1–2 days', price: 1200 },
 };
-
-const euros = new Intl.NumberFormat('en-IE', { style: 'currency', currency: 'EUR' });
-
-export function formatPrice(cents: number): string {
-  return euros.format(cents / 100);
-}
 
 export function salePrice(price: number, offer: Discount | null): number {
   return Math.round(price * (1 - (offer?.percent ?? 0) / 100));
@@ -34,6 +28,6 @@ export const totals = computed((): Totals => {
     subtotal += price * quantity;
     savings += (price - salePrice(price, discount.get())) * quantity;
   }
-  const delivery = items ? deliveryPrice(details.get().delivery, subtotal) : 0;
-  return { items, subtotal, savings, delivery, total: subtotal - savings + delivery };
+  const postage = items ? deliveryPrice(delivery.get(), subtotal) : 0;
+  return { items, subtotal, savings, delivery: postage, total: subtotal - savings + postage };
 });

@@ -15,7 +15,7 @@ const packages = {
 
 for (const app of apps) {
   test(`the ${app} bundles its own core, and no other app's code`, () => {
-    const map = new URL(`../dist/apps/${app}/index.js.map`, import.meta.url);
+    const map = new URL(`../dist/shop/apps/${app}/index.js.map`, import.meta.url);
     const { sources } = JSON.parse(readFileSync(map, 'utf8'));
     const found = (pattern: RegExp) =>
       [...new Set(sources.flatMap((source) => source.match(pattern)?.[1] ?? []))].sort();
@@ -24,9 +24,10 @@ for (const app of apps) {
   });
 }
 
-test('four copies of core run in the page', async ({ shop, page }) => {
+test('each app runs its own copy of core', async ({ shop, page }) => {
   // Each copy finds the shared runtime by this symbol, from the file that the copy is in.
   await page.addInitScript(() => {
+    if (window !== top) return;
     const original = Symbol.for;
     window.copies = new Set();
     Symbol.for = (key) => {
@@ -35,17 +36,24 @@ test('four copies of core run in the page', async ({ shop, page }) => {
     };
   });
   await shop.open();
-  expect(await page.evaluate(() => [...window.copies].sort())).toEqual([...apps].sort());
+  await shop.expectState('partner', 'mounted');
+  expect(await page.evaluate(() => [...window.copies].sort())).toEqual([...apps, 'partner'].sort());
 });
 
-test('each panel names its framework, and nothing comes from elsewhere', async ({ shop, page }) => {
+test('each panel names its framework, and only the widget comes from elsewhere', async ({
+  shop,
+  page,
+}) => {
   const origins = new Set();
   page.on('request', (request) => origins.add(new URL(request.url()).origin));
   await shop.open();
   for (const app of apps) {
     await expect(shop.panel(app).locator('header')).toContainText(frameworks[app]);
   }
-  expect([...origins]).toEqual([shop.url]);
+  await expect(shop.widgetButton('Add')).toBeVisible();
+  const widget = new URL(page.frames()[1].url());
+  expect(widget.hostname).toBe('127.0.0.1');
+  expect([...origins]).toEqual([shop.url, widget.origin]);
 });
 
 // Frameworks keep most of their warnings for development builds.
@@ -62,6 +70,8 @@ test('development builds warn of nothing', async ({ shop, page }, { outputDir })
   }
   await shop.open();
   await new Edits(shop).makeAll();
+  await shop.button('Remove Gooseneck kettle').click();
+  await shop.button('Undo').click();
   await shop.fillAddress();
   await shop.button(/^Place order/).click();
   await expect(shop.panel('checkout')).toContainText('Thank you');

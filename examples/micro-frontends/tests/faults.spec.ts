@@ -38,7 +38,7 @@ for (const app of apps) {
     page.on('pageerror', (error) => reported.push(error.message));
     // It loads first, so its subscribers run before everybody else's.
     await page.route(scriptOf(app), (route) => route.fulfill(script(faultyApp.text)));
-    const releases = await Promise.all(others.map((other) => shop.hold(other)));
+    const releases = await Promise.all([...others, 'partner'].map((other) => shop.hold(other)));
     await shop.open([app]);
     for (const release of releases) await release();
 

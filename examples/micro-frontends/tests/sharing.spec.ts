@@ -11,10 +11,12 @@ function permutations(items: readonly App[]): App[][] {
 
 for (const order of permutations(apps)) {
   test(`an edit in any app shows in all, loaded as ${order.join(', ')}`, async ({ shop }) => {
-    const releases = await Promise.all(order.map((app) => shop.hold(app)));
+    // The partner's app comes last, or it would always be the one to create the stores.
+    const releases = await Promise.all([...order, 'partner'].map((app) => shop.hold(app)));
     await shop.open([]);
     for (const release of releases) await release();
     await new Edits(shop).makeAll();
+    await expect(shop.widget.getByRole('status')).toContainText('your Gooseneck kettle');
   });
 }
 

@@ -3,6 +3,8 @@ import type { Page } from '@playwright/test';
 
 export const apps = ['catalogue', 'cart', 'checkout', 'summary'] as const;
 export type App = (typeof apps)[number];
+/** The partner's panel holds the iframe. */
+type Panel = App | 'partner';
 
 /** The shop's page, as a visitor uses it. */
 export class Shop {
@@ -11,7 +13,7 @@ export class Shop {
     readonly url: string,
   ) {}
 
-  panel(app: App) {
+  panel(app: Panel) {
     return this.page.locator(`[data-app="${app}"]`);
   }
 
@@ -23,17 +25,39 @@ export class Shop {
     return this.page.getByLabel(label, { exact: true });
   }
 
+  get widget() {
+    return this.panel('partner').frameLocator('iframe');
+  }
+
+  widgetButton(action: 'Add' | 'Remove') {
+    return this.widget.getByRole('button', { name: `${action} Ethiopia Guji` });
+  }
+
+  /** Waits for the cart to show exactly these quantities, by name and in this order. */
+  async expectCart(lines: Record<string, number>) {
+    await this.expectState('cart', 'mounted');
+    await expect(this.panel('cart').getByRole('listitem')).toHaveText(
+      Object.entries(lines).map(([name, quantity]) => new RegExp(`^${name}€.* − ${quantity} \\+`)),
+    );
+  }
+
+  async openAnotherTab() {
+    const tab = new Shop(await this.page.context().newPage(), this.url);
+    await tab.open();
+    return tab;
+  }
+
   async open(working: readonly App[] = apps) {
     await this.page.goto(this.url, { waitUntil: 'domcontentloaded' });
     for (const app of working) await this.expectState(app, 'mounted');
   }
 
-  expectState(app: App, state: string) {
+  expectState(app: Panel, state: string) {
     return expect(this.panel(app)).toHaveAttribute('data-state', state);
   }
 
   /** Holds back an app's script. The function returned lets it through, and waits for the app. */
-  async hold(app: App) {
+  async hold(app: Panel) {
     let release: () => void;
     const released = new Promise<void>((resolve) => (release = resolve));
     await this.page.route(scriptOf(app), (route) => released.then(() => route.continue()));
@@ -53,7 +77,7 @@ export class Shop {
   }
 }
 
-export function scriptOf(app: App) {
+export function scriptOf(app: Panel) {
   return `**/apps/${app}/index.js`;
 }
 

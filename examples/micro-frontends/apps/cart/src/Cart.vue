@@ -5,8 +5,10 @@ import { cart, setQuantity } from '../../../contract';
 import CartLine from './CartLine.vue';
 import DeliveryProgress from './DeliveryProgress.vue';
 import EmptyCart from './EmptyCart.vue';
+import UndoRedo from './UndoRedo.vue';
 
-const lines = useStore(cart);
+// The list renders when a line comes or goes. Each line follows its own quantity.
+const ids = useStore(cart.keys);
 const root = useTemplateRef('root');
 
 function change(id: string, quantity: number) {
@@ -18,10 +20,11 @@ function change(id: string, quantity: number) {
 
 <template>
   <div ref="root" class="cart" tabindex="-1">
-    <ul v-if="lines.length">
-      <CartLine v-for="line in lines" :key="line.id" :line @change="change(line.id, $event)" />
+    <ul v-if="ids.length">
+      <CartLine v-for="id in ids" :id :key="id" @change="change(id, $event)" />
     </ul>
     <EmptyCart v-else />
+    <UndoRedo />
     <DeliveryProgress />
   </div>
 </template>
@@ -29,7 +32,7 @@ function change(id: string, quantity: number) {
 <style scoped>
 .cart {
   display: grid;
-  grid-template: 1fr auto / minmax(0, 1fr);
-  gap: 1rem;
+  grid-template: 1fr auto auto / minmax(0, 1fr);
+  gap: 0.6rem;
 }
 </style>

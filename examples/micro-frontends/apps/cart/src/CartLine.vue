@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
-import { discount, formatPrice, MAX_QUANTITY, salePrice, type Line } from '../../../contract';
+import { cart, discount, formatPrice, MAX_QUANTITY, salePrice } from '../../../contract';
 
-defineProps<{ line: Line }>();
+const props = defineProps<{ id: string }>();
 defineEmits<{ change: [quantity: number] }>();
 
+const line = useStore(() => cart.item(props.id));
 const offer = useStore(discount);
 </script>
 
 <template>
-  <li>
+  <li v-if="line">
     <img :src="line.image" alt="" />
     <div class="about">
       <h3>{{ line.name }}</h3>

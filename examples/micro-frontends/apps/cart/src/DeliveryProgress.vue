@@ -1,15 +1,14 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
 import { computed } from 'vue';
-import { details, formatPrice, FREE_DELIVERY_FROM, totals } from '../../../contract';
+import { city, formatPrice, FREE_DELIVERY_FROM, totals } from '../../../contract';
 
 const subtotal = useStore(totals, ({ subtotal }) => subtotal);
-const address = useStore(details, ({ address }) => address);
+const place = useStore(city, (name) => name.trim());
 
 const message = computed(() => {
   const missing = FREE_DELIVERY_FROM - subtotal.value;
-  const city = address.value.city.trim();
-  const delivery = city ? `standard delivery to ${city}` : 'standard delivery';
+  const delivery = place.value ? `standard delivery to ${place.value}` : 'standard delivery';
   return missing > 0
     ? `${formatPrice(missing)} more for free ${delivery}`
     : `You get free ${delivery}`;

@@ -1,5 +1,5 @@
 import { useStore } from '@crosstore/react';
-import { deliveryOptions, details } from '../../../contract';
+import { city, delivery, deliveryOptions } from '../../../contract';
 import styles from './Catalogue.module.css';
 import { ProductCard } from './ProductCard';
 import { products } from './products';
@@ -18,12 +18,12 @@ export function Catalogue() {
 }
 
 function DeliveryEstimate() {
-  // With selectors, typing a name or an email in the checkout renders nothing here.
-  const city = useStore(details, ({ address }) => address.city.trim());
-  const days = useStore(details, ({ delivery }) => deliveryOptions[delivery].days);
+  // These are fields, so typing a name or an email in the checkout renders nothing here.
+  const place = useStore(city).trim();
+  const { days } = deliveryOptions[useStore(delivery)];
   return (
     <p className={styles.estimate}>
-      All in stock, and {city ? `in ${city}` : 'with you'} in {days}.
+      All in stock, and {place ? `in ${place}` : 'with you'} in {days}.
     </p>
   );
 }

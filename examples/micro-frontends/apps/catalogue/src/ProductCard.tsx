@@ -5,10 +5,7 @@ import type { Listing } from './products';
 
 export function ProductCard({ product }: { product: Listing }) {
   // The card renders when its own quantity changes, and not for the rest of the cart.
-  const quantity = useStore(
-    cart,
-    (lines) => lines.find(({ id }) => id === product.id)?.quantity ?? 0,
-  );
+  const quantity = useStore(cart.item(product.id), (line) => line?.quantity ?? 0);
   const price = useStore(discount, (offer) => salePrice(product.price, offer));
   const isAtLimit = quantity >= MAX_QUANTITY;
 
