@@ -11,6 +11,7 @@ const [faultyApp] = buildSync({
   bundle: true,
   format: 'esm',
   write: false,
+  logLevel: 'error',
 }).outputFiles;
 
 for (const app of apps) {
