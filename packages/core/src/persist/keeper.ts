@@ -210,7 +210,8 @@ export class Keeper {
     const { side, hasStarted } = this;
     this.removed = loaded.removed;
     if (!this.mayEnter) return 'back up readable';
-    if (hasStarted && !follows) return 'nothing';
+    // Also after an empty first read: taken as a base, a peer's save would undo its later removals.
+    if ((hasStarted || this.hasRead) && !follows) return 'nothing';
 
     const isLossy = hasStarted ? side.takeLater(loaded) : side.takeFirst(loaded);
     // A migration should run once, not on every visit.

@@ -217,6 +217,18 @@ describe.each(['sync first', 'sync last'])('with persist and undoable, %s', (ord
     }
   });
 
+  test("a tab that found storage empty does not load a peer's save later", async () => {
+    const { a, b, settle, saved } = tabs(() => listOf(0));
+    a.store.put({ id: 1 });
+    await idle();
+    b.store.put({ id: 2 });
+    a.store.remove(1);
+    await settle();
+    for (const items of [a.store.get(), b.store.get(), dataOf(saved())]) {
+      expect(items).toEqual([{ id: 2 }]);
+    }
+  });
+
   test('a tab that loads stale data brings nothing back', async () => {
     const { a, b, openTab, settle, saved } = tabs();
     patch(a.store, { title: 'Old' });
