@@ -56,11 +56,13 @@ export function bindYjs<T>(store: Writable<T>, doc: Y.Doc, name: string): () => 
     });
 
   const binding = new Binding(store as Writable<unknown>, own, trees, fail);
-  const onBegin = (transaction: Y.Transaction): void => void trees.open.add(transaction);
+  const onBegin = (transaction: Y.Transaction): void => {
+    if (transaction.origin !== trees) trees.open.add(transaction);
+  };
   const onEnd = (transaction: Y.Transaction): void => {
+    if (transaction.origin === trees) return;
     trees.open.delete(transaction);
     trees.types.outdate(transaction);
-    if (transaction.origin === trees) return;
     const changed: Map<unknown, unknown> = transaction.changedParentTypes;
     if (changed.has(trees.root)) afterWrites(() => binding.takeUpdate());
     else if (!transaction.local) afterWrites(() => binding.hearProvider());

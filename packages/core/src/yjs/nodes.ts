@@ -63,6 +63,8 @@ export function toText(value: unknown): string {
 
 /** The name in a Y.Map of an object's key, a Map's key, a Set's member or an item's key. */
 export function nameOf(key: unknown): string {
+  // What the codec would write, without asking it for each item of a long collection.
+  if (Number.isSafeInteger(key) && (key as number) > 0) return `$[${key}]`;
   if (typeof key !== 'string' || !isWellFormed(key)) return `$${toText(key)}`;
   return key.startsWith('$') ? `$${key}` : key;
 }

@@ -21,7 +21,7 @@ let lastStart = 0;
 /** The value that a document holds under one name. */
 export class Trees {
   readonly types = new SharedTypes();
-  /** Transactions that have begun, and whose observers may not have run yet. */
+  /** Others' transactions that have begun, and whose observers may not have run yet. */
   readonly open = new Set<Y.Transaction>();
   /** The last state of each younger tree that was found to add nothing. */
   private readonly settled = new WeakMap<Tree, [base: unknown, value: Node]>();
