@@ -19,7 +19,16 @@ beforeAll(() => {
 afterAll(() => rmSync(copy, { recursive: true }));
 
 function plan() {
-  const tasks = ['build', 'lint', 'lint:root', 'typecheck', 'test', 'test:browser', 'test:install'];
+  const tasks = [
+    'build',
+    'lint',
+    'lint:root',
+    'lint:unused',
+    'typecheck',
+    'test',
+    'test:browser',
+    'test:install',
+  ];
   const output = execFileSync(
     process.execPath,
     [join(root, 'node_modules/turbo/bin/turbo'), 'run', ...tasks, '--dry=json'],
@@ -84,7 +93,7 @@ test('an edit in a test builds nothing', () => {
 
 test('an edit in the lint rules reruns every lint task', () => {
   const lint = before.filter(
-    ({ task, command }) => /^lint/.test(task) && command !== '<NONEXISTENT>',
+    ({ task, command }) => /^lint(:root)?$/.test(task) && command !== '<NONEXISTENT>',
   );
   expect(ids(rerunAfterEditing('eslint.config.js'))).toEqual(expect.arrayContaining(ids(lint)));
 });

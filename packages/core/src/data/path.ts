@@ -1,5 +1,5 @@
 import { childOf, hasChild, kindOf, putChild, removeChild, shallowCopy } from './containers';
-import { isObject, same } from './plain';
+import { isObject } from './plain';
 
 /** Property names, array indexes and Map keys, from the root down. */
 export type Path = readonly unknown[];
@@ -78,12 +78,4 @@ export class Editor<T> {
     this.copies.add(copy);
     return copy;
   }
-}
-
-/** `root` with `value` at `path`; `root` itself if that changes nothing. See `Editor.set`. */
-export function setIn<T>(root: T, path: Path, value: unknown, onBlocked: OnBlocked): T {
-  if (same(getIn(root, path), value)) return root;
-  const editor = new Editor(root, onBlocked);
-  editor.set(path, value);
-  return editor.root;
 }

@@ -28,10 +28,6 @@ export function wake(node: GraphNode): void {
   mark(node);
 }
 
-export function isLive(node: GraphNode): boolean {
-  return !!(node.flags & Flag.Live);
-}
-
 /** For a polled node's `compute`: its input was edited in place at the tick `editedAt`. */
 export function inheritEdit(node: GraphNode, editedAt: number): void {
   if (editedAt > node.editSeen) node.editSeen = editedAt;

@@ -12,7 +12,7 @@ import { keyedOrRefused, reconciledWrite } from './reconciled';
 import { sitesOf, within } from './sites';
 import { outrankedAt, pathInView, prepareRecord, writtenAt, type Source } from './standing';
 
-export { standingOf, type Source, type Standing } from './standing';
+export { standingOf, type Source } from './standing';
 
 type Sender = Exclude<Source, 'initial'>;
 
