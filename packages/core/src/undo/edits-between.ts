@@ -1,11 +1,12 @@
 import { align } from '../data/align';
+import { dataKeysOf } from '../data/containers';
 import { deepEqual } from '../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../data/diff';
 import { toKeyed, type KeyOf } from '../data/keyed';
-import type { Path } from '../data/path';
+import { ABSENT, type Path } from '../data/path';
 import { startsWith } from '../writes/sites';
 import type { Edit, Identity, Placement } from './edits';
-import type { List } from './lists';
+import type { List } from '../writes/lists';
 
 /** A branch below this counts as one value, which bounds the recursion. */
 const MAX_DEPTH = 200;
@@ -50,9 +51,12 @@ export function editsBetween(
   };
 
   const compareChildren = (from: unknown, to: unknown, path: Path): void => {
-    forEachUnsharedChild(from as object, to as object, (key, oldChild, newChild) =>
-      compare(oldChild, newChild, [...path, key]),
-    );
+    const [oldPositionOf, positionOf] = [positionFinder(from), positionFinder(to)];
+    forEachUnsharedChild(from as object, to as object, (key, before, after) => {
+      if (before !== ABSENT && after !== ABSENT) return compare(before, after, [...path, key]);
+      const position = before === ABSENT ? positionOf(key) : oldPositionOf(key);
+      edits.push({ kind: 'assign', path: [...path, key], before, after, position });
+    });
   };
 
   const compareItems = (from: unknown, to: unknown, path: Path, keyOf: KeyOf): void => {
@@ -94,6 +98,12 @@ export function editsBetween(
   return edits
     .filter((edit) => edit.kind !== 'identity' || edit.before || edit.after)
     .concat(moves);
+}
+
+function positionFinder(container: unknown): (key: unknown) => number | undefined {
+  let positions: Map<unknown, number> | undefined;
+  return (key) =>
+    (positions ??= new Map(dataKeysOf(container as object).map((one, at) => [one, at]))).get(key);
 }
 
 function widthOf(container: unknown): number {

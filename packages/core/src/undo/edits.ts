@@ -6,6 +6,8 @@ export interface Assignment {
   path: Path;
   before: unknown;
   after: unknown;
+  /** For a key that came or went: where it stands among its parent's keys while it is there. */
+  position?: number | undefined;
 }
 
 /** In the array at `path`, the items `before` at `index` gave way to the items `after`. */

@@ -4,7 +4,8 @@ import { fromKeyed, toKeyed } from '../data/keyed';
 import { ABSENT, Editor, getIn } from '../data/path';
 import { startsWith } from '../writes/sites';
 import type { Edit, Placement } from './edits';
-import type { List } from './lists';
+import type { List } from '../writes/lists';
+import { inOrder, reorder, type Positions } from './order';
 import type { Snapshots } from './snapshots';
 
 /** `value` with the edits made, immutably. An edit whose parent is gone is skipped. */
@@ -19,6 +20,7 @@ export function replay<T>(
   const start = keyed.root;
   const editor = new Editor(start, () => ({}));
   const placements: Placement[] = [];
+  const addedKeys = new Map<object, Positions>();
 
   for (const edit of edits) {
     const { path } = edit;
@@ -36,8 +38,12 @@ export function replay<T>(
       for (const item of tail) items.push(item);
     } else if (!path.length || takesKeys(getIn(editor.root, path.slice(0, -1)))) {
       editor.set(path, edit.after === ABSENT ? ABSENT : snapshots.restore(edit.after));
+      if (edit.position === undefined || edit.after === ABSENT) continue;
+      const parent = editor.open(path, path.length - 1);
+      addedKeys.set(parent, (addedKeys.get(parent) ?? new Map()).set(path.at(-1), edit.position));
     }
   }
+  for (const [parent, positions] of addedKeys) reorder(parent, positions);
 
   if (editor.root === start && !placements.length) return value;
   for (const { at, keyOf } of lists) {
@@ -54,19 +60,11 @@ function takesKeys(parent: unknown): boolean {
   return kind === 'object' || kind === 'array' || kind === 'map';
 }
 
-/** The items, with each placed one at its index, or as near to it as the others allow. */
+/** The items, with each placed one at its index. */
 function placed(items: Map<unknown, unknown>, placements: Placement[]): unknown[] {
-  const moving = placements
-    .filter(({ path, after }) => after !== undefined && items.has(path.at(-1)))
-    .sort((a, b) => a.after! - b.after!);
-  const movingKeys = new Set(moving.map(({ path }) => path.at(-1)));
-  const staying = [...items.keys()].filter((key) => !movingKeys.has(key));
-
-  const keys: unknown[] = [];
-  let taken = 0;
-  for (const { path, after } of moving) {
-    while (keys.length < after! && taken < staying.length) keys.push(staying[taken++]);
-    keys.push(path.at(-1));
+  const positions: Positions = new Map();
+  for (const { path, after } of placements) {
+    if (after !== undefined && items.has(path.at(-1))) positions.set(path.at(-1), after);
   }
-  return keys.concat(staying.slice(taken)).map((key) => items.get(key));
+  return inOrder([...items.keys()], positions).map((key) => items.get(key));
 }

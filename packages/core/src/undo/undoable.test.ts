@@ -191,6 +191,22 @@ describe('values', () => {
     expect(Object.getPrototypeOf(store.get())).toBe(Object.prototype);
   });
 
+  test.each([
+    ['a Map', (entries) => new Map(entries), (map) => [...map.keys()]],
+    ['an object', Object.fromEntries, Object.keys],
+  ])('the keys of %s come back in their places', (_name, create, keysOf) => {
+    const all = Array.from({ length: 100 }, (_, id) => `id${id}`);
+    const some = ['first', ...all.filter((_, id) => id % 3)];
+    const rowsOf = (keys) => ({ rows: create(keys.map((key) => [key, { key }])) });
+    const store = createStore(rowsOf(all));
+    const history = undoable(store);
+    store.set(rowsOf(some));
+    history.undo();
+    expect(keysOf(store.get().rows)).toEqual(all);
+    history.redo();
+    expect(keysOf(store.get().rows)).toEqual(some);
+  });
+
   test('untouched branches keep their identity, and a replaced object gets its own back', () => {
     const options = [{ id: 1 }, { id: 2 }];
     const rows = Array.from({ length: 100 }, (_, id) => ({ id }));

@@ -12,7 +12,7 @@ import { withCause } from '../writes/cause';
 import { watchChanges, type Change } from '../writes/changes';
 import { inverse } from './edits';
 import { follow, record, type History, type Settings } from './history';
-import { listsOf } from './lists';
+import { listsOf } from '../writes/lists';
 import { replay } from './replay';
 import { Snapshots } from './snapshots';
 import { push, stepsOf, type Step } from './stack';

@@ -1,7 +1,7 @@
 import type { KeyOf } from '../data/keyed';
 import type { Path } from '../data/path';
 import type { ShapedNode } from '../store/views';
-import { sitesOf } from '../writes/sites';
+import { sitesOf } from './sites';
 
 /** A collection within a store's value: the whole of it, or a part of a combined store. */
 export interface List {
