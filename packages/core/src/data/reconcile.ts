@@ -10,15 +10,17 @@ const MAX_DEPTH = 200;
  * readers see no change. Array items are matched by position. Neither argument is changed.
  */
 export function reconcile<T>(previous: unknown, next: T): T {
-  const visited = new Set<unknown>();
+  /** What each object of `next` became, so that a second reference to it gets the same. */
+  const results = new Map<unknown, unknown>();
 
   const visit = (from: unknown, to: unknown, depth: number): unknown => {
     if (same(from, to)) return from;
     const kind = commonKind(from, to);
+    if (results.has(to)) return deepEqual(from, to) ? from : results.get(to);
     if (kind === 'leaf') return to;
     const hasKeys = kind === 'object' || kind === 'array' || kind === 'map';
-    if (!hasKeys || depth >= MAX_DEPTH || visited.has(to)) return deepEqual(from, to) ? from : to;
-    visited.add(to);
+    if (!hasKeys || depth >= MAX_DEPTH) return deepEqual(from, to) ? from : to;
+    results.set(to, to);
 
     const keysOf = (value: unknown): unknown[] =>
       Array.isArray(value) ? [...value.keys()] : dataKeysOf(value as object);
@@ -37,7 +39,8 @@ export function reconcile<T>(previous: unknown, next: T): T {
       if (result === to) result = shallowCopy(result, kind);
       putChild(result, key, child);
     });
-    return isEqual ? from : result;
+    results.set(to, isEqual ? from : result);
+    return results.get(to);
   };
 
   return visit(previous, next, 0) as T;

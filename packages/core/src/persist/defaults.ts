@@ -2,7 +2,7 @@
 
 import { childOf, hasChild, putChild, removeChild, shallowCopy } from '../data/containers';
 import { deepCopy } from '../data/deep-copy';
-import { findIn } from '../data/path';
+import { ABSENT, findIn } from '../data/path';
 import { isPlainObject, same, type Dictionary } from '../data/plain';
 
 export function isGetter(object: object, key: PropertyKey): boolean {
@@ -55,15 +55,19 @@ export function withDefaults(data: unknown, allDefaults: unknown, removed: strin
 
 /**
  * The reverse: `value` less the getters and methods that the defaults bring back, and the paths of
- * the default keys that it lacks. `removedEarlier` may name keys that only other code has defaults for.
+ * the default keys that both it and the `whole` that it was picked from lack. `removedEarlier` may
+ * name keys that only other code has defaults for.
  */
 export function withoutDefaults(
   value: unknown,
   allDefaults: unknown,
   removedEarlier: string[][],
+  whole: unknown,
 ): { data: unknown; removed: string[][] } {
   const removed = new Map<string, string[]>();
-  const remember = (path: string[]): unknown => removed.set(JSON.stringify(path), path);
+  const remember = (path: string[]): void => {
+    if (findIn(whole, path) === ABSENT) removed.set(JSON.stringify(path), path);
+  };
   for (const path of removedEarlier) {
     const parent = findIn(value, path.slice(0, -1));
     if (isPlainObject(parent) && !hasChild(parent, path.at(-1))) remember(path);

@@ -151,3 +151,28 @@ test('indexedDbStorage does nothing on a server, and refuses a name that is no t
   expect([status.get(), visit(0, indexedDbStorage()).store.get()]).toEqual(['ready', 0]);
   expect(() => indexedDbStorage({ name: 'app' } as any)).toThrow("a database's name");
 });
+
+test('a key that pick leaves out of some values only is not taken for removed', async () => {
+  const storage = memoryStorage();
+  const pick = (form) => (form.remember ? form : { remember: false });
+  const open = () => visit({ remember: true, email: '' }, storage, { pick });
+  const [first, second] = [open(), open()];
+  first.store.set({ remember: false, email: 'ada@example.com' });
+  await first.flush();
+  expect(storage.getItem('k')).toBe(stored({ remember: false }));
+  expect(second.store.get()).toEqual({ remember: false, email: '' });
+  expect(open().store.get()).toEqual({ remember: false, email: '' });
+});
+
+test('a chosen option is one of the options again after a reload', async () => {
+  const storage = memoryStorage();
+  const open = () => {
+    const options = [{ id: 1 }, { id: 2 }];
+    return visit({ options, chosen: options[0] }, storage);
+  };
+  const { store, flush } = open();
+  patch(store, { chosen: store.get().options[1] });
+  await flush();
+  const { options, chosen } = open().store.get();
+  expect(chosen).toBe(options[1]);
+});

@@ -1,7 +1,9 @@
 // Gives a keeper's work its turn at the key, and tells the user how it went.
 
+import { afterBatch } from '../graph/after-batch';
+import { onRollback } from '../graph/journal';
 import { storeError } from '../graph/node';
-import { report } from '../graph/runtime';
+import { report, runtime } from '../graph/runtime';
 import { NewerData } from './envelope';
 import { messageOf } from './faults';
 import { ABANDONED, Keeper } from './keeper';
@@ -26,6 +28,7 @@ interface Setup {
 export interface Jobs {
   load(): Promise<void>;
   follow(): void;
+  catchUp(): void;
   save(): void;
   /** After the code that is running, so that a burst of writes is one save. */
   saveSoon(): void;
@@ -126,6 +129,9 @@ export function createJobs({ name, storage, key, side, shape, onError, setStatus
     follow() {
       if (!side.isDetached) void enqueue('load', () => keeper.follow());
     },
+    catchUp() {
+      if (keeper.hasRead && !side.isDetached) void enqueue('load', () => keeper.catchUp());
+    },
     save() {
       if (isSaveQueued || !side.dirty || side.isDetached) return;
       isSaveQueued = true;
@@ -158,8 +164,23 @@ export function createJobs({ name, storage, key, side, shape, onError, setStatus
       side.detach();
       if (!keeper.hasRead) setStatus('ready');
       keeper.abandonLoad();
-      lastSave = enqueue('save', () => keeper.save(false));
-      slot.leave();
+      const { leave } = slot;
+      const wasDirty = side.dirty;
+      const saveLast = (): void => {
+        lastSave = enqueue('save', () => keeper.save(false));
+        leave();
+      };
+      if (runtime.journal) {
+        // What a transaction wrote before the stop is saved only if it stands.
+        let hasFailed = false;
+        onRollback(() => (hasFailed = true));
+        afterBatch(() => {
+          if (hasFailed) side.detach();
+          saveLast();
+        });
+      } else saveLast();
+      const cannotSave = !keeper.hasRead || (wasDirty && reported.size > 0);
+      if (!cannotSave) side.handOver();
     },
   };
   return jobs;

@@ -1,5 +1,3 @@
-import { deepCopy } from '../data/deep-copy';
-import { ABSENT } from '../data/path';
 import { onRollback } from '../graph/journal';
 import { backUp } from './backup';
 import { NewerData } from './envelope';
@@ -7,7 +5,7 @@ import { askStorage, messageOf } from './faults';
 import { isThenable, run, wait, type Steps } from './steps';
 import type { PersistStorage } from './storage';
 import type { StoreSide } from './store-side';
-import { fromText, toText, type Shape } from './translate';
+import { fromNothing, fromText, toText, type Loaded, type Shape } from './translate';
 
 /** What must happen before a stored text may be replaced. */
 type Guard = 'nothing' | 'back up readable' | 'back up unreadable' | NewerData;
@@ -74,10 +72,17 @@ export class Keeper {
   *follow(): Steps {
     const text = yield* this.read();
     const wasUsed = this.hasStarted && this.text != null;
+    const earlier = text === null && wasUsed ? yield* this.recall() : undefined;
     yield* this.consider(text, true);
     if (text !== null || !wasUsed || !this.mayEnter) return;
-    this.side.takeLater({ data: ABSENT, part: this.shape.pick(deepCopy(this.shape.defaults)) });
+    this.side.takeLater(fromNothing(this.shape), earlier);
     this.isStale = false;
+  }
+
+  /** The user is back from elsewhere. A text that has gone may just have expired, and resets nothing. */
+  *catchUp(): Steps {
+    const text = yield* this.read();
+    if (text !== null) yield* this.consider(text, true);
   }
 
   /** Another store on this page changed the key. */
@@ -205,15 +210,27 @@ export class Keeper {
     return true;
   }
 
+  /** What the last text held, if an edit in place has left no other way to tell what is unsaved. */
+  private *recall(): Steps<Loaded | undefined> {
+    if (!this.hasStarted || !this.side.dirty || this.side.agreed) return undefined;
+    try {
+      return this.text == null ? fromNothing(this.shape) : yield* fromText(this.text, this.shape);
+    } catch {
+      // It was reported when it was first read.
+      return undefined;
+    }
+  }
+
   private *use(text: string, follows: boolean): Steps<Guard> {
     const loaded = yield* this.unlessAbandoned(fromText(text, this.shape));
+    const earlier = follows ? yield* this.recall() : undefined;
     const { side, hasStarted } = this;
     this.removed = loaded.removed;
     if (!this.mayEnter) return 'back up readable';
     // Also after an empty first read: taken as a base, a peer's save would undo its later removals.
     if ((hasStarted || this.hasRead) && !follows) return 'nothing';
 
-    const isLossy = hasStarted ? side.takeLater(loaded) : side.takeFirst(loaded);
+    const isLossy = hasStarted ? side.takeLater(loaded, earlier) : side.takeFirst(loaded);
     // A migration should run once, not on every visit.
     if (!hasStarted && loaded.version < this.shape.version) side.dirty = true;
     this.hasStarted = true;

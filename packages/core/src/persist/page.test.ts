@@ -3,7 +3,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { bound } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
-import { dataOf, idle, stored, visit } from '../../test/storages';
+import { dataOf, idle, memoryStorage, stored, visit } from '../../test/storages';
 
 const errors = watchErrors();
 afterEach(() => {
@@ -48,6 +48,21 @@ test.each([
   store.set(2);
   await idle();
   expect(localStorage.getItem('k')).toBe(stored(2));
+});
+
+test.each([
+  ['focus', window],
+  ['visibilitychange', document],
+])('%s takes in what a storage without events got meanwhile', (type, target) => {
+  const storage = memoryStorage({ k: stored(['old']) });
+  const { store, stop } = visit([], storage);
+  onTestFinished(stop);
+  storage.texts.set('k', stored(['old', 'new']));
+  target.dispatchEvent(new Event(type));
+  expect(store.get()).toEqual(['old', 'new']);
+  storage.texts.clear();
+  target.dispatchEvent(new Event(type));
+  expect([store.get(), storage.writes]).toEqual([['old', 'new'], []]);
 });
 
 describe('another tab', () => {

@@ -4,8 +4,16 @@ export interface PageWatch {
   stop(): void;
 }
 
-/** Calls `onHide` when the page may be about to go, and `onForeign` when `key` may have changed. */
-export function watchPage(key: string, onHide: () => void, onForeign: () => void): PageWatch {
+interface PageEvents {
+  /** The page may be about to go. */
+  onHide(): void;
+  /** The key may have changed. */
+  onForeign(): void;
+  /** The user may have been in another tab, of which only `localStorage` would have told. */
+  onReturn(): void;
+}
+
+export function watchPage(key: string, { onHide, onForeign, onReturn }: PageEvents): PageWatch {
   const { window, document } = globalThis as Partial<typeof globalThis>;
   const stops: (() => void)[] = [];
   const on = <E extends Event>(
@@ -21,7 +29,8 @@ export function watchPage(key: string, onHide: () => void, onForeign: () => void
 
   let hasLeft = false;
   const isHidden = (): boolean => hasLeft || document?.visibilityState === 'hidden';
-  on(document, 'visibilitychange', () => isHidden() && onHide());
+  on(document, 'visibilitychange', () => (isHidden() ? onHide() : onReturn()));
+  on(window, 'focus', onReturn);
   on(window, 'pagehide', () => {
     hasLeft = true;
     onHide();

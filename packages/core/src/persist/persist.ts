@@ -2,6 +2,7 @@ import { deepCopy } from '../data/deep-copy';
 import { shallowEqual } from '../data/shallow-equal';
 import { afterBatch } from '../graph/after-batch';
 import { batch } from '../graph/flush';
+import { runtime } from '../graph/runtime';
 import { createStore } from '../store/create-store';
 import { requireWritableNode } from '../store/handle';
 import { readonly } from '../store/readonly';
@@ -71,7 +72,11 @@ export function persist<T>(store: Writable<T>, options: PersistOptions<NoInfer<T
     clearTimeout(timer);
     jobs.save();
   };
-  const page = watchPage(key, saveNow, () => side.isSynced || jobs.follow());
+  const page = watchPage(key, {
+    onHide: saveNow,
+    onForeign: () => side.isSynced || jobs.follow(),
+    onReturn: () => side.isSynced || jobs.catchUp(),
+  });
 
   const needsSaving = ({ origin, inPlace, previous, value }: Change<T>): boolean =>
     origin !== 'server' &&
@@ -86,15 +91,19 @@ export function persist<T>(store: Writable<T>, options: PersistOptions<NoInfer<T
     else jobs.saveSoon();
   });
 
-  /** Waits for an open batch to end, so that nothing of a transaction that then fails is saved. */
-  const outsideBatch = <R>(job: () => R | Promise<R>): Promise<R> => {
-    const result = new Promise<R>((resolve) => {
+  const takePending = (): void => {
+    side.atHome(watch.drain);
+    clearTimeout(timer);
+  };
+
+  /** Waiting for the open batch to end keeps what a failed transaction wrote out of the storage. */
+  const request = (job: () => Promise<void>, waitsForBatch: boolean): Promise<void> => {
+    const result = new Promise<void>((resolve) => {
       const start = (): void => {
-        side.atHome(watch.drain);
-        clearTimeout(timer);
+        takePending();
         resolve(job());
       };
-      batch(() => afterBatch(start));
+      batch(() => (waitsForBatch ? afterBatch(start) : start()));
     });
     // The error has been reported too, so a caller need not wait for it.
     result.catch(() => {});
@@ -104,10 +113,12 @@ export function persist<T>(store: Writable<T>, options: PersistOptions<NoInfer<T
   return {
     status: readonly(status),
     ready: side.atHome(jobs.load),
-    flush: () => outsideBatch(jobs.flush),
-    clear: () => outsideBatch(jobs.clear),
+    flush: () => request(jobs.flush, true),
+    clear: () => request(jobs.clear, !!runtime.journal),
+    // At once, even in a batch: a reset that follows it must not be saved.
     stop: () =>
-      void outsideBatch(() => {
+      batch(() => {
+        takePending();
         watch.stop();
         page.stop();
         jobs.stop();

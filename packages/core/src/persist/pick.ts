@@ -40,16 +40,32 @@ function isProperPart(part: unknown, whole: unknown): boolean {
   return part !== whole && isPlainObject(part) && hasFields(whole);
 }
 
-/** `whole`, with `after` in the place of its part `before`. */
-export function replacePart(whole: unknown, before: unknown, after: unknown): unknown {
-  if (!isProperPart(before, whole) || !isPlainObject(after)) return after;
+/**
+ * `whole`, with `after` in the place of its part `before`. A key of `source`, the value that `after`
+ * was picked from, is never removed: `pick` may leave it out of one value and not of another.
+ */
+export function replacePart(
+  whole: unknown,
+  before: unknown,
+  after: unknown,
+  source?: unknown,
+): unknown {
+  const isPartial =
+    isProperPart(before, whole) || (hasFields(before) && isProperPart(after, source));
+  if (!isPartial || !isPlainObject(after)) return after;
   const copy = shallowCopy(whole as object);
   for (const key of dataKeysOf(before as object)) {
-    if (!hasChild(after, key)) removeChild(copy, key);
+    if (!hasChild(after, key) && !hasChild(source, key)) removeChild(copy, key);
   }
   for (const key of Object.keys(after)) {
     if (isGetter(copy, key)) continue;
-    putChild(copy, key, replacePart(childOf(whole, key), childOf(before, key), after[key]));
+    const child = replacePart(
+      childOf(whole, key),
+      childOf(before, key),
+      after[key],
+      childOf(source, key),
+    );
+    putChild(copy, key, child);
   }
   return copy;
 }

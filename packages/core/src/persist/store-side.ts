@@ -1,14 +1,18 @@
 import { deepCopy } from '../data/deep-copy';
 import { deepEqual } from '../data/deep-equal';
 import { diff } from '../data/diff';
-import { fromKeyed, toKeyed } from '../data/keyed';
-import { ABSENT, findIn, type Path } from '../data/path';
+import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
+import { ABSENT, Editor, findIn, type Path } from '../data/path';
 import { batch } from '../graph/flush';
 import { currentScope } from '../graph/per-scope';
 import { inScope, resolve, untrack } from '../graph/runtime';
 import type { Writable } from '../store/types';
 import { rootsOf, type ShapedNode } from '../store/views';
 import { arrive, offer, overlay, standingOf, writtenPaths } from '../writes/arrivals';
+import { listsOf } from '../writes/lists';
+import { sitesOf } from '../writes/sites';
+import { forgetStanding } from '../writes/standing';
+import { markReleased, takeReleased } from './released';
 import { replacePart, savedPaths } from './pick';
 import type { Loaded, Shape } from './translate';
 
@@ -26,6 +30,11 @@ export class StoreSide {
     private readonly own: ShapedNode,
     private readonly shape: Shape,
   ) {
+    const sites = sitesOf(own);
+    // A stop and a reset, as at a change of account: the defaults are no edit to lay over this key.
+    if (takeReleased(sites) && !this.isSynced && deepEqual(this.value, shape.defaults)) {
+      sites.forEach(forgetStanding);
+    }
     this.dirty = this.hasHadPeer || writtenPaths(store).length > 0;
     this.agreed = { value: shape.defaults };
   }
@@ -52,28 +61,58 @@ export class StoreSide {
 
   /** From now on a save writes the value as it is now, and nothing enters the store. */
   detach(): void {
-    this.final = { value: deepCopy(this.value) };
+    this.final = { value: deepCopy(this.atHome(this.store.get)) };
+    this.atHome(() => markReleased(sitesOf(this.own)));
   }
 
-  /** The first stored value, by the start-up rule. Returns whether some of it is not in the store. */
-  takeFirst({ data, part }: Loaded): boolean {
-    return this.enter(() => {
-      const value = this.withPart(part);
-      offer(this.store, 'storage', value, this.savedPaths(value));
-      this.dirty ||= this.hasHadPeer;
-      this.agreed = { value };
-      return this.lacks(data, this.value);
+  /** The page's writes are stored data from now on, so a later `persist` lays them over no other. */
+  handOver(): void {
+    this.enter(() => {
+      if (this.isSynced || !writtenPaths(this.store).length) return;
+      const value = this.store.get();
+      let paths: Path[];
+      try {
+        paths = this.savedPaths(value);
+      } catch {
+        // `pick` threw. The last save meets the same error, and reports it.
+        return;
+      }
+      arrive(this.store, 'storage', value, [], paths);
     });
   }
 
-  /** A value that somebody else saved since, with unsaved edits laid over it. Returns as above. */
-  takeLater({ data, part }: Pick<Loaded, 'data' | 'part'>): boolean {
+  /** The first stored value, by the start-up rule. Returns whether some of it is not in the store. */
+  takeFirst(loaded: Loaded): boolean {
     return this.enter(() => {
-      const theirs = this.withPart(part);
-      const merged = this.dirty ? this.withUnsavedEdits(theirs) : theirs;
+      const value = this.withPart(loaded);
+      offer(this.store, 'storage', value, this.savedPaths(value));
+      this.dirty ||= this.hasHadPeer;
+      this.agreed = { value };
+      return this.lacks(loaded.data, this.value);
+    });
+  }
+
+  /**
+   * A value that somebody else saved since, with unsaved edits laid over it. `earlier`, what was
+   * stored before, stands in for `agreed`. Returns as above.
+   */
+  takeLater(loaded: Loaded, earlier: Loaded | undefined): boolean {
+    return this.enter(() => {
+      const theirs = this.withPart(loaded);
+      const base = this.agreed ?? (earlier && { value: this.withPart(earlier) });
+      const merged = !this.dirty
+        ? theirs
+        : base
+          ? this.withEditsSince(base.value, theirs)
+          : this.value;
       arrive(this.store, 'storage', merged, [], this.savedPaths(merged));
       this.agreed = { value: this.dirty ? theirs : this.value };
-      return this.lacks(data, theirs) || this.lacks(this.shape.pick(merged), this.value);
+      const { pick, defaults } = this.shape;
+      return (
+        this.lacks(loaded.data, theirs) ||
+        this.lacks(pick(merged), this.value) ||
+        (merged !== theirs && this.displaces(base ? base.value : defaults, theirs, merged))
+      );
     });
   }
 
@@ -90,16 +129,25 @@ export class StoreSide {
     return savedPaths(this.shape, this.value, value);
   }
 
-  private withPart(part: unknown): unknown {
+  private withPart({ part, whole }: Loaded): unknown {
     const { value } = this;
-    return replacePart(value, this.shape.pick(value), part);
+    return replacePart(value, this.shape.pick(value), part, whole);
   }
 
-  private withUnsavedEdits(theirs: unknown): unknown {
-    if (!this.agreed) return this.value;
+  private withEditsSince(base: unknown, theirs: unknown): unknown {
     const ours = this.keyed(this.value);
-    const paths = diff(this.keyed(this.agreed.value), ours).map(({ path }) => path);
-    return fromKeyed(overlay(this.keyed(theirs), ours, paths), this.own.keyOf);
+    const paths = diff(this.keyed(base), ours).map(({ path }) => path);
+    return this.withLists(overlay(this.keyed(theirs), ours, paths), fromKeyed);
+  }
+
+  /** Whether `merged` lacks something that `theirs` has gained since `base`. */
+  private displaces(base: unknown, theirs: unknown, merged: unknown): boolean {
+    const [from, to, kept] = [base, theirs, merged].map((value) =>
+      this.keyed(this.shape.pick(value)),
+    );
+    return diff(from, to).some(
+      ({ path, after }) => after !== ABSENT && !deepEqual(after, findIn(kept, path)),
+    );
   }
 
   /** Whether `data` has something, other than a default, that saving `value` would lose. */
@@ -111,6 +159,16 @@ export class StoreSide {
   }
 
   private keyed(value: unknown): unknown {
-    return toKeyed(value, this.own.keyOf);
+    return this.withLists(value, toKeyed);
+  }
+
+  /** `value` with each collection in it converted, be it the whole or a part of a combined store. */
+  private withLists(value: unknown, convert: (items: unknown, keyOf: KeyOf) => unknown): unknown {
+    const editor = new Editor(value, () => ({}));
+    for (const { at, keyOf } of listsOf(this.own)) {
+      const items = findIn(value, at);
+      if (items !== ABSENT) editor.set(at, convert(items, keyOf));
+    }
+    return editor.root;
   }
 }

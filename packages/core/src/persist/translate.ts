@@ -2,6 +2,7 @@
 
 import { checkLength } from '../codec/limits';
 import { deepCopy } from '../data/deep-copy';
+import { ABSENT } from '../data/path';
 import { describeIssues } from '../middleware/standard-schema';
 import { adopt, fitAdopted, type Adopted } from './adopt';
 import { withDefaults, withoutDefaults } from './defaults';
@@ -22,11 +23,13 @@ export interface Shape extends Picking, Pick<PersistOptions<unknown>, 'migrate' 
 export interface Loaded extends Adopted {
   /** What the store should get: `data` with defaults filled in, checked and picked. */
   part: unknown;
+  /** The value that `part` was picked from. */
+  whole: unknown;
 }
 
 export function toText(value: unknown, shape: Shape, removedEarlier: string[][]): string {
   const { pick, defaults, version } = shape;
-  return seal({ version, ...withoutDefaults(pick(value), pick(defaults), removedEarlier) });
+  return seal({ version, ...withoutDefaults(pick(value), pick(defaults), removedEarlier, value) });
 }
 
 export function* fromText(text: string, shape: Shape): Steps<Loaded> {
@@ -57,7 +60,13 @@ export function* fromText(text: string, shape: Shape): Steps<Loaded> {
     }
     value = result.value;
   }
-  return { ...stored, data, part: pick(value) };
+  return { ...stored, data, part: pick(value), whole: value };
+}
+
+/** What a key without text stands for. */
+export function fromNothing({ version, defaults, pick }: Shape): Loaded {
+  const whole = deepCopy(defaults);
+  return { version, removed: [], data: ABSENT, part: pick(whole), whole };
 }
 
 /** `undefined` for text that is not JSON. */

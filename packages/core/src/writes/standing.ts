@@ -138,6 +138,15 @@ export function prepareRecord(site: Site, source: Source, written: Path[]): () =
   };
 }
 
+/** From now on the value at a site counts as initial: nobody has written it or spoken for it. */
+export function forgetStanding(site: Site): void {
+  prepareRecord(site, 'initial', [])();
+  const standing = standingOf(site.holder);
+  const claims = standing.claims.filter((claim) => !startsWith(claim.path, site.path));
+  const source = claims.map((claim) => claim.source).reduce(better, 'initial');
+  (resolve(site.holder) as StandingNode).standing = { ...standing, source, claims };
+}
+
 function distinct(paths: Path[]): Path[] {
   return paths.some((path) => !path.length) ? [[]] : paths;
 }
