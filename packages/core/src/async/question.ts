@@ -17,8 +17,8 @@ export interface Question {
 export interface Answer {
   /** The last good value. */
   value: unknown;
-  /** Absent once another source has been asked for. */
-  fits?(source: unknown): boolean;
+  /** Absent once another source has been asked for. Returns `undefined` if it cannot tell. */
+  fits?(source: unknown): boolean | undefined;
   attempt?: number;
   failure?: { error: unknown };
   fromServer?: boolean;

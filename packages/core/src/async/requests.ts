@@ -1,25 +1,43 @@
 import { deepEqual } from '../data/deep-equal';
+import { afterBatch } from '../graph/after-batch';
 import { currentScope } from '../graph/per-scope';
 import { inScope } from '../graph/runtime';
 import type { Readable, Writable } from '../store/types';
 import { isSameQuestion, outlookFor, type Answer, type Question } from './question';
 import type { Loader } from './types';
 
+export interface Requests {
+  /** While started, it keeps a request in flight for a question that lacks its answer. */
+  start(): () => void;
+  /** The last answer, if it may be shown for `question`. */
+  answerFor(question: Question): Answer | undefined;
+}
+
 /**
- * Makes one scope's requests for a resource. Returns its `start` hook: while started, it keeps a
- * request in flight for a question that lacks its answer. It acts as a subscriber, so a source that
- * comes and goes within a batch or a failed transaction costs no request.
+ * Makes one scope's requests for a resource. It acts as a subscriber, so a source that comes and
+ * goes within a batch or a failed transaction costs no request.
  */
 export function createRequests(
   questions: Readable<Question>,
   answers: Writable<Answer | undefined>,
   load: Loader<unknown, unknown>,
   initial: () => unknown,
-): () => () => void {
+): Requests {
   const scope = currentScope();
   let inFlight: { question: Question; controller: AbortController } | undefined;
   let abortTimer: ReturnType<typeof setTimeout> | undefined;
   let hadSource = false;
+  let isFollowing = false;
+  let shown: { question: Question; answer: Answer | undefined } | undefined;
+
+  // Another source's value carries over only a change that was seen to happen. Unseen, the source
+  // may have been null in between: one user left, and the next must not get their data.
+  function answerFor(question: Question): Answer | undefined {
+    const answer = answers.get();
+    if (!answer || (answer.fits && answer.fits(question.copy) !== false)) return answer;
+    if (shown?.answer !== answer) return undefined;
+    return isFollowing || deepEqual(shown.question.copy, question.copy) ? answer : undefined;
+  }
 
   function abort(): void {
     const request = inFlight;
@@ -45,28 +63,37 @@ export function createRequests(
 
   function reconcile(): void {
     const question = questions.get();
-    const answer = answers.get();
+    let answer = answerFor(question);
     const { status } = outlookFor(question, answer, undefined).state;
     if (inFlight && (status !== 'loading' || !isSameQuestion(inFlight.question, question))) abort();
 
     if (status === 'idle') {
       // What one user loaded must not show while the next one's loads. But the server's answer may
       // have arrived before the source that it is for.
-      if (hadSource || !answer?.fromServer) answers.set(undefined);
+      if (hadSource || !answers.get()?.fromServer) answers.set(undefined);
     } else if (status === 'loading') {
-      if (answer?.fits?.(question.copy) === false) answers.set({ value: answer.value });
-      if (!inFlight) send(question);
+      if (answer?.fits && !answer.fits(question.copy)) answer = { value: answer.value };
+      if (answer !== answers.get()) answers.set(answer);
     }
     hadSource = status !== 'idle';
+    shown = { question, answer };
+    isFollowing = true;
+    if (status === 'loading' && !inFlight) send(question);
   }
 
-  return () => {
+  function start(): () => void {
     clearTimeout(abortTimer);
-    const stops = [questions.subscribe(reconcile), answers.subscribe(reconcile)];
+    let stops: (() => void)[] | undefined = [];
+    // The resource is being computed now, so a loader that read it would meet a cycle.
+    afterBatch(() => stops?.push(questions.subscribe(reconcile), answers.subscribe(reconcile)));
     return () => {
-      for (const stop of stops) stop();
+      for (const stop of stops!) stop();
+      stops = undefined;
+      isFollowing = false;
       // StrictMode and keyed lists leave and come back within one task.
       if (inFlight) abortTimer = setTimeout(() => inScope(scope, abort, undefined));
     };
-  };
+  }
+
+  return { start, answerFor };
 }

@@ -61,6 +61,45 @@ describe('loading', () => {
     ]);
   });
 
+  test.each([
+    ['a subscriber', (user) => user.subscribe(() => {})],
+    ['settled()', (user) => void user.settled()],
+  ])('what %s loaded never shows for a source that changed unseen', async (_, wait) => {
+    const { id, user, calls } = setUp('ada', { initial: 'nobody' });
+    const stop = wait(user);
+    await calls[0].resolve('Ada');
+    stop?.();
+    id.set(null);
+    id.set('bo');
+    expect(user.get().value).toBe('nobody');
+    const states = record(user);
+    await calls[1].reject(new Error('Offline'));
+    expect(summary(states)).toEqual(['loading nobody', 'error nobody']);
+  });
+
+  test('a value that was carried over stays for that source alone', async () => {
+    const { id, user, calls } = setUp();
+    const stop = user.subscribe(() => {});
+    await calls[0].resolve('Ada');
+    id.set(2);
+    stop();
+    user.refresh();
+    user.subscribe(() => {})();
+    expect(user.get().value).toBe('Ada');
+    id.set(null);
+    id.set(3);
+    expect(user.get().value).toBeUndefined();
+  });
+
+  test('the loader may read the resource, to add a page to the last value', async () => {
+    const page = createStore(1);
+    const list = resource(page.get, (number) => [...list.get().value, number], { initial: [] });
+    record(computed(() => list.get().value.length));
+    expect(await list.settled()).toEqual([1]);
+    page.set(2);
+    expect(await list.settled()).toEqual([1, 2]);
+  });
+
   test.each([0, '', false, NaN])('takes %s for a source', async (source) => {
     const echo = resource(
       () => source,
@@ -272,12 +311,12 @@ describe('sources', () => {
     expect(sources()).toEqual([1, 3]);
   });
 
-  test('a request begun in a failed transaction gives way to the real source', async () => {
+  test('a wait begun in a failed transaction loads the real source alone', async () => {
     const { id, user, calls, sources } = setUp();
     let value;
     failing(() => (id.set(5), (value = user.settled())));
-    expect(sources()).toEqual([5, 1]);
-    await calls[1].resolve('one');
+    expect(sources()).toEqual([1]);
+    await calls[0].resolve('one');
     expect(await value).toBe('one');
   });
 

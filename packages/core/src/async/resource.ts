@@ -47,9 +47,10 @@ export function resource(
 
   const outlook: ResourceNode<Outlook> = createNode(undefined as never, () => {
     (resolve(outlook) as ResourceNode).holdsOutlook = true;
-    return outlookFor(questions.get(), answers.get(), initial());
+    const question = questions.get();
+    return outlookFor(question, requests().answerFor(question), initial());
   });
-  outlook.start = () => requests()();
+  outlook.start = () => requests().start();
 
   const state: ResourceNode<Outlook['state']> = createNode<Outlook['state']>(
     undefined as never,

@@ -49,8 +49,8 @@ export interface ResourceNode<T = unknown> extends GraphNode<T> {
   resource?: {
     outlook: Readable<Outlook>;
     source(): unknown;
-    /** Takes the server's value, as the answer for any source that `fits`. */
-    adopt(value: unknown, fits: (source: unknown) => boolean): void;
+    /** Takes the server's value, as the answer for any source that `fits`: `undefined` is maybe. */
+    adopt(value: unknown, fits: (source: unknown) => boolean | undefined): void;
   };
   /** On the node of one scope: its value is the `Outlook` of one resource alone. */
   holdsOutlook?: boolean;

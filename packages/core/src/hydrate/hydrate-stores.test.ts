@@ -61,6 +61,7 @@ describe('values', () => {
     expect(() => payloadOf({ cart: { onPay() {} } })).toThrow(/"cart" cannot be dehydrated.*onPay/);
     expect(() => dehydrateStores({ cart: [] } as any)).toThrow(/"cart" is not a Crosstore store/);
     expect(() => dehydrateStores(createStore(1) as any)).toThrow(/takes stores by name/);
+    expect(() => dehydrateStores(new Map([['a', createStore(1)]]) as any)).toThrow(/by name/);
   });
 });
 
@@ -212,6 +213,17 @@ describe('resources', () => {
     expect(calls[0].source.id).toBe(2);
     await calls[0].resolve('two');
     expect(both(user)).toEqual({ live: ready('two'), rendered: ready('from the server') });
+  });
+
+  test.each([null, 2])('its value never shows for another source, after %s', async (first) => {
+    const { id, user, payload } = await setUp();
+    id.set(5);
+    id.set(first);
+    const states = record(user);
+    hydrateStores({ user, id }, payload);
+    id.set(3);
+    expect(states.at(-1).status).toBe('loading');
+    expect(states.filter(({ value }) => value)).toEqual([]);
   });
 
   test('what the page has loaded already stays', async () => {

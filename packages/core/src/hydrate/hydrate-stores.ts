@@ -71,7 +71,9 @@ function claim(own: HydratedNode, entry: Entry): boolean {
 }
 
 function adopt(own: ResourceNode, { value, source }: Entry): void {
-  own.resource!.adopt(decode(value), (current) => !!source && fingerprint(current) === source);
+  own.resource!.adopt(decode(value), (current) =>
+    source ? fingerprint(current) === source : undefined,
+  );
 }
 
 function renderedValue({ value, status }: Entry): unknown {

@@ -3,7 +3,7 @@
 
 import type { ResourceStatus } from '../async/types';
 import { checkLength } from '../codec/limits';
-import { isPlainObject } from '../data/plain';
+import { isObject, isPlainObject } from '../data/plain';
 import type { GraphNode } from '../graph/node';
 import { requireNode } from '../store/handle';
 import type { Readable } from '../store/types';
@@ -25,7 +25,7 @@ export function namedNodes(
   stores: Record<string, Readable<unknown>>,
   feature: string,
 ): [name: string, node: GraphNode][] {
-  if (typeof stores !== 'object' || !stores || typeof stores.subscribe === 'function') {
+  if (!isObject(stores) || Symbol.iterator in stores || typeof stores.subscribe === 'function') {
     throw new TypeError(`Crosstore: ${feature}() takes stores by name. Pass { cart, user }.`);
   }
   return Object.entries(stores).map(([name, store]) => {
