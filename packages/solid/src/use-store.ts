@@ -40,7 +40,9 @@ export function useStore<T, S>(
 ): Accessor<S> {
   const source = toReadable(store);
   const select = createSelection<S>();
-  const read = (): Snapshot<S> => untrack(() => select(source, selector, equals));
+  // An accessor at module level serves every request, so on a server it remembers nothing.
+  const read = (): Snapshot<S> =>
+    untrack(() => (isServer() ? createSelection<S>() : select)(source, selector, equals));
 
   const [track, trigger] = createSignal(undefined, TRIGGER);
   const refresh = (): void => {

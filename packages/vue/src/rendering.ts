@@ -1,7 +1,16 @@
-import { getCurrentInstance, hasInjectionContext, inject, ssrContextKey } from 'vue';
+import { currentScope } from '@crosstore/core/adapter';
+import {
+  getCurrentInstance,
+  getCurrentScope,
+  hasInjectionContext,
+  inject,
+  ssrContextKey,
+} from 'vue';
 
 export function isServer(): boolean {
-  return hasInjectionContext() && !!inject(ssrContextKey, null);
+  if (hasInjectionContext()) return !!inject(ssrContextKey, null);
+  // After an `await`, Vue has lost the component. A request's scope still tells.
+  return !getCurrentScope() && !globalThis.document && !!currentScope();
 }
 
 /** Before it is mounted, only a component that is being hydrated has an element in a tree. */

@@ -1,6 +1,7 @@
 import { untrack, type Subscribable } from '@crosstore/core';
 import {
   createSelection,
+  currentScope,
   isWritable,
   readRendered,
   recheckAfterBatch,
@@ -57,7 +58,12 @@ export function useStore<T, S>(
   const select = createSelection<S>();
   const target = computed(() => toRaw(toValue(store)));
   const source = computed(() => toReadable(target.value));
-  const read = (): Snapshot<S> => untrack(() => select(source.value, selector, equals));
+  const onServer = isServer();
+  const scope = currentScope();
+  // A ref that outlives its component serves every request, so on a server it remembers nothing.
+  const isFollowing = (): boolean => !onServer && currentScope() === scope;
+  const read = (): Snapshot<S> =>
+    untrack(() => (isFollowing() ? select : createSelection<S>())(source.value, selector, equals));
 
   // This ref also carries the news that the store changed.
   const hydrating = shallowRef(isHydrating());
@@ -70,7 +76,6 @@ export function useStore<T, S>(
     return hydrating.value ? readRendered(read) : read();
   });
 
-  const onServer = isServer();
   if (!onServer) {
     watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
       immediate: true,
@@ -81,8 +86,7 @@ export function useStore<T, S>(
   const ref = customRef<S>((track, trigger) => ({
     get() {
       track();
-      // On a server nothing would tell a cached snapshot that it is outdated.
-      return (onServer ? read() : snapshot.value).get();
+      return (isFollowing() ? snapshot.value : read()).get();
     },
     set(value) {
       if (selector || !isWritable(target.value)) {
