@@ -1,8 +1,16 @@
 import { countedStore, foreignStore, watchProblems } from '@crosstore/adapter-suite';
-import { computed, createStore } from '@crosstore/core';
+import { batch, computed, createStore, transaction } from '@crosstore/core';
 import { useStore } from '@crosstore/react';
 import { act, cleanup, render, renderHook } from '@testing-library/react';
-import { StrictMode, Suspense, useDeferredValue, useEffect, useLayoutEffect } from 'react';
+import {
+  StrictMode,
+  Suspense,
+  useDeferredValue,
+  useEffect,
+  useLayoutEffect,
+  useReducer,
+} from 'react';
+import { flushSync } from 'react-dom';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 
 globalThis.IS_REACT_ACT_ENVIRONMENT = true;
@@ -178,4 +186,36 @@ test.each([[undefined], [0], [{ a: 1 }]])('%o in place of a store gets a clear e
   expect(() => renderHook(() => useStore(value))).toThrow('Pass the store, not its value');
   // React 18 logs it too.
   problems.length = 0;
+});
+
+describe('a value that flushSync rendered and that is then taken back', () => {
+  function setUp() {
+    const store = createStore('old');
+    const shown = [];
+    const hook = renderHook(() => {
+      shown.push(useStore(store));
+      return useReducer((count) => count + 1, 0)[1];
+    });
+    const showNew = () => {
+      store.set('new');
+      flushSync(hook.result.current);
+    };
+    return { store, shown, showNew };
+  }
+
+  test('goes when the transaction fails', () => {
+    const { shown, showNew } = setUp();
+    const fail = () => {
+      showNew();
+      throw new Error('No');
+    };
+    act(() => expect(() => transaction(fail)).toThrow('No'));
+    expect(shown).toEqual(['old', 'new', 'old']);
+  });
+
+  test('goes when the batch ends', () => {
+    const { store, shown, showNew } = setUp();
+    act(() => batch(() => (showNew(), store.set('old'))));
+    expect(shown).toEqual(['old', 'new', 'old']);
+  });
 });

@@ -2,6 +2,7 @@ import { computed, untrack, type Subscribable } from '@crosstore/core';
 import {
   createSelection,
   readRendered,
+  recheckAfterBatch,
   toReadable,
   watchStore,
   type Equals,
@@ -32,10 +33,15 @@ export function useStore<T, S>(
   const [select] = React.useState(createSelection<S>);
 
   // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
-  const [source, subscribe] = React.useMemo(() => {
+  const [source, subscribe, recheck] = React.useMemo(() => {
     const readable = toReadable(store);
-    return [readable, (onChange: () => void) => watchStore(readable, onChange)] as const;
+    let notify: (() => void) | undefined;
+    const watch = (onChange: () => void): (() => void) => watchStore(readable, (notify = onChange));
+    return [readable, watch, () => notify?.()] as const;
   }, [store]);
+
+  // `flushSync` can render in the middle of a batch.
+  recheckAfterBatch(source, recheck);
 
   // React asks repeatedly and must get one answer, however fresh the selector's objects are.
   const [getSnapshot, getServerSnapshot] = React.useMemo(() => {
