@@ -9,6 +9,7 @@ import {
   computed,
   createScope,
   createStore,
+  field,
   readonly,
   reset,
   shared,
@@ -134,4 +135,10 @@ test('a scope copies only the stores that it touches, once', () => {
   const stores = Array.from({ length: 1000 }, () => createStore(counted()));
   createScope().run(() => [stores[7].get(), stores[7].get()]);
   expect(copies).toBe(1);
+});
+
+test('a read-only handle of a field can be seeded', () => {
+  const user = createStore({ name: 'Ada' });
+  const scope = createScope([[readonly(field(user, 'name')), 'Bo']]);
+  expect([scope.run(user.get), user.get()]).toEqual([{ name: 'Bo' }, { name: 'Ada' }]);
 });

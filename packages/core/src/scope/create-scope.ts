@@ -2,8 +2,8 @@ import { deepCopy } from '../data/deep-copy';
 import { addConstant, addTwin, openScope } from '../graph/scope';
 import { inScope } from '../graph/runtime';
 import type { Scope } from '../graph/node';
-import { requireNode } from '../store/handle';
-import type { Readable, Writable } from '../store/types';
+import { requireNode, writableHandle } from '../store/handle';
+import type { Readable } from '../store/types';
 import type { ShapedNode } from '../store/views';
 import { withCause } from '../writes/cause';
 
@@ -43,7 +43,7 @@ function seed(scope: Scope, seeds: Seeds<unknown[]>): void {
   const viewSeeds: (() => void)[] = [];
   for (const [store, value] of seeds) {
     const node: ShapedNode = requireNode(store, 'createScope');
-    if (node.parents && node.write) viewSeeds.push(() => (store as Writable<unknown>).set(value));
+    if (node.parents && node.write) viewSeeds.push(() => writableHandle(node).set(value));
     else if (node.compute && !node.keyOf) addConstant(scope, node, value);
     else (addTwin(scope, node, value) as ShapedNode).seed = [deepCopy(value)];
   }

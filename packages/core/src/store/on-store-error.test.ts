@@ -101,3 +101,7 @@ test('a handler that feeds a broken subscriber does not hang the page', () => {
   store.set(1);
   expect(reportError.mock.calls.join()).toMatch(/endless loop/);
 });
+
+test('a handler that is no function is refused', () => {
+  expect(() => onStoreError(undefined as any)).toThrow(/takes a function/);
+});

@@ -8,6 +8,10 @@ import { runtime, untrack } from '../graph/runtime';
  * onStoreError((error) => monitoring.capture(error));
  */
 export function onStoreError(handler: (error: unknown) => void): () => void {
+  // Taken as a handler, it would swallow every error on the page.
+  if (typeof handler !== 'function') {
+    throw new TypeError('Crosstore: onStoreError() takes a function. Pass the handler itself.');
+  }
   const handlers = (runtime.errorHandlers ??= new Set());
   // Wrapped, so that one function can be added twice and removed once.
   const entry = { handler };
