@@ -11,6 +11,9 @@ import { createRequests } from './requests';
 import { createSettled, outlookWithSources } from './settle';
 import type { Loader, Outlook, Resource, ResourceNode, ResourceOptions } from './types';
 
+/** `{ initial: [] }` is inferred as `never[]`, and no `includes` accepts `T[] | never[]`. */
+type Widened<Initial, T> = Initial extends T ? T : Initial;
+
 /**
  * Makes a store of `{ status, value, error }` that loads when it is subscribed to or asked through
  * `settled()`, and again when what `source` returns changes. The latest request wins. A source of
@@ -26,7 +29,7 @@ export function resource<Source, T, Initial = undefined>(
   source: () => Source,
   load: Loader<NonNullable<Source>, T>,
   options?: ResourceOptions<Initial>,
-): Resource<T, Initial, Source extends null | undefined ? Initial : never>;
+): Resource<T, Widened<Initial, T>, Source extends null | undefined ? Widened<Initial, T> : never>;
 export function resource(
   source: () => unknown,
   load: Loader<never, unknown>,

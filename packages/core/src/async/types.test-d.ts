@@ -17,6 +17,15 @@ test('one that may be idle settles on its initial value too', () => {
   expectTypeOf(filled.get().value).toEqualTypeOf<string>();
 });
 
+test('an empty initial list takes the type of the loaded one', () => {
+  const id = createStore<number | null>(null);
+  const tags = resource(id.get, async () => ['new'], { initial: [] });
+  expectTypeOf(tags.get().value.includes('new')).toEqualTypeOf<boolean>();
+  expectTypeOf(tags.settled()).toEqualTypeOf<Promise<string[]>>();
+  const user = resource(id.get, async () => ({ name: 'Ada' }), { initial: null });
+  expectTypeOf(user.get().value).toEqualTypeOf<{ name: string } | null>();
+});
+
 test('an async action keeps its arguments and its result', () => {
   const save = asyncAction(async (text: string) => text.length);
   expectTypeOf(save('a')).toEqualTypeOf<Promise<number>>();
