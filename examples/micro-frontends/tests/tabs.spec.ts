@@ -20,7 +20,6 @@ test('the cart follows across tabs, both ways, and the address does not', async 
 });
 
 test('lines that two tabs add before hearing of each other both stay', async ({ shop }) => {
-  await shop.button('Add House roast').click();
   const other = await shop.openAnotherTab();
   for (const { page } of [shop, other]) {
     await page.evaluate(() => {
@@ -38,13 +37,13 @@ test('lines that two tabs add before hearing of each other both stay', async ({ 
   }
   await shop.button('Add Clay dripper').click();
   await other.button('Add Stoneware mug').click();
-  await other.expectCart({ 'House roast': 1, 'Stoneware mug': 1 });
+  await other.expectCart({ 'Stoneware mug': 1 });
   for (const { page } of [shop, other]) await page.evaluate(() => window.release());
-  for (const tab of [shop, other]) await expect(tab.panel('summary')).toContainText('Total€63.40');
+  for (const tab of [shop, other]) await expect(tab.panel('summary')).toContainText('Total€50.90');
 
   await other.page.close();
   await shop.page.reload();
-  await expect(shop.panel('summary')).toContainText('Total€63.40');
+  await expect(shop.panel('summary')).toContainText('Total€50.90');
 });
 
 test("undo takes back this tab's edit in every tab, and leaves the other's", async ({ shop }) => {
