@@ -1,5 +1,4 @@
 import { setOrUpdate, type Settable } from '@crosstore/core/adapter';
-import type { Accessor } from 'solid-js';
 import { useStore } from './use-store';
 
 export type StoreSetter<T> = (next: T | ((previous: T) => T)) => void;
@@ -10,6 +9,6 @@ export type StoreSetter<T> = (next: T | ((previous: T) => T)) => void;
  * @example
  * const [count, setCount] = useSignal(countStore);
  */
-export function useSignal<T>(store: Settable<T>): [Accessor<T>, StoreSetter<T>] {
+export function useSignal<T>(store: Settable<T>): [() => T, StoreSetter<T>] {
   return [useStore(store), (next) => setOrUpdate(store, next)];
 }

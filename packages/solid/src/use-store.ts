@@ -9,7 +9,7 @@ import {
   type Selector,
   type Snapshot,
 } from '@crosstore/core/adapter';
-import { createMemo, createSignal, getOwner, onCleanup, type Accessor } from 'solid-js';
+import { createMemo, createSignal, getOwner, onCleanup } from 'solid-js';
 import { awaitHydration, isServer, TRIGGER } from './rendering';
 
 /** The accessors whose stores have changed, and that have yet to be told. */
@@ -27,17 +27,17 @@ export function useStore<T>(
   store: Subscribable<T>,
   selector?: undefined,
   equals?: Equals<T>,
-): Accessor<T>;
+): () => T;
 export function useStore<T, S>(
   store: Subscribable<T>,
   selector: Selector<T, S>,
   equals?: Equals<S>,
-): Accessor<S>;
+): () => S;
 export function useStore<T, S>(
   store: Subscribable<T>,
   selector?: Selector<T, S>,
   equals?: Equals<S>,
-): Accessor<S> {
+): () => S {
   const source = toReadable(store);
   const select = createSelection<S>();
   // An accessor at module level serves every request, so on a server it remembers nothing.

@@ -11,6 +11,12 @@ import { markSynced } from '../writes/synced';
 import { Binding, type Fail } from './binding';
 import { Trees } from './trees';
 
+/** A `Y.Doc`, by its shape: before TypeScript 5.8, CommonJS declarations cannot import Yjs's. */
+interface YjsDoc {
+  readonly clientID: number;
+  getMap(name: string): unknown;
+}
+
 /**
  * Ties a store to the part of a Yjs document that has this name, so that Yjs's providers carry it
  * between devices. Concurrent and offline edits merge, and the store's initial value never replaces
@@ -21,7 +27,8 @@ import { Trees } from './trees';
  * const unbind = bindYjs(todos, doc, 'todos');
  * new WebsocketProvider('wss://example.com/yjs', 'team-42', doc);
  */
-export function bindYjs<T>(store: Writable<T>, doc: Y.Doc, name: string): () => void {
+export function bindYjs<T>(store: Writable<T>, ydoc: YjsDoc, name: string): () => void {
+  const doc = ydoc as Y.Doc;
   const own = requireWritableNode(store, 'bindYjs') as ShapedNode;
   const trees = new Trees(doc, name, rootOf(own, doc, name));
   const { scope } = resolve(own);
