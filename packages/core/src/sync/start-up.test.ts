@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { watchErrors } from '../../test/errors';
-import { Network } from '../../test/network';
+import { deliver, Network } from '../../test/network';
 import { orders, subsets } from '../../test/orders';
 import { dataOf, gatedStorage, idle, memoryStorage, stored } from '../../test/storages';
 import { hydrateStores } from '../hydrate/index';
@@ -171,6 +171,23 @@ describe('a value that loads after stop()', () => {
     page.stop();
     hydrate(page.store, { x: 'server' });
     expect(page.store.get()).toEqual({ x: 'peer' });
+  });
+
+  test('does not go out ahead of the writes in it, which a better value would then take back', () => {
+    const network = new Network();
+    const create = () => createStore({ x: 'initial', y: 'initial' });
+    const peer = network.join(create());
+    const page = network.join(create());
+    network.settle();
+    page.stop();
+    field(page.store, 'x').set('page');
+    hydrate(page.store, { x: 'server', y: 'server' });
+    network.join(page.store);
+    while (peer.store.get().x !== 'page') deliver(network.queue.shift()!);
+    persist(peer.store, { key: 'k', storage: holding({ x: 'storage', y: 'storage' }) });
+    expect(peer.store.get().x).toBe('page');
+    network.settle();
+    for (const { store } of [peer, page]) expect(store.get()).toEqual({ x: 'page', y: 'storage' });
   });
 
   test('hides no write of this page from the next sync', () => {
