@@ -61,7 +61,7 @@ describe('types', () => {
 
   test.each([
     [{ a: [() => {}] }, 'the function at a[0] cannot be turned into text. Leave it out.'],
-    [Symbol(), 'the symbol at the root'],
+    [Symbol(), 'the symbol cannot'],
     [{ a: { [Symbol()]: 1 } }, 'the object with symbol keys at a'],
     [{ a: Promise.resolve() }, 'the promise at a'],
     [{ a: new WeakMap() }, /the WeakMap at a .* registerClass/],

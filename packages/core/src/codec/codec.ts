@@ -50,9 +50,9 @@ export function encode(value: unknown): string {
 function explainEncodeFailure(error: unknown): unknown {
   if (isStackOverflow(error)) return tooDeep();
   if (!(error instanceof DevalueError)) return error;
-  const place = error.path.replace(/^\./, '') || 'the root';
+  const place = error.path && ` at ${error.path.replace(/^\./, '')}`;
   const [what, wayOut] = describeRefused(error.value);
-  return new Error(`the ${what} at ${place} cannot be turned into text. ${wayOut}`, {
+  return new Error(`the ${what}${place} cannot be turned into text. ${wayOut}`, {
     cause: error,
   });
 }
