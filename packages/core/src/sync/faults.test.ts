@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
+import { idle } from '../../test/storages';
 import { registerClass } from '../codec/index';
 import { MAX_NESTING, MAX_TEXT_LENGTH } from '../codec/limits';
 import { collection, combine, createStore, field, intercept, patch, validate } from '../index';
@@ -271,13 +272,43 @@ test('a peer that cannot read a value catches up once it is replaced', () => {
   expect(b.store.get()).toEqual({ x: 1, item: null });
 });
 
-test('a collection refuses a peer that is none', () => {
+test.each([
+  ['alone', (list) => list],
+  ['in a combined store', (list) => combine({ list })],
+])('a collection and an array, %s, ignore each other and say why', (_, wrap) => {
   const network = new Network();
-  network.join(createStore([{ id: 2 }]));
-  const list = network.join(collection([{ id: 1 }], { key: (item) => item.id }));
+  const items = collection([{ id: 1 }], { key: (item) => item.id });
+  const array = createStore([{ id: 2 }]);
+  const peers = [items, array].map((list) => network.join(wrap(list)));
+  items.put({ id: 3 });
+  array.set([{ id: 4 }]);
   network.settle();
-  expect(list.errors).toEqual([expect.stringContaining('not a collection')]);
-  expect(list.store.get()).toEqual([{ id: 1 }]);
+  expect([items.get(), array.get()]).toEqual([[{ id: 1 }, { id: 3 }], [{ id: 4 }]]);
+  for (const { errors } of peers) expect(errors).toEqual([expect.stringContaining('collection')]);
+});
+
+test('a part of a combined store that a peer lacks keeps its value', () => {
+  const network = new Network();
+  const list = () => collection([{ id: 1 }], { key: (item) => item.id });
+  const old = network.join(combine({ a: list(), b: list() }));
+  const fresh = network.join(combine({ b: list(), a: list(), added: createStore('default') }));
+  patch(old.store, { a: [] });
+  network.settle();
+  expect(fresh.store.get()).toEqual({ a: [], b: [{ id: 1 }], added: 'default' });
+  patch(fresh.store, { added: 'written' });
+  patch(old.store, { b: [] });
+  network.settle();
+  expect(fresh.store.get()).toEqual({ a: [], b: [], added: 'written' });
+  expect([old.store.get(), old.errors, fresh.errors]).toEqual([{ a: [], b: [] }, [], []]);
+});
+
+test('a transport whose send rejects is reported', async () => {
+  const send = () => Promise.reject(new Error('No receiver'));
+  const { errors } = new Network().join(createStore(0), {
+    transport: { connect: () => ({ send, close() {} }) },
+  });
+  await idle();
+  expect(errors).toEqual([expect.stringContaining('Check its transport: No receiver')]);
 });
 
 test('a transport that throws never throws out of a write', () => {

@@ -12,7 +12,7 @@ import { isStamp, Seen, type Stamp } from './stamps';
 
 export const FORMAT = 1;
 
-/** What every message begins with, in this format and any later one. */
+/** What every message begins with. Any later format keeps all but `collections`. */
 export interface Envelope {
   crosstore: 'sync';
   format: number;
@@ -20,6 +20,8 @@ export interface Envelope {
   version: number | string;
   /** Who sent it on this transport, and when. */
   from: Stamp;
+  /** The paths at which the sender's store has a collection, if it has any. */
+  collections?: string[][];
 }
 
 /** Without `to`, it asks every peer for an answer. With `to`, it answers the hello with that `from`. */

@@ -1,4 +1,4 @@
-import { childOf } from '../data/containers';
+import { childOf, hasChild } from '../data/containers';
 import { toKeyed, type KeyOf } from '../data/keyed';
 import type { Path } from '../data/path';
 import { shallowEqual } from '../data/shallow-equal';
@@ -7,6 +7,8 @@ import { firstOrder, inOrder, reorder, type Order } from './order';
 
 /** Turns a store's value into the form that peers share, in which a collection merges by item. */
 export interface Shape {
+  /** Where the value has a collection, sorted. Peers that differ in this cannot read each other. */
+  collections: string[][];
   /** Items keep the positions that they have in `earlier`, where their order allows or `asIs`. */
   share(value: unknown, earlier?: unknown, asIs?: boolean): unknown;
   /** Gives back `current`, or its parts, where they are no different. */
@@ -26,11 +28,17 @@ export function shapeOf(node: ShapedNode, isPart: boolean = false): Shape {
   if (sites?.every(({ at }) => typeof at[0] === 'string')) {
     return combinedShape(new Map(sites.map(({ holder, at }) => [at[0], shapeOf(holder, true)])));
   }
-  return { share: (value) => value, unshare: (shared) => shared, locate: (path) => [path] };
+  return {
+    collections: [],
+    share: (value) => value,
+    unshare: (shared) => shared,
+    locate: (path) => [path],
+  };
 }
 
 function collectionShape(keyOf: KeyOf, isPart: boolean): Shape {
   return {
+    collections: [[]],
     share(value, earlier, asIs): SharedCollection {
       const items = toKeyed(value, keyOf) as Map<unknown, unknown>;
       const old = childOf(earlier, 'order');
@@ -55,11 +63,17 @@ function combinedShape(parts: Map<unknown, Shape>): Shape {
   const gather = (valueOf: (shape: Shape, key: unknown) => unknown): object =>
     Object.fromEntries(Array.from(parts, ([key, shape]) => [key, valueOf(shape, key)]));
   return {
+    collections: ([...parts.keys()] as string[])
+      .sort()
+      .flatMap((key) => parts.get(key)!.collections.map((path) => [key, ...path])),
     share: (value, earlier, asIs) =>
       gather((shape, key) => shape.share(childOf(value, key), childOf(earlier, key), asIs)),
     unshare(shared, current) {
+      // A combined store cannot lose a key, so a part that the peers lack keeps its value.
       const value = gather((shape, key) =>
-        shape.unshare(childOf(shared, key), childOf(current, key)),
+        hasChild(shared, key)
+          ? shape.unshare(childOf(shared, key), childOf(current, key))
+          : childOf(current, key),
       );
       return shallowEqual(value, current) ? current : value;
     },

@@ -1,4 +1,5 @@
 import { isObject, type Dictionary } from '../data/plain';
+import { isThenable } from '../data/thenable';
 import { afterBatch } from '../graph/after-batch';
 import { batch } from '../graph/flush';
 import { storeError } from '../graph/node';
@@ -7,10 +8,12 @@ import { requireWritableNode } from '../store/handle';
 import type { Writable } from '../store/types';
 import type { ShapedNode } from '../store/views';
 import { markSynced } from '../writes/synced';
+import { claimBroadcast } from './broadcasts';
 import { Hub, type Link } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
+import { shapeOf } from './shape';
 import { peerOf } from './stamps';
-import type { Transport } from './transports';
+import { isBroadcast, type Transport } from './transports';
 
 export interface SyncOptions {
   /** Peers that give the same name share the value. */
@@ -48,6 +51,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   checkOptions(own, options);
   const { name, transport, version = 0, onError = report } = options;
   const node: SyncedNode = resolve(own);
+  const { collections } = shapeOf(own);
   const strangers = new Set<string>();
   let isStopped = false;
   let resolveReady: () => void;
@@ -65,13 +69,18 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     run(() => onError(error));
   };
 
+  const failToSend = (error: unknown): void =>
+    fail('could not reach its peers. Check its transport', error);
+
   const link: Link = {
     send(body, from) {
       const envelope: Envelope = { crosstore: 'sync', format: FORMAT, name, version, from };
+      if (collections.length) envelope.collections = collections;
       try {
-        connection!.send({ ...body, ...envelope });
+        const result: unknown = connection!.send({ ...body, ...envelope });
+        if (isThenable(result)) result.then(undefined, failToSend);
       } catch (error) {
-        fail('could not reach its peers. Check its transport', error);
+        failToSend(error);
       }
     },
     report: fail,
@@ -81,15 +90,24 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     },
   };
 
-  const turnAway = ({ format, version: theirs, from, type, to }: Dictionary & Envelope): void => {
+  const mismatchOf = (theirs: Envelope): string | undefined => {
+    const reload = 'Reload the older of the two.';
+    if (theirs.format !== FORMAT) {
+      return `on message format ${theirs.format}, as this page has ${FORMAT}. ${reload}`;
+    }
+    if (theirs.version !== version) {
+      return `on version ${JSON.stringify(theirs.version)}, as this page has ${JSON.stringify(version)}. ${reload}`;
+    }
+    if (JSON.stringify(theirs.collections ?? []) !== JSON.stringify(collections)) {
+      return 'whose store has another shape. Where one has a collection, give the other one too.';
+    }
+  };
+
+  const turnAway = ({ from, type, to }: Dictionary & Envelope, mismatch: string): void => {
     const peer = peerOf(from);
     if (strangers.has(peer)) return;
     strangers.add(peer);
-    const mismatch =
-      format === FORMAT
-        ? `version ${JSON.stringify(theirs)}, as this page has ${JSON.stringify(version)}`
-        : `message format ${format}, as this page has ${FORMAT}`;
-    fail(`ignores a peer on ${mismatch}. Reload the older of the two.`);
+    fail(`ignores a peer ${mismatch}`);
     // So that the other side can report it too.
     if (type === 'hello' && !to) node.hub!.greet(link, from);
   };
@@ -97,7 +115,8 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   const receive = (message: Dictionary): void => {
     try {
       checkEnvelope(message);
-      if (message.format !== FORMAT || message.version !== version) return turnAway(message);
+      const mismatch = mismatchOf(message);
+      if (mismatch) return turnAway(message, mismatch);
       checkBody(message);
       node.hub!.receive(link, message, message.from);
     } catch (error) {
@@ -110,6 +129,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   // Connecting within the batch holds back what a transport delivers at once.
   let connection: ReturnType<Transport['connect']>;
   let unmark: () => void;
+  let release: (() => void) | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   batch(() => {
     run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>, own)).join(link));
@@ -121,6 +141,15 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       reconnected: () => whileRunning(() => node.hub!.greet(link)),
     });
     if (!connection) return resolveReady();
+    try {
+      if (isBroadcast(transport)) release = claimBroadcast(own, name);
+    } catch (error) {
+      connection.close();
+      connection = undefined;
+      isStopped = true;
+      fail('was not synced', error);
+      return resolveReady();
+    }
     unmark = markSynced(own);
     timer = setTimeout(link.caughtUp, READY_WAIT_MS);
   });
@@ -131,6 +160,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       if (isStopped || !connection) return;
       isStopped = true;
       unmark();
+      release?.();
       link.caughtUp();
       run(() => {
         node.hub!.leave(link);

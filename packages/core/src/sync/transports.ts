@@ -35,7 +35,8 @@ export interface PortLike {
  * sync(cart, { name: 'cart', transport: broadcastTransport() });
  */
 export function broadcastTransport(): Transport {
-  return {
+  const transport: Marked = {
+    isBroadcast: true,
     connect(client) {
       // Node has the class too, and there it would join the stores of different requests.
       const isBrowser = 'document' in globalThis || 'importScripts' in globalThis;
@@ -69,6 +70,13 @@ export function broadcastTransport(): Transport {
       };
     },
   };
+  return transport;
+}
+
+type Marked = Transport & { isBroadcast?: true };
+
+export function isBroadcast(transport: Marked): boolean {
+  return !!transport.isBroadcast;
 }
 
 /** Under jsdom the channel is Node's, which would keep the process alive. */
