@@ -315,6 +315,22 @@ describe('values', () => {
     expectAll([a, b], ['a', 'd', 'c']);
   });
 
+  test.each([
+    ['an object', (list) => ({ list }), ['list']],
+    ['an item', (list) => [{ id: 1, list }], [0, 'list']],
+  ])("lose no peer's edit to a list in %s that is unshared for a while", (_, wrap, path) => {
+    const [a, b] = pair(wrap(['a']));
+    const [ours, theirs] = [a, b].map(({ store }) => (field as any)(store, ...path));
+    append(ours, Symbol('b'), 'c');
+    for (const item of ['d', 'e']) {
+      append(theirs, item);
+      meet(a, b);
+    }
+    expect(takeErrors()).toEqual([expect.stringContaining('list[1] out')]);
+    ours.update((list) => list.filter((item) => typeof item === 'string'));
+    expectAll([a, b], wrap(['a', 'd', 'e', 'c']));
+  });
+
   test('are refused below 200 levels', () => {
     const [a, b] = pair({});
     let deep = {};

@@ -1,6 +1,6 @@
 import { deepEqual } from '../data/deep-equal';
 import { fromKeyed, toKeyed } from '../data/keyed';
-import { formatPath } from '../data/path';
+import { ABSENT, formatPath } from '../data/path';
 import { same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
 import { transaction } from '../graph/journal';
@@ -10,7 +10,7 @@ import { arrive, overlay, standingOf } from '../writes/arrivals';
 import { withExactCause } from '../writes/cause';
 import type { Change } from '../writes/changes';
 import { sitesOf } from '../writes/sites';
-import { merge } from './merge';
+import { keepLocal, merge } from './merge';
 import { isLocal, type Node } from './nodes';
 import { toNode, type Reading } from './to-node';
 import { toValue } from './to-value';
@@ -26,6 +26,8 @@ export class Binding {
   private shown: Node = null;
   /** The document's value when the store was last offered it. */
   private offered: Node | undefined;
+  /** What the last `write` left in the store, until the watcher has reported it. */
+  private written: unknown = ABSENT;
   /** The document has a value that this binding did not give it. */
   private hasPeer: boolean;
   /** A provider has spoken, and so takes what is written here somewhere. */
@@ -57,13 +59,18 @@ export class Binding {
     this.shown = toNode(startingValueOf(this.own), undefined, true, quietly);
     this.offered = undefined;
     // What was loaded comes before what this page wrote while it waited.
-    if (!this.hasPeer && !this.trees.isEmpty && !isLocal(this.shown)) this.trees.begin(this.shown);
+    if (!this.hasPeer && !this.trees.isEmpty) this.begin(this.shown, true);
+    else if (this.mayClaim) this.begin(this.shown);
     this.publish(toNode(this.store.get(), undefined, true, this.reading));
     this.show();
   }
 
   takeChanges(changes: Change<unknown>[]): void {
-    if (!this.hasPeer && changes.some(isLoad)) return this.start();
+    const { written } = this;
+    this.written = ABSENT;
+    const isLoad = ({ origin, value }: Change<unknown>): boolean =>
+      origin === 'storage' || (origin === 'server' && !same(value, written));
+    if (changes.some(isLoad) && (!this.hasPeer || this.mayClaim)) return this.start();
     const mayBeEdited = changes.some(({ inPlace }) => inPlace);
     changes.forEach((change, index) => {
       const following = changes[index + 1];
@@ -81,6 +88,7 @@ export class Binding {
   takeUpdate(): void {
     this.hasPeer = !this.trees.isEmpty;
     this.isOnRecord &&= this.hasPeer;
+    if (this.mayClaim) this.begin(this.shown);
     if (this.trees.hasEditsToMove) this.trees.write(this.trees.read());
     this.show();
   }
@@ -88,18 +96,31 @@ export class Binding {
   /** A provider has spoken. If it brought no value, this device is the first. */
   hearProvider(): void {
     this.hasProvider = true;
-    if (this.trees.isEmpty && !isLocal(this.shown)) this.trees.begin(this.shown);
+    if (this.trees.isEmpty) this.begin(this.shown);
   }
 
   /** Writes that have reached this document must not count as news for the next one. */
   stop(): void {
-    if (this.hasPeer || this.hasProvider) this.record();
+    if (this.hasPeer || this.hasProvider) this.record('peer');
   }
 
-  /** Puts the value on record as a peer's: it outranks storage, and is where later writes start. */
-  private record(): void {
-    arrive(this.store, 'peer', this.store.get());
-    this.isOnRecord = true;
+  private get isSaved(): boolean {
+    return standingOf(this.own).source === 'storage';
+  }
+
+  /** The value of a device that was merely opened first must not wipe a saved one. */
+  private get mayClaim(): boolean {
+    return this.isSaved && !this.trees.isEmpty && this.trees.isUnclaimed;
+  }
+
+  private begin(value: Node, goesFirst?: boolean): void {
+    if (!isLocal(value)) this.trees.begin(value, this.isSaved, goesFirst);
+  }
+
+  /** Puts the value on record as where later writes start. A peer's outranks storage. */
+  private record(source: 'server' | 'peer'): void {
+    arrive(this.store, source, this.store.get());
+    this.isOnRecord = source === 'peer';
   }
 
   private publish(next: Node): void {
@@ -108,7 +129,7 @@ export class Binding {
     if (this.isDetached) return;
     if (!deepEqual(shown, next)) {
       trees.transact(() => {
-        if (trees.isEmpty) trees.begin(isLocal(shown) ? next : shown);
+        if (trees.isEmpty) this.begin(isLocal(shown) ? next : shown);
         trees.write(merge(shown, next, trees.read()));
       });
     }
@@ -134,20 +155,20 @@ export class Binding {
     }
   }
 
-  private write(node: Node): void {
+  private write(offered: Node): void {
     const { store, reading } = this;
+    // What nobody wrote or saved must not be saved, nor turn away a value that is still loading.
+    const origin = this.trees.isUnclaimed ? 'server' : 'peer';
+    const node = keepLocal(offered, this.shown);
     const value = toValue(node, this.shown, reading.twins);
     if (!same(value, store.get())) {
-      withExactCause({ origin: 'peer' }, () => transaction(() => store.set(value)));
+      withExactCause({ origin }, () => transaction(() => store.set(value)));
+      this.written = store.get();
     }
     // An interceptor may have altered the write, and a collection may have sorted itself.
     this.shown = toNode(store.get(), node, false, reading);
-    if (this.hasPeer && !this.isOnRecord) this.record();
+    if (this.hasPeer && !this.isOnRecord) this.record(origin);
   }
-}
-
-function isLoad({ origin }: Change<unknown>): boolean {
-  return origin === 'server' || origin === 'storage';
 }
 
 /** The value that the store began with or loaded, without what this page has written. */

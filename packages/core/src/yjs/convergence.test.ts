@@ -3,11 +3,14 @@ import { expect, test, vi } from 'vitest';
 import * as Y from 'yjs';
 import { bound, meet } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
+import { memoryStorage, stored } from '../../test/storages';
 import { collection, combine, createStore, field, patch } from '../index';
+import { persist } from '../persist/index';
 
 watchErrors();
 vi.setConfig({ testTimeout: 300_000 });
 
+const SAVED = 2;
 const KINDS = ['append', 'remove', 'own', 'shared', 'inPlace', 'put', 'edit', 'move', 'reshape'];
 const step = fc.record({
   kind: fc.constantFrom(...KINDS, 'deliver', 'deliver', 'deliver', 'deliver', 'hear'),
@@ -21,6 +24,8 @@ function createDevice(flavour, index = 9) {
   doc.clientID = 100 + index;
   const cards = collection<any, any>([{ key: 0 }, { key: 1 }], { key: (card) => card.key });
   const data = createStore<any>({ flavour, list: ['x', 'y'], own: {}, shared: 0, odd: null });
+  if (flavour === SAVED)
+    persist(data, { key: 'k', storage: memoryStorage({ k: stored(data.get()) }) }).stop();
   return { cards, data, inbox: [], ...bound(combine({ cards, data }), doc) };
 }
 

@@ -1,7 +1,9 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import * as Y from 'yjs';
 import { z } from 'zod';
 import { bound, device, meet, send, updatesOf } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
+import { orders } from '../../test/orders';
 import { record } from '../../test/record';
 import { dataOf, gatedStorage, memoryStorage, stored } from '../../test/storages';
 import {
@@ -196,6 +198,19 @@ test('what an interceptor makes of a remote value is not sent back', () => {
   ]);
 });
 
+test('an interceptor sees a value that nobody has written once, as from a server', () => {
+  const first = device({ n: 1 });
+  send({ doc: new Y.Doc() }, first);
+  const second = device({ n: 0 });
+  const seen = [];
+  intercept(second.store, ({ value, origin }: any, next) => {
+    seen.push(origin);
+    next({ n: value.n * 10 });
+  });
+  meet(first, second);
+  expect([first.store.get(), second.store.get(), seen]).toEqual([{ n: 1 }, { n: 10 }, ['server']]);
+});
+
 test("undo takes back this device's step alone, everywhere", () => {
   const [a, b] = [bound(todos([1])), bound(todos([1]))];
   const [mine, theirs] = [undoable(a.store), undoable(b.store)];
@@ -269,6 +284,68 @@ describe('persist', () => {
       meet(late, page);
       expect(late.store.get()).toEqual({ list: ['a', 'old'], title: 'Saved' });
     });
+  });
+
+  /** Has a value in its document that nobody wrote, as after `y-indexeddb` has found nothing. */
+  function opened(page = device({ list: [], title: 'Idle' })) {
+    send({ doc: new Y.Doc() }, page);
+    return page;
+  }
+
+  test('is not wiped by a device that was merely opened first, in any order', async () => {
+    const value = { list: ['a', 'old'], title: 'Saved' };
+    for (const steps of orders(['bind', 'load', 'hear', 'arrive'])) {
+      const idle = opened();
+      const [store, doc] = [createStore(structuredClone(initial)), new Y.Doc()];
+      const storage = gatedStorage(saved());
+      persist(store, { key: 'k', storage });
+      const actions = {
+        bind: () => bound(store, doc),
+        load: () => storage.open(),
+        hear: () => send({ doc: new Y.Doc() }, { doc }),
+        arrive: () => send(idle, { doc }),
+      };
+      for (const step of steps) await actions[step]();
+      meet(idle, { doc });
+      await storage.open();
+      const found = [store.get(), idle.store.get(), dataOf(storage.texts.get('k'))];
+      expect(found, steps.join()).toEqual([value, value, value]);
+    }
+  });
+
+  test('that began the document outlives a newcomer that was opened offline before', () => {
+    const newcomer = opened();
+    const page = visit(memoryStorage(saved()));
+    append(page, 'b');
+    patch(newcomer.store, { title: 'Typed' });
+    meet(newcomer, page);
+    const value = { list: ['a', 'old', 'b'], title: 'Typed' };
+    expect([page.store.get(), newcomer.store.get()]).toEqual([value, value]);
+  });
+
+  test('gives way to an edit that it had not heard of yet', () => {
+    const other = opened();
+    const before = { doc: new Y.Doc() };
+    send(other, before);
+    append(other, 'b');
+    const page = visit(memoryStorage(saved()));
+    send(before, page);
+    meet(other, page);
+    const value = { list: ['b'], title: 'Idle' };
+    expect([page.store.get(), other.store.get()]).toEqual([value, value]);
+  });
+
+  test('saves no value that nobody wrote, which would then pass for a saved one', async () => {
+    const other = opened();
+    const storage = memoryStorage();
+    const page = visit(storage);
+    meet(other, page);
+    await page.flush();
+    expect([page.store.get().title, storage.writes]).toEqual(['Idle', []]);
+    append(other, 'a');
+    meet(other, page);
+    await page.flush();
+    expect(dataOf(storage.texts.get('k'))).toEqual({ list: ['a'], title: 'Idle' });
   });
 
   test('that loads after the document has arrived changes nothing', async () => {

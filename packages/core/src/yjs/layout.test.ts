@@ -6,7 +6,9 @@ import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { bound, meet } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
+import { memoryStorage, stored } from '../../test/storages';
 import { collection, combine, createStore, field } from '../index';
+import { persist } from '../persist/index';
 
 watchErrors();
 
@@ -49,6 +51,24 @@ test('opens layout 1', () => {
   });
 });
 
+test('reads that the fixture has been edited, so that a saved value cannot take its place', () => {
+  const store = createStore<any>(null);
+  persist(store, { key: 'k', storage: memoryStorage({ k: stored({ cards: 'saved' }) }) });
+  expect(store.get()).toEqual({ cards: 'saved' });
+  bound(store, openFixture());
+  expect(store.get()).toEqual(bound(createStore(null), openFixture()).store.get());
+});
+
+test('marks a value that came from storage', () => {
+  const store = createStore('initial');
+  persist(store, { key: 'k', storage: memoryStorage({ k: stored('saved') }) });
+  const { doc } = bound(store);
+  store.set('edited');
+  const [tree] = doc.getMap<Y.Map<any>>('state').values();
+  expect(tree.get(`saved:${doc.clientID}`)).toBe(tree.get(`since:${doc.clientID}`));
+  expect(tree.get(`saved:${doc.clientID}`)).toBeLessThan(tree.get(`edited:${doc.clientID}`));
+});
+
 test('starts the very tree that the first release starts from the same value', () => {
   const [old, fresh] = [{ doc: openFixture() }, bound(createBoard())];
   const trees = [...old.doc.getMap('state').keys()];
@@ -67,6 +87,7 @@ test('writes the layout that the guide describes', () => {
     format: 1,
     base: expect.stringContaining('Plan'),
     [`since:${doc.clientID}`]: expect.any(Number),
+    [`edited:${doc.clientID}`]: expect.any(Number),
     value: {
       cards: {
         $kind: 'collection',

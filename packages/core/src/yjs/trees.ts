@@ -1,6 +1,6 @@
-// A name's map holds one tree for each value that some device started from: usually one. The oldest
-// is the document. Another adds only what was edited in it since its `base`, and is never removed,
-// as a device that is offline may still be editing it.
+// A name's map holds one tree for each value that some device started from: usually one. The first
+// in `list` is the document. Another adds only what was edited in it since its `base`, and is never
+// removed, as a device that is offline may still be editing it.
 
 import * as Y from 'yjs';
 import { decode } from '../codec/codec';
@@ -12,18 +12,22 @@ import { SharedTypes } from './shared-types';
 
 type Tree = Y.Map<unknown>;
 
+// Each is followed by a client's id, and holds a time.
 const SINCE = 'since:';
+const SAVED = 'saved:';
+const EDITED = 'edited:';
+const NEVER = Number.MAX_VALUE;
 /** In milliseconds: enough to put one start before another. */
 const INSTANT = 0.001;
-/** Keeps the starts that this page makes within one millisecond in order. */
-let lastStart = 0;
+/** Keeps the times that this page gives out within one millisecond in order. */
+let lastTime = 0;
 
 /** The value that a document holds under one name. */
 export class Trees {
   readonly types = new SharedTypes();
   /** Others' transactions that have begun, and whose observers may not have run yet. */
   readonly open = new Set<Y.Transaction>();
-  /** The last state of each younger tree that was found to add nothing. */
+  /** The last state of each other tree that was found to add nothing. */
   private readonly settled = new WeakMap<Tree, [base: unknown, value: Node]>();
 
   constructor(
@@ -41,37 +45,46 @@ export class Trees {
     return !!this.list()[0]?.has('value');
   }
 
-  /** Whether this client began a tree that turned out younger, and still has edits of its own. */
+  /** Nobody has edited or saved the value, so a saved one may still take its place. */
+  get isUnclaimed(): boolean {
+    const trees = this.list();
+    return Math.min(earliest(EDITED, trees), earliest(SAVED, trees)) === NEVER;
+  }
+
+  /** Whether this client began a tree that lost, and still has edits of its own. */
   get hasEditsToMove(): boolean {
-    const [, ...younger] = this.list();
-    return younger.some((tree) => tree.has(SINCE + this.doc.clientID) && this.editsOf(tree));
+    const [, ...others] = this.list();
+    return others.some((tree) => tree.has(SINCE + this.doc.clientID) && this.editsOf(tree));
   }
 
   /** Not for an empty document. */
   read(): Node {
-    const [oldest, ...younger] = this.list();
-    return younger.reduce((value, tree) => {
+    const [winner, ...others] = this.list();
+    return others.reduce((value, tree) => {
       const edits = this.editsOf(tree);
       return edits ? merge(...edits, value) : value;
-    }, this.valueOf(oldest!));
+    }, this.valueOf(winner!));
   }
 
-  /** `value` stems from `read`, and so has the edits of the younger trees in it. */
+  /** `value` stems from `read`, and so has the edits of the other trees in it. */
   write(value: Node): void {
-    const [oldest, ...younger] = this.list();
+    const trees = this.list();
+    const [winner, ...others] = trees as [Tree, ...Tree[]];
     this.transact(() => {
-      for (const tree of younger)
+      if (earliest(EDITED, trees) === NEVER) {
+        // A slow clock must not rule out the very value that is being edited.
+        const saved = earliest(SAVED, trees);
+        winner.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
+      }
+      for (const tree of others)
         if (this.editsOf(tree)) tree.set('base', toText(this.valueOf(tree)));
-      this.types.put(oldest!, 'value', value);
+      this.types.put(winner, 'value', value);
     });
   }
 
-  /** Adds a tree for a starting value, as the oldest of those that are there now. */
-  begin(value: Node): void {
-    const [oldest] = this.list();
-    const since = oldest
-      ? sinceOf(oldest) - INSTANT
-      : (lastStart = Math.max(Date.now(), lastStart + INSTANT));
+  /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
+  begin(value: Node, isSaved: boolean, goesFirst: boolean = false): void {
+    const since = goesFirst ? earliest(SINCE, this.list()) - INSTANT : now();
     this.transact((transaction) => {
       const { local } = transaction;
       let tree: unknown;
@@ -84,6 +97,7 @@ export class Trees {
       // Applying marks the transaction as remote, and our own writes in it as somebody else's.
       transaction.local = local;
       (tree as Tree).set(SINCE + this.doc.clientID, since);
+      if (isSaved) (tree as Tree).set(SAVED + this.doc.clientID, since);
     });
   }
 
@@ -92,13 +106,17 @@ export class Trees {
     this.doc.transact(job, this);
   }
 
-  /** Oldest first. */
+  /** Oldest first, but ahead of all the first value that came from storage before any edit. */
   private list(): Tree[] {
     for (const transaction of this.open) this.types.outdate(transaction);
-    return [...this.root.keys()]
+    const trees = [...this.root.keys()]
       .sort()
       .map((key) => checked(this.root.get(key)))
-      .sort((a, b) => sinceOf(a) - sinceOf(b));
+      .sort((a, b) => earliest(SINCE, [a]) - earliest(SINCE, [b]));
+    const saved = earliest(SAVED, trees);
+    if (saved === NEVER || saved > earliest(EDITED, trees)) return trees;
+    const winner = trees.find((tree) => earliest(SAVED, [tree]) === saved)!;
+    return [winner, ...trees.filter((tree) => tree !== winner)];
   }
 
   private valueOf(tree: Tree): Node {
@@ -118,12 +136,18 @@ export class Trees {
   }
 }
 
-function sinceOf(tree: Tree): number {
-  let earliest = Number.MAX_VALUE;
-  for (const [key, time] of tree) {
-    if (key.startsWith(SINCE) && typeof time === 'number' && time < earliest) earliest = time;
+function now(): number {
+  return (lastTime = Math.max(Date.now(), lastTime + INSTANT));
+}
+
+function earliest(prefix: string, trees: Tree[]): number {
+  let first = NEVER;
+  for (const tree of trees) {
+    for (const [key, time] of tree) {
+      if (key.startsWith(prefix) && typeof time === 'number' && time < first) first = time;
+    }
   }
-  return earliest;
+  return first;
 }
 
 function checked(tree: unknown): Tree {
