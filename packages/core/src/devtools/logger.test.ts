@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { watchErrors } from '../../test/errors';
-import { batch, computed, createStore, reducers, transaction } from '../index';
+import { batch, collection, computed, createStore, reducers, transaction } from '../index';
 import { logger } from './index';
 
 const takeErrors = watchErrors();
@@ -89,4 +89,16 @@ test('a filter that throws is reported, and does not reach the writer', () => {
 test('refuses bad arguments', () => {
   expect(() => logger({} as any)).toThrow('needs a Crosstore store');
   expect(() => logger(createStore(0), { console: {} as any })).toThrow('log method');
+});
+
+test("a collection's size and keys are recomputed, never set", () => {
+  const rows = collection([{ id: 1 }], { key: ({ id }) => id, name: 'rows' });
+  const console = fakeConsole();
+  for (const store of [rows.size, rows.keys]) logger<unknown>(store, { console });
+  rows.put({ id: 2 });
+  rows.put({ id: 2 });
+  expect(console.lines).toEqual([
+    ['rows/recompute', { previous: 1, value: 2 }],
+    ['rows/recompute', { previous: [1], value: [1, 2] }],
+  ]);
 });

@@ -2,7 +2,7 @@ import { untrack } from '../graph/runtime';
 import { computed } from '../store/computed';
 import { findNode } from '../store/handle';
 import type { Readable } from '../store/types';
-import { rootsOf, type ShapedNode } from '../store/views';
+import type { ShapedNode } from '../store/views';
 import { watchChanges, type Change, type ChangeWatch } from '../writes/changes';
 
 export interface Observed<T = unknown> extends Change<T> {
@@ -36,7 +36,7 @@ export function observe<T>(
   const watches: ChangeWatch[] = [];
   for (const [label, store] of Object.entries(stores)) {
     const node = findNode(store)!;
-    const isDerived = rootsOf(node).some((root) => root.compute && !root.write);
+    const isDerived = isWorkedOut(node);
     const gather = (changes: Change<T>[]): void => {
       for (const change of changes) gathered.push({ ...change, label, node, isDerived });
       drain();
@@ -45,6 +45,11 @@ export function observe<T>(
   }
 
   return { drain, stop: () => watches.forEach((watch) => watch.stop()) };
+}
+
+/** A computed store, a collection's `size` or `keys`, or a view of any of those. */
+function isWorkedOut({ parents, embed, compute, write }: ShapedNode): boolean {
+  return parents ? !embed || parents.some(isWorkedOut) : !!compute && !write;
 }
 
 /** A store's value, or what it throws: looking at a failing store must not be one more fault. */
