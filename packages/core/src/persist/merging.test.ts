@@ -38,3 +38,16 @@ test('what the other tab saved and this one never showed is backed up before it 
   expect(dataOf(storage.getItem('k'))).toEqual(['old', 'ours']);
   expect(storage.getItem('k.backup')).toBe(stored(['old', 'theirs']));
 });
+
+test('edits and removals of different items in a combined store all stay', async () => {
+  const rows = (...counts) => counts.flatMap((n, id) => (n === undefined ? [] : [{ id, n }]));
+  const storage = memoryStorage({ k: stored({ todos: rows(0, 0, 0, 0) }) });
+  const todos = collection<any>([], { key: ({ id }) => id });
+  const { flush } = persist(combine({ todos }), { key: 'k', storage });
+  storage.texts.set('k', stored({ todos: rows(undefined, 1, 0, 0) }));
+  todos.put({ id: 2, n: 2 });
+  todos.remove(3);
+  await flush();
+  expect(todos.get()).toEqual(rows(undefined, 1, 2));
+  expect(Object.fromEntries(storage.texts)).toEqual({ k: stored({ todos: todos.get() }) });
+});
