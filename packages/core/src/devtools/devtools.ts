@@ -32,7 +32,7 @@ type Stores = Record<string, Readable<unknown>>;
  * if (import.meta.env.DEV) devtools({ cart, user }, { name: 'Shop' });
  */
 export function devtools(stores: Stores, options: DevtoolsOptions = {}): () => void {
-  const { name = 'Crosstore', maxAge = 50 } = options;
+  const { name = 'Crosstore', maxAge = 50 } = options ?? {};
   // Checked first, so that a mistake does not show only to those who have the extension.
   if (!isPlainObject(stores) || typeof stores.subscribe === 'function') {
     throw new TypeError('Crosstore: devtools() takes stores by name. Write devtools({ cart }).');

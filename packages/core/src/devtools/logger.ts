@@ -31,7 +31,7 @@ export interface LoggerOptions<T> {
  */
 export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): () => void {
   const label = requireNode(store, 'logger').name ?? 'store';
-  const { filter = () => true, console: output = console } = options;
+  const { filter = () => true, console: output = console } = options ?? {};
   if (typeof filter !== 'function' || typeof output?.log !== 'function') {
     throw new TypeError(
       'Crosstore: logger() takes a function as its filter, and an object with a log method as its console.',

@@ -39,7 +39,7 @@ export function listen<T>(
   options: ListenOptions<T> = {},
 ): () => void {
   const node = requireNode(store, 'listen');
-  const { immediate, when, debounce, throttle, signal } = options;
+  const { immediate, when, debounce, throttle, signal } = options ?? {};
   for (const delay of [debounce, throttle]) if (delay !== undefined) checkDelay(node, delay);
   if (signal?.aborted) return () => {};
 
@@ -52,13 +52,16 @@ export function listen<T>(
   const tell = (value: T, previous: T): void => {
     if (!when || when(value, previous)) listener(value, previous);
   };
-  const pacer = createPacer(() => {
-    const previous = settled;
-    const isChange = wasEdited || !(node.equals ?? same)(previous, latest);
-    settled = latest;
-    wasEdited = false;
-    if (isChange) tell(latest, previous);
-  }, options);
+  const pacer = createPacer(
+    () => {
+      const previous = settled;
+      const isChange = wasEdited || !(node.equals ?? same)(previous, latest);
+      settled = latest;
+      wasEdited = false;
+      if (isChange) tell(latest, previous);
+    },
+    { debounce, throttle },
+  );
 
   let unsubscribe: (() => void) | undefined = undefined;
   const stop = (): void => {

@@ -53,7 +53,7 @@ export interface Undoable<T> {
  */
 export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undoable<T> {
   const node: ShapedNode<T> = requireWritableNode(store, 'undoable');
-  const { limit = Infinity, group = 0 } = options;
+  const { limit = Infinity, group = 0 } = options ?? {};
   if (![limit, group].every((option) => typeof option === 'number' && option >= 0)) {
     throw storeError(node, 'cannot be undoable so. Give limit and group as numbers, 0 or more.');
   }
