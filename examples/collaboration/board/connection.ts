@@ -43,10 +43,11 @@ export function joinBoard(device: Device): void {
   awareness.on('change', () =>
     devices.set(Array.from(awareness.getStates(), ([id, state]) => ({ ...(state as Device), id }))),
   );
-  online.subscribe((isOnline) => {
-    if (!isOnline) return provider.disconnect();
-    // The server forgets a device that leaves, and takes only a newer state from it.
+  provider.on('status', ({ status }) => {
+    if (status !== 'connecting') return;
+    // Both ends drop the other's presence with the connection, and then take only a newer one.
     awareness.setLocalState(device);
-    provider.connect();
+    for (const id of awareness.meta.keys()) if (id !== doc.clientID) awareness.meta.delete(id);
   });
+  online.subscribe((isOnline) => (isOnline ? provider.connect() : provider.disconnect()));
 }

@@ -64,6 +64,17 @@ test('edits on both sides merge when a page comes back online', async () => {
   expect(await vue.titles('Done')).toEqual(await react.titles('Done'));
 });
 
+test('a page that comes back online sees who is there at once', async ({ page }) => {
+  // With the date held, nobody renews their presence, which would hide the fault in time.
+  await page.clock.setFixedTime(Date.now());
+  await page.reload();
+  await expect(vue.people).toHaveCount(2);
+  await vue.setOnline(false);
+  await expect(vue.people).toHaveCount(1);
+  await vue.setOnline(true);
+  for (const board of [react, vue]) await expect(board.people).toHaveCount(2);
+});
+
 test("undo leaves the other page's edit alone", async () => {
   await react.add('Done', 'Mine');
   await vue.add('Done', 'Yours');
