@@ -17,6 +17,7 @@ export function writeItem<T, K>(
   item: T | undefined,
 ): void {
   const entry = table.entries.get(key);
+  if (own.toData) item = own.toData(item, entry?.item);
   const isHeld = holds(entry, item);
   if (!isHeld && same(entry?.item, item)) return;
   const isEdit = isHeld || !!runtime.cause?.inPlace;

@@ -4,6 +4,7 @@ import { lastEditOf } from '../graph/edits';
 import { perScope } from '../graph/per-scope';
 import { resolve, untrack } from '../graph/runtime';
 import { findNode } from '../store/handle';
+import { keepViewsOut } from './keep-out';
 import {
   createPlace,
   dataAt,
@@ -35,6 +36,8 @@ export function catchUp(tree: Tree, live?: boolean): void {
   const lastEdit = lastEditOf(resolve(findNode(store)!));
   const edited = lastEdit !== tree.lastEdit;
   if (state === tree.state && !edited) return;
+  // Here, because an adapter's view may have moved on to another store.
+  keepViewsOut(findNode(store)!);
   tree.state = state;
   tree.lastEdit = lastEdit;
   const shape = shapeOf(state);

@@ -5,6 +5,7 @@ import { storeError } from '../graph/node';
 import { untrack } from '../graph/runtime';
 import { findNode } from '../store/handle';
 import { catchUp, childPlace, counterpart, createTrees } from './follow';
+import { keepViewsOut } from './keep-out';
 import { handlerFor, type Method } from './methods';
 import { dataAt, shapeOf, type Markers, type Place, type Source, type Tree } from './place';
 import { track } from './track';
@@ -20,6 +21,7 @@ export function createView(source: Source): [view: object, tree: () => Tree] {
       'holds no object, array, Map or Set that a view could copy. Use the store itself.',
     );
   }
+  keepViewsOut(findNode(source.store())!);
   const tree = createTrees(source);
   return [createProxy(Array.isArray(state), () => upToDate(tree()).root), tree];
 }

@@ -16,6 +16,8 @@ export interface ShapedNode<T = unknown> extends GraphNode<T> {
   keyOf?(item: unknown): unknown;
   /** On a collection that keeps itself sorted. */
   sorted?: boolean;
+  /** On a store or a collection that has a deep view: `value`, with data in place of each view. */
+  toData?<Value>(value: Value, previous: unknown): Value;
   /** On a scope's node that was given a seed: a copy of it that no edit in place can reach. */
   seed?: [T];
 }
