@@ -204,3 +204,15 @@ describe('on a combined store', () => {
     expect(writes).toEqual([]);
   });
 });
+
+test('passing on the previous object changes nothing, and notifies nobody', () => {
+  const store = createStore({ a: 1 });
+  const rows = collection([{ id: 1 }], { key: (row) => row.id });
+  const seen = [record(store), record(rows), record(rows.item(1))];
+  for (const guarded of [store, rows]) intercept(guarded, ({ previous }, next) => next(previous));
+  store.set({ a: 2 });
+  field(store, 'a').set(3);
+  rows.put({ id: 2 });
+  expect(seen).toEqual([[{ a: 1 }], [[{ id: 1 }]], [{ id: 1 }]]);
+  expect(store.get()).toBe(seen[0][0]);
+});

@@ -47,6 +47,8 @@ export function installPipeline<T>(own: PipedNode<T>): void {
         stage.run({ ...cause, value, previous: read(node) }, (passed) => resume(index + 1, passed));
         return;
       }
+      // A stage that answers with the previous object keeps it, and has edited nothing in place.
+      if (value !== written && !cause?.inPlace && isObject(value) && value === read(node)) return;
       notifyWatchers(own, node);
       apply(node, value);
       // A stage may have passed a copy on, which would hide the edit.
