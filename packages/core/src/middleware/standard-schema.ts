@@ -1,4 +1,4 @@
-import { formatPath } from '../data/path';
+import { formatPath, type Path } from '../data/path';
 import { isObject } from '../data/plain';
 
 export interface SchemaIssue {
@@ -20,10 +20,11 @@ export interface StandardSchema {
 
 const MAX_ISSUES_SHOWN = 5;
 
-export function describeIssues(issues: readonly SchemaIssue[]): string {
+/** `at` is the path of the value that the schema checked. */
+export function describeIssues(issues: readonly SchemaIssue[], at: Path = []): string {
   // ArkType's lists are subclasses of Array, whose own `map` and `slice` build more of their kind.
   const shown = [...issues].slice(0, MAX_ISSUES_SHOWN).map(({ path = [], message }) => {
-    const keys = Array.from(path, (step) => (isObject(step) ? step.key : step));
+    const keys = [...at, ...Array.from(path, (step) => (isObject(step) ? step.key : step))];
     return `${keys.length ? formatPath(keys) : 'the value'}: ${message}`;
   });
   if (issues.length > shown.length) shown.push(`and ${issues.length - shown.length} more`);

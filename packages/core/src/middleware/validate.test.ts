@@ -69,7 +69,7 @@ describe.each([
   test('a field is guarded against writes to its store, in every scope', () => {
     const store = createStore({ age: 1 });
     validate(field(store, 'age'), age);
-    expect(() => patch(store, { age: -1 })).toThrow('the value: Too young');
+    expect(() => patch(store, { age: -1 })).toThrow('Correct age: Too young');
     expect(() => createScope().run(() => store.set({ age: -1 }))).toThrow('Too young');
     expect(store.get()).toEqual({ age: 1 });
   });

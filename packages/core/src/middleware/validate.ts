@@ -1,23 +1,9 @@
-import { formatPath } from '../data/path';
-import { isObject } from '../data/plain';
 import { storeError } from '../graph/node';
+import type { FieldNode } from '../paths/field';
 import { requireWritableNode } from '../store/handle';
 import type { Writable } from '../store/types';
 import { intercept } from './intercept';
-
-export interface SchemaIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
-
-type SchemaResult = { readonly issues?: readonly SchemaIssue[] | undefined };
-
-/** What `validate` uses of a Standard Schema, which Zod, Valibot and ArkType all implement. */
-export interface StandardSchema {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
-  };
-}
+import { describeIssues, type SchemaIssue, type StandardSchema } from './standard-schema';
 
 /** What a write throws when `validate` refuses it. */
 export interface ValidationError extends Error {
@@ -34,7 +20,7 @@ export interface ValidationError extends Error {
  * validate(user, z.object({ age: z.number().min(0) }));
  */
 export function validate<T>(store: Writable<T>, schema: StandardSchema): () => void {
-  const node = requireWritableNode(store, 'validate');
+  const node: FieldNode = requireWritableNode(store, 'validate');
   if (typeof schema?.['~standard']?.validate !== 'function') {
     throw storeError(node, 'was given no Standard Schema. Pass one from Zod, Valibot or ArkType.');
   }
@@ -46,19 +32,8 @@ export function validate<T>(store: Writable<T>, schema: StandardSchema): () => v
     }
     const { issues } = result;
     if (!issues) return next(value);
-    const error = storeError(node, `refused a write. Correct ${describe(issues)}`);
+    const problems = describeIssues(issues, node.field?.keys);
+    const error = storeError(node, `refused a write. Correct ${problems}`);
     throw Object.assign(error, { issues }) satisfies ValidationError;
   });
-}
-
-const MAX_ISSUES_SHOWN = 5;
-
-function describe(issues: readonly SchemaIssue[]): string {
-  // ArkType's lists are subclasses of Array, whose own `map` and `slice` build more of their kind.
-  const shown = [...issues].slice(0, MAX_ISSUES_SHOWN).map(({ path = [], message }) => {
-    const keys = Array.from(path, (step) => (isObject(step) ? step.key : step));
-    return `${keys.length ? formatPath(keys) : 'the value'}: ${message}`;
-  });
-  if (issues.length > shown.length) shown.push(`and ${issues.length - shown.length} more`);
-  return shown.join('; ');
 }
