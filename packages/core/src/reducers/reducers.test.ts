@@ -111,3 +111,13 @@ test('over a collection, an action wakes only the items that it changed', () => 
   reducers(rows, { pop: (all) => all.slice(0, -1) }).pop();
   expect([first, second]).toEqual([[{ id: 1 }], [{ id: 2 }, undefined]]);
 });
+
+test('a result that would undo a write made inside the reducer is refused', () => {
+  const store = createStore({ items: 0, isOpen: false }, { name: 'cart' });
+  const { add, addAndOpen } = reducers(store, {
+    add: (state) => ({ ...state, items: state.items + 1 }),
+    addAndOpen: (state) => (add(), { ...state, isOpen: true }),
+  });
+  expect(addAndOpen).toThrow('"cart" was written while its reducer "addAndOpen" ran');
+  expect(store.get()).toEqual({ items: 1, isOpen: false });
+});

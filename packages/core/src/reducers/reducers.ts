@@ -1,7 +1,8 @@
 import { same } from '../data/plain';
 import { isThenable } from '../data/thenable';
 import { storeError } from '../graph/node';
-import { untrack } from '../graph/runtime';
+import { read } from '../graph/read';
+import { resolve, untrack } from '../graph/runtime';
 import { requireWritableNode } from '../store/handle';
 import type { Writable } from '../store/types';
 import { withCause } from '../writes/cause';
@@ -47,6 +48,7 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
       throw storeError(node, `has a reducer "${name}" that is no function. Write (state) => next.`);
     }
     const reduce = (args: never[]): void => {
+      const held = read(resolve(node));
       const state = store.get();
       const next = resultOf(() => reducer(state, ...args));
       if (same(next, state)) return;
@@ -54,6 +56,12 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
         throw storeError(
           node,
           `got a promise from the reducer "${name}". Await first, then call the action with the result.`,
+        );
+      }
+      if (!same(read(resolve(node)), held)) {
+        throw storeError(
+          node,
+          `was written while its reducer "${name}" ran. Call other actions outside the reducer.`,
         );
       }
       store.set(next);
