@@ -126,3 +126,11 @@ test('updates an item of a collection, and leaves an absent one absent', () => {
   rows.item(2).update(finish);
   expect(rows.get()).toEqual([{ id: 1, done: true }]);
 });
+
+test('an arrow function that returns its edit is told to use braces', () => {
+  const store = createStore({ items: ['b', 'a'] });
+  for (const recipe of [({ items }) => items.push('c'), ({ items }) => items.sort()]) {
+    expect(() => store.update(draft(recipe))).toThrow('Put braces around its body');
+  }
+  expect(store.get()).toEqual({ items: ['b', 'a'] });
+});

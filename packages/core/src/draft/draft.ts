@@ -34,7 +34,8 @@ export function draft<T, Args extends unknown[]>(
     throw new TypeError('Crosstore: draft() takes a function. Write draft((state) => { … }).');
   }
   const produce = (state: T, ...args: Args): T => {
-    const edit = (editable: unknown): unknown => recipe(editable as Draft<T>, ...args);
+    let returned: unknown;
+    const edit = (editable: unknown): unknown => (returned = recipe(editable as Draft<T>, ...args));
     // One drafted reducer that calls another hands it the same draft.
     if (isDraft(state)) return (edit(state) ?? state) as T;
     if (isObject(state) && !isDraftable(state, OPTIONS)) {
@@ -42,7 +43,16 @@ export function draft<T, Args extends unknown[]>(
         'Crosstore: draft() cannot copy this state: a Date, say, or an object with #private fields. Write a new value with set().',
       );
     }
-    const next = create(state, edit as () => void, OPTIONS) as T;
+    let next: T;
+    try {
+      next = create(state, edit as () => void, OPTIONS) as T;
+    } catch (cause) {
+      if (returned === undefined) throw cause;
+      throw new TypeError(
+        'Crosstore: a draft() function both edited the state and returned a value. Put braces around its body.',
+        { cause },
+      );
+    }
     if (next === state || !isThenable(next)) return next;
     // `reducers` knows the promise by `cause`, and names the store.
     throw new TypeError('Crosstore: draft() was given an async function. Await first, then edit.', {

@@ -87,3 +87,7 @@ test('a handler hears its own scope alone, and runs in it', () => {
   event.emit('outside');
   expect([outside, scope.run(last.get), last.get()]).toEqual([['outside'], 'inside', '']);
 });
+
+test('refuses a handler that is no function, before any event', () => {
+  expect(() => createEvent().on('saved', () => {})).toThrow('on() takes a function');
+});

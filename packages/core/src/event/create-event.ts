@@ -46,6 +46,9 @@ export function createEvent<T = void>(): StoreEvent<T> {
   };
 
   const on = (handler: (payload: T) => void): (() => void) => {
+    if (typeof handler !== 'function') {
+      throw new TypeError('Crosstore: on() takes a function. Write on((payload) => { … }).');
+    }
     const listeners = listenersInScope();
     const listener = { handler };
     listeners.add(listener);

@@ -138,3 +138,8 @@ test.each([-1, NaN, Infinity, '10'])('refuses a delay of %s', (throttle) => {
   const count = createStore(0, { name: 'count' });
   expect(() => listenTo(count, { throttle })).toThrow(/"count" was given a delay/);
 });
+
+test('refuses a listener that is no function, before any change', () => {
+  const count = createStore(0, { name: 'count' });
+  expect(() => listen(count, { debounce: 10 }, () => {})).toThrow('"count" was given no listener');
+});

@@ -1,4 +1,5 @@
 import { isObject, same } from '../data/plain';
+import { storeError } from '../graph/node';
 import { requireNode } from '../store/handle';
 import type { Readable } from '../store/types';
 import { checkDelay, createPacer } from './pacer';
@@ -40,6 +41,9 @@ export function listen<T>(
 ): () => void {
   const node = requireNode(store, 'listen');
   const { immediate, when, debounce, throttle, signal } = options ?? {};
+  if (typeof listener !== 'function') {
+    throw storeError(node, 'was given no listener. Write listen(store, (value) => { … }).');
+  }
   for (const delay of [debounce, throttle]) if (delay !== undefined) checkDelay(node, delay);
   if (signal?.aborted) return () => {};
 
