@@ -30,10 +30,11 @@ export function addTodo(input: string): void {
   if (text) todos.put({ id: crypto.randomUUID(), text, done: false, addedAt: Date.now() });
 }
 
-/** Blank text leaves the todo as it was. */
+/** Blank text leaves the todo as it was. Another tab may have removed it during the edit. */
 export function renameTodo(id: string, input: string): void {
   const text = input.trim();
-  if (text) patch(todos.item(id), { text });
+  const todo = todos.item(id);
+  if (text && todo.get()) patch(todo, { text });
 }
 
 export function toggleTodo(id: string): void {

@@ -63,6 +63,20 @@ test('survives a reload, and another tab follows', async ({ app, page, context }
   await expect(app.rows).toHaveText(['Oat milk']);
 });
 
+test('a row may be removed in another tab while it is being edited', async ({ app, context }) => {
+  await app.add('Milk', 'Tea');
+  await app.page.reload();
+  const other = new TodoApp(await context.newPage());
+  await other.page.goto(app.page.url());
+
+  await app.control('Edit Milk').click();
+  await app.control('Todo text').fill('Oat milk');
+  await other.control('Remove Milk').click();
+  await expect(app.page.locator('.todo')).toHaveCount(1);
+  await app.add('Bread');
+  await expect(app.rows).toHaveText(['Bread', 'Tea']);
+});
+
 test('loads 10,000 rows, where an edit touches one', async ({ app, page }) => {
   test.slow();
   await app.add('Mine');
