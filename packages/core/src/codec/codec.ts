@@ -2,7 +2,8 @@
 // that says what is wrong and what to do; the caller puts the store's name before it.
 
 import { DevalueError, stringify, unflatten } from 'devalue';
-import { isObject, isPlainObject, type Dictionary } from '../data/plain';
+import { isObject, isPlainObject } from '../data/plain';
+import { isThenable } from '../data/thenable';
 import { classFinder, registeredClasses } from './classes';
 import { checkLength, checkRebuildable, checkShape, tooDeep } from './limits';
 
@@ -59,7 +60,7 @@ function explainEncodeFailure(error: unknown): unknown {
 
 function describeRefused(value: unknown): [what: string, wayOut: string] {
   if (!isObject(value)) return [typeof value, 'Leave it out.'];
-  if (typeof (value as Dictionary).then === 'function') return ['promise', 'Store its result.'];
+  if (isThenable(value)) return ['promise', 'Store its result.'];
   if (isPlainObject(value)) return ['object with symbol keys', 'Use strings as keys.'];
   return [
     value.constructor?.name || 'instance',

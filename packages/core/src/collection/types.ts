@@ -5,7 +5,7 @@ export interface CollectionOptions<T, K> {
   key: (item: T) => K;
   /** Keeps the items sorted, as by `Array.prototype.sort`. It must depend on the two items alone. */
   compare?: (a: T, b: T) => number;
-  /** Names the store in errors and in DevTools. */
+  /** Names the store in errors and in the logger. */
   name?: string;
 }
 

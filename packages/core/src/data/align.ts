@@ -45,7 +45,7 @@ export function align(before: readonly unknown[], after: readonly unknown[]): Ga
 }
 
 /** The positions of a longest increasing subsequence, passing over `undefined`. */
-function longestRise(values: readonly (number | undefined)[]): number[] {
+export function longestRise(values: readonly (number | undefined)[]): number[] {
   // `ends[n]` is where the lowest-ending rise of length n + 1 ends.
   const ends: number[] = [];
   const predecessors: (number | undefined)[] = Array(values.length);

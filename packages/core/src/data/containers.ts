@@ -18,6 +18,12 @@ export function kindOf(value: unknown): Kind {
     : 'leaf';
 }
 
+/** A plain object, or an instance that can be copied. */
+export function hasFields(value: unknown): value is object {
+  const kind = kindOf(value);
+  return kind === 'object' || kind === 'instance';
+}
+
 const privateFieldsByPrototype = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 /** A copy would lack them, and the language offers no way to ask but the class's source. */
@@ -121,4 +127,9 @@ export function accessorOf(parent: unknown, key: unknown): PropertyDescriptor | 
       : descriptor;
   }
   return undefined;
+}
+
+/** Own getters alone, unlike `accessorOf`. */
+export function isGetter(object: object, key: PropertyKey): boolean {
+  return !!Object.getOwnPropertyDescriptor(object, key)?.get;
 }

@@ -1,6 +1,6 @@
 import { childOf, dataKeysOf, hasChild } from './containers';
 import { commonKind, deepEqual } from './deep-equal';
-import { ABSENT, type Path } from './path';
+import { ABSENT, MAX_DEPTH, type Path } from './path';
 import { same } from './plain';
 
 /** `before` is `ABSENT` for a key that was added, and `after` for one that was removed. */
@@ -9,9 +9,6 @@ export interface Difference {
   before: unknown;
   after: unknown;
 }
-
-/** Below this, a branch counts as one value, which keeps the recursion far from the stack's end. */
-const MAX_DEPTH = 200;
 
 /**
  * The paths at which two values differ in content. It looks into plain objects and into Maps with

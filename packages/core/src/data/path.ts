@@ -1,8 +1,11 @@
 import { childOf, hasChild, kindOf, putChild, removeChild, shallowCopy } from './containers';
-import { isObject } from './plain';
+import { isObject, same } from './plain';
 
 /** Property names, array indexes and Map keys, from the root down. */
 export type Path = readonly unknown[];
+
+/** A recursive walk takes a branch below this for one value, and so stays far from the stack's end. */
+export const MAX_DEPTH = 200;
 
 /** Stands for a key that is not there, which `undefined` cannot. */
 export const ABSENT: unique symbol = /* @__PURE__ */ Symbol.for('crosstore.absent');
@@ -24,6 +27,15 @@ export function findIn(root: unknown, path: Path): unknown {
   return value;
 }
 
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => same(key, path[index]));
+}
+
+/** What of `path` lies within `region`, counted from there: no path, or one. */
+export function within(region: Path, path: Path): Path[] {
+  return startsWith(path, region) || startsWith(region, path) ? [path.slice(region.length)] : [];
+}
+
 export function formatPath(path: Path): string {
   const steps = path.map((key) =>
     typeof key === 'string' ? `.${key}` : `[${isObject(key) ? 'object' : String(key)}]`,
@@ -36,14 +48,14 @@ export type OnBlocked = (parent: unknown, pathOfParent: Path) => object;
 
 /**
  * Makes many immutable writes to one value, copying each container once. A missing parent is made:
- * an array for an index, else an object.
+ * an array for an index, else an object. By default an object also replaces one that takes no keys.
  */
 export class Editor<T> {
   private readonly copies = new Set<unknown>();
 
   constructor(
     public root: T,
-    private readonly onBlocked: OnBlocked,
+    private readonly onBlocked: OnBlocked = () => ({}),
   ) {}
 
   /** Writes `value` at `path`, or removes the key when `value` is `ABSENT`. */

@@ -1,9 +1,7 @@
 import { childOf, dataKeysOf, hasChild, putChild, shallowCopy } from './containers';
 import { commonKind, deepEqual } from './deep-equal';
+import { MAX_DEPTH } from './path';
 import { same } from './plain';
-
-/** Below this, a branch is kept or replaced whole. */
-const MAX_DEPTH = 200;
 
 /**
  * The content of `next`, made of the branches of `previous` wherever those are equal, so that their

@@ -1,4 +1,5 @@
 import { deepCopy } from '../data/deep-copy';
+import { messageOf } from '../data/message-of';
 import { isPlainObject } from '../data/plain';
 import { batch } from '../graph/flush';
 import { transaction } from '../graph/journal';
@@ -142,9 +143,8 @@ function serve(connection: Connection, stores: Stores, maxAge: number): () => vo
       inScope(scope, obey, message);
     } catch (cause) {
       const subject = message.payload?.type === 'IMPORT_STATE' ? 'imported file' : 'chosen state';
-      const reason = String((cause as Error | undefined)?.message ?? cause);
       const error = new Error(
-        `Crosstore: devtools() refused the ${subject}, and changed no store: ${reason.replace(/^Crosstore: /, '')}`,
+        `Crosstore: devtools() refused the ${subject}, and changed no store: ${messageOf(cause)}`,
         { cause },
       );
       connection.error(error.message);

@@ -3,11 +3,9 @@
 
 import { classFinder } from '../codec/classes';
 import { childOf, dataKeysOf, kindOf } from '../data/containers';
+import { MAX_DEPTH } from '../data/path';
 import { isObject, type Dictionary } from '../data/plain';
 import type { Keepsakes } from './keepsakes';
-
-/** Below this, a branch is kept in the page, which keeps the recursion far from the stack's end. */
-const MAX_DEPTH = 200;
 
 export function toJson(root: unknown, keepsakes: Keepsakes): unknown {
   const registrationOf = classFinder();

@@ -1,5 +1,5 @@
 import { create, isDraft, isDraftable, type Draft as MutativeDraft } from 'mutative';
-import { kindOf } from '../data/containers';
+import { hasFields } from '../data/containers';
 import { isObject } from '../data/plain';
 import { isThenable } from '../data/thenable';
 
@@ -71,6 +71,5 @@ function classify(value: unknown): 'immutable' | undefined {
   if (value === Object.prototype || value === Array.prototype) {
     throw new TypeError('Crosstore: a draft has no "__proto__". Keep such keys in a Map.');
   }
-  const kind = kindOf(value);
-  return kind === 'instance' || kind === 'object' ? 'immutable' : undefined;
+  return hasFields(value) ? 'immutable' : undefined;
 }

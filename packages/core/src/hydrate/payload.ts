@@ -3,6 +3,7 @@
 
 import type { ResourceStatus } from '../async/types';
 import { checkLength } from '../codec/limits';
+import { messageOf } from '../data/message-of';
 import { isObject, isPlainObject } from '../data/plain';
 import type { GraphNode } from '../graph/node';
 import { requireNode } from '../store/handle';
@@ -40,8 +41,7 @@ export function namedNodes(
 }
 
 export function entryError(name: string, problem: string, cause: unknown): Error {
-  const detail = cause instanceof Error ? cause.message : String(cause);
-  return new Error(`Crosstore: store "${name}" ${problem}: ${detail}`, { cause });
+  return new Error(`Crosstore: store "${name}" ${problem}: ${messageOf(cause)}`, { cause });
 }
 
 export function writePayload(entries: Map<string, Entry>): string {

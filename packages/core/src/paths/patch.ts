@@ -1,4 +1,4 @@
-import { childOf, kindOf } from '../data/containers';
+import { childOf, hasFields } from '../data/containers';
 import { same, type Dictionary } from '../data/plain';
 import { storeError } from '../graph/node';
 import { untrack } from '../graph/runtime';
@@ -21,12 +21,12 @@ export function patch<T extends object | null | undefined>(
   const node = requireWritableNode(store, 'patch');
   const current = (): NonNullable<T> => {
     const value = untrack(store.get);
-    if (hasProperties(value)) return value!;
+    if (hasFields(value)) return value!;
     throw storeError(node, 'holds no object for patch() to merge into. Use set().');
   };
 
   const partial: unknown = typeof changes === 'function' ? changes(current()) : changes;
-  if (!hasProperties(partial)) {
+  if (!hasFields(partial)) {
     throw storeError(node, 'was patched with no object. Give patch() the keys to change, at once.');
   }
   untrack(() => {
@@ -38,9 +38,4 @@ export function patch<T extends object | null | undefined>(
     const keys = edits.length === 1 ? edits[0]![0] : undefined;
     setWithPath<T>(store, from, applyEdits(node, from, edits), keys);
   });
-}
-
-function hasProperties(value: unknown): boolean {
-  const kind = kindOf(value);
-  return kind === 'object' || kind === 'instance';
 }

@@ -1,4 +1,4 @@
-import { askStorage } from './faults';
+import { askStorage } from './ask-storage';
 import type { Steps } from './steps';
 import type { PersistStorage } from './storage';
 

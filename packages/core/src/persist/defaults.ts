@@ -1,13 +1,16 @@
 // How a saved value and the store's defaults meet. Only plain objects are looked into.
 
-import { childOf, hasChild, putChild, removeChild, shallowCopy } from '../data/containers';
+import {
+  childOf,
+  hasChild,
+  isGetter,
+  putChild,
+  removeChild,
+  shallowCopy,
+} from '../data/containers';
 import { deepCopy } from '../data/deep-copy';
 import { ABSENT, findIn } from '../data/path';
 import { isPlainObject, same, type Dictionary } from '../data/plain';
-
-export function isGetter(object: object, key: PropertyKey): boolean {
-  return !!Object.getOwnPropertyDescriptor(object, key)?.get;
-}
 
 /** Calls `merge` on each pair of plain objects, from the root down. It may change the first. */
 function mergeObjects(

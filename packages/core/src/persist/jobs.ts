@@ -1,11 +1,11 @@
 // Gives a keeper's work its turn at the key, and tells the user how it went.
 
+import { messageOf } from '../data/message-of';
 import { afterBatch } from '../graph/after-batch';
 import { onRollback } from '../graph/journal';
 import { storeError } from '../graph/node';
 import { report, runtime } from '../graph/runtime';
 import { NewerData } from './envelope';
-import { messageOf } from './faults';
 import { ABANDONED, Keeper } from './keeper';
 import { joinSlot } from './slot';
 import { run, wait, type Steps } from './steps';

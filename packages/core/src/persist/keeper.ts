@@ -1,8 +1,10 @@
+import { messageOf } from '../data/message-of';
+import { isThenable } from '../data/thenable';
 import { onRollback } from '../graph/journal';
+import { askStorage } from './ask-storage';
 import { backUp } from './backup';
 import { NewerData } from './envelope';
-import { askStorage, messageOf } from './faults';
-import { isThenable, run, wait, type Steps } from './steps';
+import { run, wait, type Steps } from './steps';
 import type { PersistStorage } from './storage';
 import type { StoreSide } from './store-side';
 import { fromNothing, fromText, toText, type Loaded, type Shape } from './translate';

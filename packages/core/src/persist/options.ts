@@ -1,4 +1,4 @@
-import { kindOf } from '../data/containers';
+import { hasFields } from '../data/containers';
 import { isObject } from '../data/plain';
 import { storeError } from '../graph/node';
 import type { StandardSchema } from '../middleware/standard-schema';
@@ -63,7 +63,7 @@ export function checkOptions<T>(
   if (pick !== undefined) {
     need(Array.isArray(pick) || isFunction(pick), 'Make `pick` a list of keys or a function.');
     need(
-      isFunction(pick) || initial == null || ['object', 'instance'].includes(kindOf(initial)),
+      isFunction(pick) || initial == null || hasFields(initial),
       'Its value has no keys to pick: leave `pick` out.',
     );
   }

@@ -2,14 +2,14 @@ import {
   childOf,
   dataKeysOf,
   hasChild,
-  kindOf,
+  hasFields,
+  isGetter,
   putChild,
   removeChild,
   shallowCopy,
 } from '../data/containers';
 import type { Path } from '../data/path';
 import { isPlainObject } from '../data/plain';
-import { isGetter } from './defaults';
 import type { PersistOptions } from './options';
 
 export interface Picking {
@@ -29,11 +29,6 @@ export function pickingOf<T>(option: PersistOptions<T>['pick']): Picking {
         )
       : value;
   return { pick, keys: option };
-}
-
-function hasFields(value: unknown): value is object {
-  const kind = kindOf(value);
-  return kind === 'object' || kind === 'instance';
 }
 
 function isProperPart(part: unknown, whole: unknown): boolean {

@@ -1,9 +1,8 @@
 // Which parts of a store a `persist` has let go of, for the next one to know.
 
-import type { Path } from '../data/path';
+import { within, type Path } from '../data/path';
 import { resolve } from '../graph/runtime';
 import type { ShapedNode, Site } from '../store/views';
-import { within } from '../writes/sites';
 
 /** The node of one scope. Part of the wire format. */
 interface ReleasedNode extends ShapedNode {

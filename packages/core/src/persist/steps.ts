@@ -1,11 +1,9 @@
 // An async function would make localStorage asynchronous too: the first render would show the
 // defaults, and a closing page would lose its last save. These steps wait only for real promises.
 
-export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
+import { isThenable } from '../data/thenable';
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
+export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
 
 /** `yield* wait(value)` is the `await` of steps. */
 export function* wait<T>(value: T | PromiseLike<T>): Steps<T> {

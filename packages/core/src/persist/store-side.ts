@@ -77,7 +77,7 @@ export class StoreSide {
         // `pick` threw. The last save meets the same error, and reports it.
         return;
       }
-      arrive(this.store, 'storage', value, [], paths);
+      arrive(this.store, 'storage', value, paths);
     });
   }
 
@@ -105,7 +105,7 @@ export class StoreSide {
         : base
           ? this.withEditsSince(base.value, theirs)
           : this.value;
-      arrive(this.store, 'storage', merged, [], this.savedPaths(merged));
+      arrive(this.store, 'storage', merged, this.savedPaths(merged));
       this.agreed = { value: this.dirty ? theirs : this.value };
       const { pick, defaults } = this.shape;
       return (
@@ -164,7 +164,7 @@ export class StoreSide {
 
   /** `value` with each collection in it converted, be it the whole or a part of a combined store. */
   private withLists(value: unknown, convert: (items: unknown, keyOf: KeyOf) => unknown): unknown {
-    const editor = new Editor(value, () => ({}));
+    const editor = new Editor(value);
     for (const { at, keyOf } of listsOf(this.own)) {
       const items = findIn(value, at);
       if (items !== ABSENT) editor.set(at, convert(items, keyOf));

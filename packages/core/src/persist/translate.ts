@@ -2,12 +2,12 @@
 
 import { checkLength } from '../codec/limits';
 import { deepCopy } from '../data/deep-copy';
+import { messageOf } from '../data/message-of';
 import { ABSENT } from '../data/path';
 import { describeIssues } from '../middleware/standard-schema';
 import { adopt, fitAdopted, type Adopted } from './adopt';
 import { withDefaults, withoutDefaults } from './defaults';
 import { isEnvelope, open, refuseNewerHeader, refuseNewerVersion, seal } from './envelope';
-import { messageOf } from './faults';
 import type { PersistOptions } from './options';
 import { replacePart, type Picking } from './pick';
 import { wait, type Steps } from './steps';

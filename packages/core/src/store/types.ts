@@ -18,7 +18,7 @@ export interface Writable<T> extends Readable<T> {
 export interface ComputedOptions<T> {
   /** Says whether a new value is no change. The default is `Object.is`. */
   equals?: (previous: T, next: T) => boolean;
-  /** Names the store in errors and in DevTools. */
+  /** Names the store in errors and in the logger. */
   name?: string;
 }
 

@@ -1,10 +1,10 @@
 // A store passes what one sync brings it to the sync of an overlapping store, as a new write. If both
 // reach the same tabs, each write goes round for ever.
 
-import type { Path } from '../data/path';
+import { startsWith, type Path } from '../data/path';
 import { resolve } from '../graph/runtime';
 import type { ShapedNode } from '../store/views';
-import { sitesOf, startsWith } from '../writes/sites';
+import { sitesOf } from '../writes/sites';
 
 interface Claim {
   /** The store that is synced. All its syncs share one record of writes, and so cannot loop. */

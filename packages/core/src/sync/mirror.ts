@@ -1,3 +1,4 @@
+import { isGetter } from '../data/containers';
 import { deepCopy } from '../data/deep-copy';
 import { ABSENT, findIn, getIn, type Path } from '../data/path';
 import { isPlainObject, same } from '../data/plain';
@@ -52,7 +53,7 @@ export class Mirror {
   /** Gives the store what `source` has at `paths`, all or nothing. Throws what an interceptor throws. */
   write(source: unknown, paths: Path[], { origin, taken, delayed }: Offer): void {
     const { store, shape, value } = this;
-    const writable = paths.filter((path) => !isGetter(value, path));
+    const writable = paths.filter((path) => !endsInGetter(value, path));
     if (!writable.length) return taken();
     const next = copyPaths(value, source, writable, (part, path) =>
       reconcile(findIn(value, path), privateCopy(part)),
@@ -89,8 +90,8 @@ function privateCopy(value: unknown): unknown {
 }
 
 /** A getter travels as its value, but here it follows from the rest. */
-function isGetter(root: unknown, path: Path): boolean {
+function endsInGetter(root: unknown, path: Path): boolean {
   const parent = getIn(root, path.slice(0, -1));
   const key = path.at(-1) as string;
-  return isPlainObject(parent) && !!Object.getOwnPropertyDescriptor(parent, key)?.get;
+  return isPlainObject(parent) && isGetter(parent, key);
 }

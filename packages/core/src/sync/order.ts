@@ -1,5 +1,7 @@
 // A collection's order is a number for each item, so that a move is a write to that item alone.
 
+import { longestRise } from '../data/align';
+
 export type Order = ReadonlyMap<unknown, number>;
 
 /** Closer than this, neighbours are spread out again. Well above the precision of a date in ms. */
@@ -20,7 +22,7 @@ export function firstOrder(keys: unknown[]): Order {
 
 /** Positions that put `keys` in order, with as few as possible differing from `old`. */
 export function reorder(keys: unknown[], old: Order): Order {
-  const positions = longestRise(keys.map((key) => old.get(key)));
+  const positions = keepRising(keys.map((key) => old.get(key)));
   if (keys.length === old.size && !positions.includes(undefined)) return old;
   for (let start = 0; start < keys.length; start++) {
     if (positions[start] === undefined) start = fillGap(positions, start);
@@ -31,24 +33,9 @@ export function reorder(keys: unknown[], old: Order): Order {
 type Positions = (number | undefined)[];
 
 /** Keeps the longest strictly rising subsequence, and blanks the rest. */
-function longestRise(positions: Positions): Positions {
-  const ends: number[] = [];
-  const previous: Positions = [];
-  positions.forEach((position, index) => {
-    if (position === undefined) return;
-    let low = 0;
-    for (let high = ends.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (positions[ends[middle]!]! < position) low = middle + 1;
-      else high = middle;
-    }
-    previous[index] = ends[low - 1];
-    ends[low] = index;
-  });
+function keepRising(positions: Positions): Positions {
   const kept: Positions = positions.map(() => undefined);
-  for (let index = ends.at(-1); index !== undefined; index = previous[index]) {
-    kept[index] = positions[index];
-  }
+  for (const index of longestRise(positions)) kept[index] = positions[index];
   return kept;
 }
 

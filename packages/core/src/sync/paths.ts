@@ -58,14 +58,9 @@ export function copyPaths(
   paths: Path[],
   convert: (value: unknown, path: Path) => unknown = (value) => value,
 ): unknown {
-  const editor = editorOf(target);
+  const editor = new Editor(target);
   for (const path of commonPaths(target, source, paths)) {
     editor.set(path, convert(findIn(source, path), path));
   }
   return editor.root;
-}
-
-/** For paths whose parents are known to be containers. */
-export function editorOf(root: unknown): Editor<unknown> {
-  return new Editor(root, () => ({}));
 }

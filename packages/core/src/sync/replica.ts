@@ -1,9 +1,9 @@
 import { childOf } from '../data/containers';
-import { ABSENT, findIn, type Path } from '../data/path';
+import { ABSENT, Editor, findIn, type Path } from '../data/path';
 import { contenders, idOf, isContender, type Base, type BaseId } from './bases';
 import { BASE, flatten, inheritedAt } from './layers';
 import { MarkTree, type Edit, type Mark } from './marks';
-import { commonPaths, editorOf, isKeyed } from './paths';
+import { commonPaths, isKeyed } from './paths';
 import { nextStamp, observe, peerOf, randomPeer, Seen, type Stamp } from './stamps';
 
 /** The edits of one batch. */
@@ -96,7 +96,7 @@ export class Replica {
     this.learn(stamp);
     if (this.noteWrite(stamp)) return this.rebuild([]);
 
-    const editor = editorOf(this.value);
+    const editor = new Editor(this.value);
     for (const { path } of edits) {
       const inherited = inheritedAt(this.tree, this.base.value, path);
       if (inherited) editor.set(path, flatten(this.tree.find(path), inherited));

@@ -2,10 +2,10 @@
 
 import { decode, encode } from '../codec/codec';
 import { childOf, dataKeysOf } from '../data/containers';
-import { ABSENT, type Path } from '../data/path';
+import { ABSENT, Editor, type Path } from '../data/path';
 import type { Edit } from './marks';
 import { encodeEdits } from './messages';
-import { editorOf, isKeyed } from './paths';
+import { isKeyed } from './paths';
 
 export type OnUnsendable = (path: Path, error: unknown) => void;
 
@@ -35,7 +35,7 @@ export function encodeSendable(edits: Edit[], onUnsendable: OnUnsendable): strin
 
 /** A copy of `root` as a peer would get it, less the keys that cannot be sent; or `ABSENT`. */
 export function sendableCopy(root: unknown, onUnsendable: OnUnsendable): unknown {
-  const editor = editorOf(root);
+  const editor = new Editor(root);
   const visited = new Set<unknown>();
   const strip = (value: unknown, path: Path): void => {
     const error = failureOf(() => encode(value));

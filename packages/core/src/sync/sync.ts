@@ -1,3 +1,4 @@
+import { messageOf } from '../data/message-of';
 import { isObject, type Dictionary } from '../data/plain';
 import { isThenable } from '../data/thenable';
 import { afterBatch } from '../graph/after-batch';
@@ -62,7 +63,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     inScope(node.scope, () => batch(() => afterBatch(job)), undefined);
 
   const fail = (problem: string, cause?: unknown): void => {
-    const detail = cause === undefined ? '' : `: ${(cause as Error)?.message ?? String(cause)}`;
+    const detail = cause === undefined ? '' : `: ${messageOf(cause)}`;
     const error = storeError({ name: own.name ?? name }, problem + detail);
     if (cause !== undefined) error.cause = cause;
     // The handler may write to the store, so it waits for the job that failed.

@@ -3,13 +3,10 @@ import { dataKeysOf } from '../data/containers';
 import { deepEqual } from '../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../data/diff';
 import { toKeyed, type KeyOf } from '../data/keyed';
-import { ABSENT, type Path } from '../data/path';
-import { startsWith } from '../writes/sites';
-import type { Edit, Identity, Placement } from './edits';
+import { ABSENT, MAX_DEPTH, startsWith, type Path } from '../data/path';
 import type { List } from '../writes/lists';
+import type { Edit, Identity, Placement } from './edits';
 
-/** A branch below this counts as one value, which bounds the recursion. */
-const MAX_DEPTH = 200;
 /** A wider container, and each one above it, would cost a step too much to remember. */
 const MAX_REMEMBERED_WIDTH = 32;
 

@@ -1,8 +1,8 @@
 import type { Change } from '../writes/changes';
+import type { List } from '../writes/lists';
 import { conflictTest } from './conflicts';
 import type { Edit } from './edits';
 import { editsBetween } from './edits-between';
-import type { List } from '../writes/lists';
 import type { Snapshots } from './snapshots';
 import { push, trim, withoutEdits, type Stack, type Step } from './stack';
 

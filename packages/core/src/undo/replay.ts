@@ -1,10 +1,9 @@
 import { kindOf } from '../data/containers';
 import { deepEqual } from '../data/deep-equal';
 import { fromKeyed, toKeyed } from '../data/keyed';
-import { ABSENT, Editor, getIn } from '../data/path';
-import { startsWith } from '../writes/sites';
-import type { Edit, Placement } from './edits';
+import { ABSENT, Editor, getIn, startsWith } from '../data/path';
 import type { List } from '../writes/lists';
+import type { Edit, Placement } from './edits';
 import { inOrder, reorder, type Positions } from './order';
 import type { Snapshots } from './snapshots';
 
@@ -15,10 +14,10 @@ export function replay<T>(
   lists: readonly List[],
   snapshots: Snapshots,
 ): T {
-  const keyed = new Editor(value, () => ({}));
+  const keyed = new Editor(value);
   for (const { at, keyOf } of lists) keyed.set(at, toKeyed(getIn(value, at), keyOf));
   const start = keyed.root;
-  const editor = new Editor(start, () => ({}));
+  const editor = new Editor(start);
   const placements: Placement[] = [];
   const addedKeys = new Map<object, Positions>();
 

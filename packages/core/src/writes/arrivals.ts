@@ -9,7 +9,7 @@ import type { Writable } from '../store/types';
 import type { Site } from '../store/views';
 import { withCause } from './cause';
 import { keyedOrRefused, reconciledWrite } from './reconciled';
-import { sitesOf, within } from './sites';
+import { sitesOf } from './sites';
 import { outrankedAt, pathInView, prepareRecord, writtenAt, type Source } from './standing';
 
 export { standingOf, type Source } from './standing';
@@ -25,16 +25,16 @@ export function writtenPaths<T>(store: Writable<T>): Path[] {
 
 /**
  * Offers a store the value that a source has for it. It is taken, with this page's writes laid over
- * it, wherever no better source has spoken. Returns whether any of it was; throws what an
- * interceptor throws. A source that speaks for some `paths` alone has the current value elsewhere.
+ * it, wherever no better source has spoken. Throws what an interceptor throws. A source that
+ * speaks for some `paths` alone has the current value elsewhere.
  */
-export function offer<T>(store: Writable<T>, source: Sender, value: T, paths?: Path[]): boolean {
+export function offer<T>(store: Writable<T>, source: Sender, value: T, paths?: Path[]): void {
   const sites = sitesOf(findNode(store)!, paths);
   const outranked = sites.map((site) => outrankedAt(site, source));
-  if (sites.length && outranked.every((lost) => lost.some((path) => !path.length))) return false;
+  if (sites.length && outranked.every((lost) => lost.some((path) => !path.length))) return;
 
   const current = untrack(store.get);
-  const merged = new Editor(value, () => ({}));
+  const merged = new Editor(value);
   const written = sites.map(writtenAt);
   sites.forEach((site, index) => {
     const kept = [...written[index]!, ...outranked[index]!];
@@ -46,20 +46,12 @@ export function offer<T>(store: Writable<T>, source: Sender, value: T, paths?: P
     merged.set(site.at, fromKeyed(part, keyOf));
   });
   land(store, source, merged.root, sites, written);
-  return true;
 }
 
 /** Writes a source's value as it is, keeping the identity of the branches that it leaves alone. */
-export function arrive<T>(
-  store: Writable<T>,
-  source: Sender,
-  value: T,
-  written: Path[] = [],
-  paths?: Path[],
-): void {
+export function arrive<T>(store: Writable<T>, source: Sender, value: T, paths?: Path[]): void {
   const sites = sitesOf(findNode(store)!, paths);
-  const writtenBySite = sites.map(({ at }) => written.flatMap((path) => within(at, path)));
-  land(store, source, value, sites, writtenBySite);
+  land(store, source, value, sites, []);
 }
 
 function land<T>(
@@ -70,7 +62,7 @@ function land<T>(
   written: Path[][],
 ): void {
   const write = reconciledWrite(store, value);
-  const records = sites.map((site, index) => prepareRecord(site, source, written[index]!));
+  const records = sites.map((site, index) => prepareRecord(site, source, written[index] ?? []));
   withCause({ origin: source }, () => {
     write();
     for (const record of records) record();
@@ -79,7 +71,7 @@ function land<T>(
 
 /** `theirs`, with what `ours` has at each path. Where `theirs` lacks the parent, all of ours goes. */
 export function overlay(theirs: unknown, ours: unknown, paths: Path[]): unknown {
-  const editor = new Editor(theirs, () => ({}));
+  const editor = new Editor(theirs);
   for (const path of paths) {
     let depth = 0;
     while (depth < path.length) {

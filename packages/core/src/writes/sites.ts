@@ -1,28 +1,16 @@
 // Where the parts of a view's value live in the stores and collections that hold them.
 
-import type { Path } from '../data/path';
-import { same } from '../data/plain';
+import { within, type Path } from '../data/path';
 import type { ShapedNode, Site } from '../store/views';
-
-export function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.length <= path.length && prefix.every((key, index) => same(key, path[index]));
-}
-
-/** What of `path` lies within `region`, counted from there: no path, or one. */
-export function within(region: Path, path: Path): Path[] {
-  return startsWith(path, region) || startsWith(region, path) ? [path.slice(region.length)] : [];
-}
 
 /** The sites, each in a node that is no view, of the given paths of a node's value. */
 export function sitesOf(own: ShapedNode, paths: Path[] = [[]]): Site[] {
-  const whole = own
-    .sites?.()
-    .flatMap(({ holder, path, at }) =>
-      sitesOf(holder, [path]).map((site) => ({
-        ...site,
-        at: [...at, ...site.at.slice(path.length)],
-      })),
-    ) ?? [{ holder: own, path: [], at: [] }];
+  const whole = own.sites?.().flatMap(({ holder, path, at }) =>
+    sitesOf(holder, [path]).map((site) => ({
+      ...site,
+      at: [...at, ...site.at.slice(path.length)],
+    })),
+  ) ?? [{ holder: own, path: [], at: [] }];
   return whole.flatMap(({ holder, path, at }) =>
     paths
       .flatMap((wanted) => within(at, wanted))

@@ -4,13 +4,13 @@
 import { deepCopy } from '../data/deep-copy';
 import { areKeyed, diff } from '../data/diff';
 import { fromKeyed, toKeyed } from '../data/keyed';
-import { Editor, findIn, getIn, type Path } from '../data/path';
+import { Editor, findIn, getIn, startsWith, within, type Path } from '../data/path';
 import { forgetWrites, lastEditOf, wasWritten } from '../graph/edits';
 import { onRollback } from '../graph/journal';
 import { read } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
 import { initialValueOf, type ShapedNode, type Site } from '../store/views';
-import { sitesOf, startsWith, within } from './sites';
+import { sitesOf } from './sites';
 
 export type Source = 'initial' | 'server' | 'storage' | 'peer';
 
@@ -118,7 +118,7 @@ export function prepareRecord(site: Site, source: Source, written: Path[]): () =
   return () => {
     const earlier = standingOf(holder);
     onRollback(() => (node.standing = earlier));
-    const base = new Editor(toKeyed(earlier.base, holder.keyOf), () => ({}));
+    const base = new Editor(toKeyed(earlier.base, holder.keyOf));
     base.set(path, deepCopy(findIn(keyedValueOf(holder), path)));
     node.standing = {
       source: better(earlier.source, source),

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { messageOf } from '../data/message-of';
 import { afterBatch } from '../graph/after-batch';
 import { batch } from '../graph/flush';
 import { storeError } from '../graph/node';
@@ -41,8 +42,7 @@ export function bindYjs<T>(store: Writable<T>, ydoc: YjsDoc, name: string): () =
     inScope(scope, () => batch(() => afterBatch(job)), undefined);
 
   const fail: Fail = (problem, cause) => {
-    const detail = (cause as Error | undefined)?.message ?? String(cause);
-    const error = storeError({ name: own.name ?? name }, `${problem}: ${detail}`);
+    const error = storeError({ name: own.name ?? name }, `${problem}: ${messageOf(cause)}`);
     // The handler may write to the store, so it waits for the job that failed.
     later(() => report(Object.assign(error, { cause })));
   };

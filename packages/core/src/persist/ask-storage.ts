@@ -1,9 +1,5 @@
+import { messageOf } from '../data/message-of';
 import { wait, type Steps } from './steps';
-
-export function messageOf(error: unknown): string {
-  const { message, name } = Object(error) as Partial<Error>;
-  return (message || name || String(error)).replace(/^Crosstore: /, '');
-}
 
 /** Calls a method of the storage, and turns its failure into a clause that says what to do. */
 export function* askStorage<T>(call: () => T | PromiseLike<T>): Steps<T> {
