@@ -12,7 +12,7 @@ import { arrive, offer, overlay, standingOf, writtenPaths } from '../writes/arri
 import { listsOf } from '../writes/lists';
 import { sitesOf } from '../writes/sites';
 import { forgetStanding } from '../writes/standing';
-import { markReleased, takeReleased } from './released';
+import { markHandedOver, markReleased, takeHandedOver, takeReleased } from './released';
 import { replacePart, savedPaths } from './pick';
 import type { Loaded, Shape } from './translate';
 
@@ -31,6 +31,7 @@ export class StoreSide {
     private readonly shape: Shape,
   ) {
     const sites = sitesOf(own);
+    takeHandedOver(sites);
     // A stop and a reset, as at a change of account: the defaults are no edit to lay over this key.
     if (takeReleased(sites) && !this.isSynced && deepEqual(this.value, shape.defaults)) {
       sites.forEach(forgetStanding);
@@ -77,7 +78,7 @@ export class StoreSide {
         // `pick` threw. The last save meets the same error, and reports it.
         return;
       }
-      arrive(this.store, 'storage', value, paths);
+      markHandedOver(sitesOf(this.own, paths));
     });
   }
 

@@ -103,6 +103,19 @@ describe.each(Object.entries(shapes))('%s', (_, { of, create, write }: any) => {
     }
   });
 
+  test('keeps a write that a persist saved before it stopped', () => {
+    const network = new Network();
+    const peer = network.join(create(of('initial')));
+    peer.store.set(of('peer'));
+    const store = create(of('initial'));
+    const saving = persist(store, { key: 'k', storage: memoryStorage() });
+    write(store);
+    saving.stop();
+    network.join(store);
+    network.settle();
+    expect([store.get(), peer.store.get()]).toEqual([of('page', 'peer'), of('page', 'peer')]);
+  });
+
   test('does not take the initial value of an idle peer over a better one', async () => {
     for (const steps of plays) {
       const best = ['storage', 'server'].find((source) => steps.includes(source)) ?? 'initial';

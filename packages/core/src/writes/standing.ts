@@ -147,6 +147,15 @@ export function forgetStanding(site: Site): void {
   (resolve(site.holder) as StandingNode).standing = { ...standing, source, claims };
 }
 
+/** From now on a write that is on record within one of the paths counts as none. */
+export function disown(holder: ShapedNode, paths: Path[]): void {
+  const standing = standingOf(holder);
+  const written = standing.written.filter(
+    (known) => !paths.some((path) => startsWith(known, path)),
+  );
+  (resolve(holder) as StandingNode).standing = { ...standing, written };
+}
+
 function distinct(paths: Path[]): Path[] {
   return paths.some((path) => !path.length) ? [[]] : paths;
 }
