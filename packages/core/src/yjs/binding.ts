@@ -9,7 +9,7 @@ import { initialValueOf, type ShapedNode } from '../store/views';
 import { arrive, overlay, standingOf } from '../writes/arrivals';
 import { withExactCause } from '../writes/cause';
 import type { Change } from '../writes/changes';
-import { sitesOf } from '../writes/sites';
+import { listsOf } from '../writes/lists';
 import { keepLocal, merge } from './merge';
 import { isLocal, type Node } from './nodes';
 import { toNode, type Reading } from './to-node';
@@ -42,11 +42,11 @@ export class Binding {
     private readonly trees: Trees,
     private readonly fail: Fail,
   ) {
-    const collections = sitesOf(own).filter(({ holder, path }) => holder.keyOf && !path.length);
+    const collections = listsOf(own);
     this.hasPeer = !trees.isEmpty;
     this.reading = {
       twins: new Twins(),
-      keyOfAt: (path) => collections.find(({ at }) => shallowEqual(at, path))?.holder.keyOf,
+      keyOfAt: (path) => collections.find(({ at }) => shallowEqual(at, path))?.keyOf,
       onUnshareable: (path, error) =>
         fail(`keeps ${formatPath(path)} out of its Yjs document`, error),
     };

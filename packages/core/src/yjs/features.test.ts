@@ -360,6 +360,9 @@ describe('persist', () => {
   });
 
   test('that loads after a write keeps both, and only the write reaches an older document', async () => {
+    // All within one millisecond, where the order is hardest to keep.
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now());
+    onTestFinished(() => clock.mockRestore());
     const other = established();
     const storage = gatedStorage(saved());
     const page = visit(storage);

@@ -16,9 +16,12 @@ type Tree = Y.Map<unknown>;
 const SINCE = 'since:';
 const SAVED = 'saved:';
 const EDITED = 'edited:';
-const NEVER = Number.MAX_VALUE;
+/** `Number.MAX_VALUE`. A literal, since bundlers keep a property read that nothing uses. */
+const NEVER = 1.7976931348623157e308;
 /** In milliseconds: enough to put one start before another. */
 const INSTANT = 0.001;
+/** Between two times of this page: room for a start to go first without meeting the time before. */
+const MIN_GAP = 0.01;
 /** Keeps the times that this page gives out within one millisecond in order. */
 let lastTime = 0;
 
@@ -137,7 +140,7 @@ export class Trees {
 }
 
 function now(): number {
-  return (lastTime = Math.max(Date.now(), lastTime + INSTANT));
+  return (lastTime = Math.max(Date.now(), lastTime + MIN_GAP));
 }
 
 function earliest(prefix: string, trees: Tree[]): number {
