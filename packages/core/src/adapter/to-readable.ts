@@ -21,6 +21,10 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
 
   let first!: T;
   connect(store, (value) => (first = value))();
+  // Redux and Zustand do not call a subscriber at once, so their value would read as `undefined`.
+  if (first === undefined && 'getState' in store) {
+    throw new TypeError('Crosstore: useStore() needs fromExternal() around this store.');
+  }
   const mirror: Readable<T> = createStore(first, {
     start(set) {
       // The call that greets a subscriber repeats the value. A later repeat is an edit in place.
