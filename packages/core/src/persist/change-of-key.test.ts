@@ -119,3 +119,14 @@ test('a write that follows a clear in one batch is saved', async () => {
   await idle();
   expect(storage.getItem('k')).toBe(stored(2));
 });
+
+test('a write made between two keys is laid over the next, and one made before is not', () => {
+  const storage = memoryStorage({ bob: stored({ before: 'Bob', between: 'Bob' }) });
+  const store = createStore({ before: '', between: '' });
+  const first = persist(store, { key: 'ada', storage });
+  store.set({ before: 'Ada', between: '' });
+  first.stop();
+  store.set({ before: 'Ada', between: 'page' });
+  persist(store, { key: 'bob', storage });
+  expect(store.get()).toEqual({ before: 'Bob', between: 'page' });
+});

@@ -267,3 +267,16 @@ test('two copies of the library sync one store, and relay between their transpor
   stop();
   for (const store of [host, a.store, b.store]) expect(store.get()).toEqual({ x: 1, y: 2 });
 });
+
+test('a write that a stopped persist has saved is still laid over the state of a peer', () => {
+  const network = new Network();
+  const [peer, store] = [1, 2].map(() => createStore({ x: 0, y: 0 }));
+  network.join(peer);
+  patch(peer, { x: 1 });
+  const saved = persist(store, { key: 'k', storage: memoryStorage() });
+  patch(store, { y: 2 });
+  saved.stop();
+  network.join(store);
+  network.settle();
+  expect([peer.get(), store.get()]).toEqual(Array(2).fill({ x: 1, y: 2 }));
+});
