@@ -2,7 +2,7 @@ import { commit } from '../graph/commit';
 import { storeError, type GraphNode } from '../graph/node';
 import { read } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
-import { subscribe } from '../graph/subscribe';
+import { subscribe as subscribeTo } from '../graph/subscribe';
 import type { Readable, Subscribable, Writable } from './types';
 
 /**
@@ -14,26 +14,28 @@ type Subscribe<T> = Readable<T>['subscribe'] & { crosstore?: GraphNode<T> };
 /** An updater that never edits in place: when it returns its argument, nothing changed. */
 export type Updater<T> = ((value: T) => T) & { immutable?: true };
 
-function carrying<T>(node: GraphNode<T>, method: Subscribe<T>): Subscribe<T> {
-  method.crosstore = node;
-  return method;
-}
-
 export function readableHandle<T>(node: GraphNode<T>): Readable<T> {
-  return {
-    get: () => read(resolve(node)),
-    subscribe: carrying(node, (run, invalidate) => subscribe(resolve(node), run, invalidate)),
-  };
+  return createHandle(node, false);
 }
 
-// Not built on `readableHandle`: methods made together share one closure context.
 export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
-  return {
-    get: () => read(resolve(node)),
-    subscribe: carrying(node, (run, invalidate) => subscribe(resolve(node), run, invalidate)),
-    set: (value) => write(node, value),
-    update: (change) => update(node, change),
-  };
+  return createHandle(node, true) as Writable<T>;
+}
+
+// One function makes both kinds: their methods share one closure context, and a call site that
+// meets both sees one `get`, which the engine can then inline.
+function createHandle<T>(node: GraphNode<T>, writable: boolean): Readable<T> | Writable<T> {
+  const get = (): T => read(resolve(node));
+  const subscribe: Subscribe<T> = (run, invalidate) => subscribeTo(resolve(node), run, invalidate);
+  subscribe.crosstore = node;
+  return writable
+    ? {
+        get,
+        subscribe,
+        set: (value) => write(node, value),
+        update: (change) => update(node, change),
+      }
+    : { get, subscribe };
 }
 
 function write<T>(node: GraphNode<T>, value: T): void {
