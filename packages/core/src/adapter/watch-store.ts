@@ -1,6 +1,7 @@
 import { afterBatch } from '../graph/after-batch';
 import { runtime, untrack } from '../graph/runtime';
 import { computed } from '../store/computed';
+import { findNode } from '../store/handle';
 import type { Readable } from '../store/types';
 
 /**
@@ -16,7 +17,9 @@ export function watchStore(
   run: () => void,
   invalidate?: () => void,
 ): () => void {
-  return changesOf(store).subscribe(run, invalidate);
+  // A store that computes nothing cannot fail, so its own subscribers hear everything.
+  const node = findNode(store);
+  return (node && !node.compute ? store : changesOf(store)).subscribe(run, invalidate);
 }
 
 /**
