@@ -12,6 +12,7 @@ const { outputFiles } = await build({
   globalName: 'bench',
   define: { 'process.env.NODE_ENV': '"production"' },
   write: false,
+  logLevel: 'error',
 });
 const browser = await chromium.launch(launchOptions());
 
