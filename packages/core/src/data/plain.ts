@@ -18,9 +18,8 @@ export function copyIfPlain<T>(value: T): T {
     : value;
 }
 
-/** `Object.is`, written out because engines inline this and call out for that. */
+/** `Object.is`, with numbers compared apart: V8 inlines that, and would call out for two that differ. */
 export function same(a: unknown, b: unknown): boolean {
-  // Numbers get a comparison of their own, which the engine can then specialise.
-  if (typeof a !== 'number' || typeof b !== 'number') return a === b;
+  if (typeof a !== 'number' || typeof b !== 'number') return Object.is(a, b);
   return a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b;
 }

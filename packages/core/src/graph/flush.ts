@@ -39,7 +39,7 @@ function flush(): void {
 function invalidate(node: GraphNode): void {
   if (node.next !== node && needsCheck(node)) refresh(node);
   for (let entry = node.next as Subscription; entry !== (node as unknown);) {
-    if (entry.run && entry.invalidate && isDue(entry, node)) {
+    if (entry.run && entry.invalidate && isDue(entry, node.value, node.failure)) {
       entry.seen = entry;
       try {
         entry.invalidate();
@@ -52,8 +52,8 @@ function invalidate(node: GraphNode): void {
 }
 
 /** A failing node's last good value may be from the middle of a batch, so only an owed run gets it. */
-function isDue(entry: Subscription, node: GraphNode): boolean {
-  return node.failure === undefined ? !same(entry.seen, node.value) : entry.seen === entry;
+function isDue(entry: Subscription, value: unknown, failure: GraphNode['failure']): boolean {
+  return failure === undefined ? !same(entry.seen, value) : entry.seen === entry;
 }
 
 function deliver(node: GraphNode): void {
@@ -72,7 +72,7 @@ function deliver(node: GraphNode): void {
     entry = entry.next as Subscription
   ) {
     const { run } = entry;
-    if (run !== undefined && isDue(entry, node)) {
+    if (run !== undefined && isDue(entry, value, failure)) {
       entry.seen = value;
       try {
         run(value);

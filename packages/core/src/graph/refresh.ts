@@ -84,7 +84,7 @@ function dropUnreadSources(node: GraphNode): void {
   const lastRead = node.cursor;
   let link = lastRead === undefined ? node.sources : lastRead.nextSource;
   if (link === undefined) return;
-  if (lastRead) lastRead.nextSource = undefined;
+  if (lastRead !== undefined) lastRead.nextSource = undefined;
   else node.sources = undefined;
   if (!(node.flags & Flag.Live)) return;
   for (; link !== undefined; link = link.nextSource) {
