@@ -148,6 +148,32 @@ export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions
   return (node.previous = node.next = node);
 }
 
+export function createLink(
+  source: GraphNode,
+  observer: GraphNode,
+  nextSource: Link | undefined,
+): Link {
+  // V8 puts a literal's objects straight into the old generation once most have lived long, as the
+  // links of a first run do. A link that displaces another is often brief, so it has its own literal.
+  return nextSource === undefined
+    ? {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      }
+    : {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      };
+}
+
 /** An error whose message begins with the store that it is about. */
 export function storeError(
   node: { name?: string | undefined } | undefined,

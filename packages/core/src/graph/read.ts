@@ -1,6 +1,6 @@
 import { endBatch } from './flush';
 import { attach, updateLiveness } from './liveness';
-import { Flag, storeError, type GraphNode, type Link } from './node';
+import { createLink, Flag, storeError, type GraphNode, type Link } from './node';
 import { needsCheck, refresh } from './refresh';
 import { runtime } from './runtime';
 
@@ -25,7 +25,7 @@ function pull(node: GraphNode, observer: GraphNode | undefined): void {
     if (observer) observer.flags |= Flag.Dirty;
     throw storeError(node, 'reads itself. Break the cycle.');
   }
-  if (runtime.polled && !observer) {
+  if (observer === undefined && runtime.polled) {
     runtime.polled = false;
     runtime.clock++;
   }
@@ -43,17 +43,10 @@ function track(source: GraphNode, observer: GraphNode): Link {
   source.readIn = observer.runId;
   const lastRead = observer.cursor;
   const expected = lastRead === undefined ? observer.sources : lastRead.nextSource;
-  if (expected?.source === source) return (observer.cursor = expected);
+  if (expected !== undefined && expected.source === source) return (observer.cursor = expected);
 
-  const link: Link = (observer.cursor = {
-    source,
-    observer,
-    seen: undefined,
-    nextSource: expected,
-    previousObserver: undefined,
-    nextObserver: undefined,
-  });
-  if (lastRead) lastRead.nextSource = link;
+  const link = (observer.cursor = createLink(source, observer, expected));
+  if (lastRead !== undefined) lastRead.nextSource = link;
   else observer.sources = link;
   if (observer.flags & Flag.Live) {
     attach(link);
