@@ -8,7 +8,7 @@ const names = Object.keys(contenders);
 for (const spread of [false, true]) {
   const caseOf = (name, size) => JSON.stringify([name, size, spread]);
   const cases = names.flatMap((name) => SIZES.map((size) => caseOf(name, size)));
-  const results = bestOfRounds(new URL('measure.js', import.meta.url), cases, 3);
+  const results = bestOfRounds(new URL('measure.js', import.meta.url), cases);
   const time = (name, size) => results[caseOf(name, size)].time;
   const fastestPeer = Math.min(
     ...names.filter((name) => !name.startsWith('Crosstore')).map((name) => time(name, 10_000)),
