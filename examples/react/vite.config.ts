@@ -3,5 +3,5 @@ import { defineConfig } from 'vite';
 
 export default defineConfig({
   plugins: [react()],
-  preview: { host: '127.0.0.1', port: Number(process.env.PORT ?? 4174) },
+  preview: { host: '127.0.0.1', port: Number(process.env.PORT ?? 4179) },
 });
