@@ -38,6 +38,17 @@ test.each(['app.mjs', 'app.cjs'])('React and Vue share a store in %s', async (fi
   expect(await runApp(project, file)).toBe('React 11 Vue 11 1');
 });
 
+test('passes publint', async () => {
+  const installed = join(project, 'node_modules', 'crosstore');
+  expect(await run(folder, 'publint', installed, '--strict', '--pack=false')).toContain('All good');
+});
+
+test('has the right types under every module resolution', async () => {
+  // `npm pack` would run `prepare`, which needs the repository.
+  await run(folder, 'tar', '-czf', 'installed.tgz', '-C', 'project/node_modules', 'crosstore');
+  expect(await run(folder, 'attw', 'installed.tgz')).toContain('No problems found');
+});
+
 test.each(entries)('$rootSubpath exports what $specifier does', async (entry) => {
   const name = JSON.stringify(`crosstore${entry.rootSubpath.slice(1)}`);
   const code = `import(${name}).then((esm) =>
