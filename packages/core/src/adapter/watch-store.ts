@@ -1,7 +1,6 @@
 import { afterBatch } from '../graph/after-batch';
 import { runtime, untrack } from '../graph/runtime';
 import { computed } from '../store/computed';
-import { findNode } from '../store/handle';
 import type { Readable } from '../store/types';
 
 /**
@@ -17,9 +16,7 @@ export function watchStore(
   run: () => void,
   invalidate?: () => void,
 ): () => void {
-  // A store that computes nothing cannot fail, so its own subscribers hear everything.
-  const node = findNode(store);
-  return (node && !node.compute ? store : changesOf(store)).subscribe(run, invalidate);
+  return changesOf(store).subscribe(run, invalidate);
 }
 
 /**
