@@ -148,6 +148,17 @@ describe('invalidate', () => {
       () => log.push(`${name}?`),
     );
 
+  test('is called once for a batch, however often it writes the store', () => {
+    const count = createStore(0);
+    const double = computed(() => count.get() * 2);
+    const log = [];
+    logged(log, 'count', count);
+    logged(log, 'double', double);
+    log.length = 0;
+    batch(() => [1, 2, 3].forEach((value) => [count.set(value), double.get()]));
+    expect(log.sort()).toEqual(['count=3', 'count?', 'double=6', 'double?']);
+  });
+
   test('reaches every affected subscriber before any run, and no other', () => {
     const [a, b] = [createStore(0), createStore(0)];
     const log = [];

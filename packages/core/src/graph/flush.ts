@@ -20,6 +20,7 @@ function flush(): void {
     while (node !== undefined) {
       while (invalidating.length > 0) {
         const due = invalidating.pop()!;
+        due.flags &= ~Flag.Invalidating;
         const { length } = invalidating;
         inScope(due.scope, invalidate, due);
         // A write made from here refills this list, so it counts as a round too.

@@ -30,7 +30,10 @@ export function mark(changed: GraphNode): void {
 }
 
 export function enqueue(node: GraphNode): void {
-  if (node.flags & Flag.Invalidates) runtime.invalidating.push(node);
+  if ((node.flags & (Flag.Invalidates | Flag.Invalidating)) === Flag.Invalidates) {
+    node.flags |= Flag.Invalidating;
+    runtime.invalidating.push(node);
+  }
   if (node.flags & Flag.Queued) return;
   node.flags |= Flag.Queued;
   if (runtime.lastQueued === undefined) runtime.firstQueued = node;

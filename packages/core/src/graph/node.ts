@@ -20,6 +20,8 @@ export const enum Flag {
   Empty = 64,
   /** Changed by a write, so a value that arrives at start-up must not simply replace it. */
   Written = 128,
+  /** Waiting in the runtime's `invalidating`. */
+  Invalidating = 256,
 }
 
 /** Maps each handle's own node to the node that stands for it in the scope. */
