@@ -33,6 +33,14 @@ export const contenders = {
     for (const { id } of rows) listenKeys(list, [String(id)], (value) => onChange(value[id]));
     return (row) => list.setKey(String(row.id), row);
   },
+
+  // No store holds the list here, so nothing can read, save or undo it as one value.
+  async 'Nano Stores, an atom per row'(rows, onChange) {
+    const { atom } = await import('nanostores');
+    const atoms = rows.map((row) => atom(row));
+    for (const each of atoms) each.listen(onChange);
+    return (row) => atoms[row.id].set(row);
+  },
 };
 
 function editingItems(list, rows, onChange) {

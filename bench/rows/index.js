@@ -3,6 +3,7 @@ import { figure, printTable } from '../support/table.js';
 import { contenders } from './contenders.js';
 
 const SIZES = [1000, 10_000, 100_000];
+const LIST_PEERS = ['Zustand, selectors', 'Nano Stores, listenKeys'];
 const names = Object.keys(contenders);
 
 for (const spread of [false, true]) {
@@ -10,13 +11,11 @@ for (const spread of [false, true]) {
   const cases = names.flatMap((name) => SIZES.map((size) => caseOf(name, size)));
   const results = bestOfRounds(new URL('measure.js', import.meta.url), cases);
   const time = (name, size) => results[caseOf(name, size)].time;
-  const fastestPeer = Math.min(
-    ...names.filter((name) => !name.startsWith('Crosstore')).map((name) => time(name, 10_000)),
-  );
+  const fastestPeer = Math.min(...LIST_PEERS.map((name) => time(name, 10_000)));
 
   printTable(
     `Rows: nanoseconds to change one, a subscriber on each; ${spread ? 'another' : 'the same'} row each time`,
-    ['', ...SIZES.map(figure), 'faster peer over this, at 10,000', '100,000 over 1,000'],
+    ['', ...SIZES.map(figure), 'lead at 10,000', 'growth'],
     names.map((name) => [
       name,
       ...SIZES.map((size) => figure(time(name, size))),
