@@ -2,6 +2,7 @@
 
 import { deepCopy } from '../data/deep-copy';
 import { deepEqual } from '../data/deep-equal';
+import { plainOf } from '../mutable/unwrap';
 import { Wait, type Outlook } from './types';
 
 export interface Question {
@@ -29,7 +30,8 @@ export interface Answer {
 export function ask(readSource: () => unknown, attempt: number): Question {
   try {
     const source = readSource();
-    return { source, copy: deepCopy(source), attempt };
+    // A deep view shows later writes too. Taking its data also tracks all that is within it.
+    return { source, copy: deepCopy(source, { unwrap: plainOf }), attempt };
   } catch (error) {
     return { source: undefined, copy: undefined, attempt, failure: { error } };
   }

@@ -4,7 +4,15 @@ import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { manualLoader, nextTask } from '../../test/loader';
 import { record } from '../../test/record';
-import { batch, computed, createScope, createStore, resource, transaction } from '../index';
+import {
+  batch,
+  computed,
+  createScope,
+  createStore,
+  mutable,
+  resource,
+  transaction,
+} from '../index';
 
 watchErrors();
 
@@ -289,6 +297,19 @@ describe('sources', () => {
     form.set({ tags: ['a'], note: 'typing' });
     form.set({ tags: ['b'], note: 'typing' });
     expect(sources().map(({ filter }) => filter.tags)).toEqual([['a'], ['b']]);
+  });
+
+  test.each([
+    ['a view', (state) => state.filter],
+    ['an object that holds a view', (state) => ({ ...state.filter })],
+  ])('%s from mutable loads again for a write within it, and for no other', async (_, pick) => {
+    const state = mutable(createStore({ filter: { tags: [{ name: 'a' }] }, note: '' }));
+    const loaded: string[] = [];
+    const load = ({ tags }) => loaded.push(tags[0].name);
+    record(resource(() => pick(state), load));
+    state.note = 'typing';
+    state.filter.tags[0].name = 'b';
+    expect(loaded).toEqual(['a', 'b']);
   });
 
   test('an edit in place loads again', async () => {

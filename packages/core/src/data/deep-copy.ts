@@ -5,15 +5,21 @@ export interface DeepCopyOptions {
   instances?: boolean;
   /** Maps each original to its copy. An entry that is there already is used as it is. */
   copies?: Pick<Map<object, object>, 'get'> & { set(original: object, copy: object): unknown };
+  /** Gives what is to be copied in place of a value. */
+  unwrap?: (value: unknown) => unknown;
 }
 
 /**
  * Copies plain objects, arrays, Maps, Sets and Dates, to any depth, keeping cycles and repeated
- * references. Other objects, and the keys of a Map, are shared.
+ * references. Other objects, the keys of a Map and what is under a symbol key are shared.
  */
-export function deepCopy<T>(root: T, { instances, copies = new Map() }: DeepCopyOptions = {}): T {
+export function deepCopy<T>(
+  root: T,
+  { instances, copies = new Map(), unwrap }: DeepCopyOptions = {},
+): T {
   const unfilled: object[] = [];
   const copyOf = (value: unknown): unknown => {
+    if (unwrap) value = unwrap(value);
     const kind = kindOf(value);
     if (kind === 'leaf' || (kind === 'instance' && !instances)) return value;
     let copy = copies.get(value as object);
