@@ -68,7 +68,8 @@ export function resource(
       const current = questions.get().copy;
       // What this page has loaded stays, unless it is outdated and the server's value is not.
       if (answer && !answer.fromServer && (answer.fits?.(current) || !fits(current))) return;
-      answers.set({ value, fits, attempt: 0, fromServer: true });
+      // Only a refresh that is still unanswered asks for something newer than the server's value.
+      answers.set({ value, fits, attempt: answer?.attempt ?? 0, fromServer: true });
     },
   };
 

@@ -188,6 +188,33 @@ describe('resources', () => {
     expect(both(user)).toEqual({ live: ready('fresh'), rendered: ready('from the server') });
   });
 
+  test('one that was refreshed takes a later payload for another source as it is', async () => {
+    const { id, user, calls, payload } = await setUp();
+    hydrateStores({ user, id }, payload);
+    record(user);
+    user.refresh();
+    await calls.pop().resolve('fresh');
+
+    const server = createScope([[id, 2]]);
+    server.run(user.settled);
+    await calls.pop().resolve('two');
+    hydrateStores(
+      { user, id },
+      server.run(() => dehydrateStores({ user, id })),
+    );
+    expect([user.get(), calls]).toEqual([ready('two'), []]);
+  });
+
+  test('a refresh that is under way outlasts a late payload', async () => {
+    const { id, user, calls, payload } = await setUp();
+    id.set(1);
+    record(user);
+    user.refresh();
+    hydrateStores({ user, id }, payload);
+    await calls.at(-1).resolve('fresh');
+    expect(user.get()).toEqual(ready('fresh'));
+  });
+
   test('its source may arrive later, by any route', async () => {
     const { id, user, calls, payload } = await setUp();
     record(user);

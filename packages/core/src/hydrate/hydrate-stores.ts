@@ -27,6 +27,8 @@ interface HydratedNode extends ResourceNode {
  */
 export function hydrateStores(stores: Record<string, Readable<unknown>>, text: string): void {
   const nodes = namedNodes(stores, 'hydrateStores');
+  // Resources go last: whether one takes its entry depends on the stores that its source reads.
+  nodes.sort(([, a], [, b]) => +('resource' in a) - +('resource' in b));
   const entryFor = readPayload(text);
   const pins: [own: HydratedNode, value: unknown][] = [];
 
