@@ -91,17 +91,22 @@ test('a failed refresh can be tried again, and a failed cancellation says why', 
   problems.expect(/Closed for stocktaking/);
   await visitAs(page, 'Ada');
   await started(page);
-  await page.route('**/api/**', (route) =>
-    route.fulfill({ status: 503, body: 'Closed for stocktaking' }),
-  );
+  const closeShop = () =>
+    page.route('**/api/**', (route) =>
+      route.fulfill({ status: 503, body: 'Closed for stocktaking' }),
+    );
+  await closeShop();
   await press(page, 'Cancel order');
   await expect(page.locator('#details [role=alert]')).toHaveText('Closed for stocktaking');
-  await press(page, 'Refresh');
-  await expect(page.locator('#orders')).toContainText('could not be loaded');
 
-  await page.unrouteAll();
-  await press(page, 'Try again');
-  await expect(rows(page)).toHaveCount(5);
+  for (const button of ['Try again', 'Refresh']) {
+    await closeShop();
+    await press(page, 'Refresh');
+    await expect(page.locator('#orders')).toContainText('could not be loaded');
+    await page.unrouteAll();
+    await press(page, button);
+    await expect(rows(page)).toHaveCount(5);
+  }
 });
 
 test('a name with markup stays text, and the page fits a phone', async ({ page }) => {

@@ -4,8 +4,10 @@ import { formatDate, formatMoney, statusNames, totalOf, type Order } from '../..
 import { chosenId, matches, orders, selected } from '../../stores';
 
 export function Orders() {
+  // A new key resets the boundary, whichever island asks for the orders again.
+  const hasFailed = useStore(orders, (state) => state.status === 'error');
   return (
-    <Retry>
+    <Retry key={String(hasFailed)}>
       <Suspense fallback={<p className="empty">Loading your orders…</p>}>
         <List />
       </Suspense>
@@ -49,16 +51,11 @@ class Retry extends Component<{ children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
   static getDerivedStateFromError = () => ({ failed: true });
 
-  retry = () => {
-    orders.refresh();
-    this.setState({ failed: false });
-  };
-
   override render() {
     if (!this.state.failed) return this.props.children;
     return (
       <p className="empty" role="alert">
-        Your orders could not be loaded. <button onClick={this.retry}>Try again</button>
+        Your orders could not be loaded. <button onClick={orders.refresh}>Try again</button>
       </p>
     );
   }
