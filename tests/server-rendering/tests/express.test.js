@@ -6,12 +6,19 @@ import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 
 const user = createStore('nobody');
 const note = createStore('none');
 
 const app = express();
+// Like a session store on one connection: whoever opened it calls everybody's `next`.
+const waiting = [];
+app.use('/queued', (_request, _response, next) => {
+  if (waiting.push(next) > 1) return;
+  const answerAll = () => waiting.splice(0).forEach((resume) => resume());
+  withScope(() => once(app, 'answer').then(answerAll));
+});
 app.use((_request, _response, next) => withScope(next));
 app.use(express.json());
 app.use(async (request, _response, next) => {
@@ -24,7 +31,7 @@ app.post('/note', async (request, response) => {
   await setTimeout(5);
   response.send(`${user.get()}: ${note.get()}`);
 });
-app.get('/user', (_request, response) => response.send(user.get()));
+app.get(['/user', '/queued'], (_request, response) => response.send(user.get()));
 app.get('/fail', () => Promise.reject(new Error('Failed')));
 app.post('/upload', (request, response) => {
   const answer = () => response.end(user.get());
@@ -68,6 +75,13 @@ test('the scope holds through a body parser, async middleware and the route', as
   );
   expect(await Promise.all(answers)).toEqual(names.map((name) => `${name}: from ${name}`));
   expect([user.get(), note.get()]).toEqual(['nobody', 'none']);
+});
+
+test("requests that earlier middleware resumes in one request's scope get their own", async () => {
+  const answers = Promise.all([ask('/queued?user=Ada'), ask('/queued?user=Grace')]);
+  await vi.waitUntil(() => waiting.length === 2, 10_000);
+  app.emit('answer');
+  expect(await answers).toEqual(['Ada', 'Grace']);
 });
 
 test('the next request on a kept connection starts afresh', async () => {
