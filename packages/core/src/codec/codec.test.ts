@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadCopy } from '../../test/copies';
 import { decode, encode } from './codec';
 import { registerClass } from './index';
-import { MAX_NESTING, MAX_TEXT_LENGTH } from './limits';
+import { MAX_CHAIN, MAX_NESTING, MAX_TEXT_LENGTH } from './limits';
 
 const roundTrip = (value): any => decode(encode(value));
 
@@ -67,6 +67,23 @@ describe('types', () => {
     [{ a: new WeakMap() }, /the WeakMap at a .* registerClass/],
   ])('what has no text form is refused by path: %#', (value, message) => {
     expect(() => encode(value)).toThrow(message);
+  });
+
+  test('the value of a Temporal polyfill is written only if it can be read', () => {
+    class PlainDate {
+      static from = (text) => new PlainDate(text);
+      [Symbol.toStringTag] = 'Temporal.PlainDate';
+      constructor(readonly text: string) {}
+      toString() {
+        return this.text;
+      }
+    }
+    const due = new PlainDate('2024-02-29');
+    onTestFinished(() => void vi.unstubAllGlobals());
+    vi.stubGlobal('Temporal', { PlainDate });
+    expect(roundTrip({ due }).due.text).toBe(due.text);
+    Reflect.deleteProperty(globalThis, 'Temporal');
+    expect(() => encode({ due })).toThrow('globalThis.Temporal');
   });
 
   test.each(['', '{oops', '{}', '[]', '7', '[[5]]', '[["Nonsense"]]', '[["BigInt","x"]]'])(
@@ -197,6 +214,16 @@ describe('limits', () => {
   test.each([MAX_NESTING + 1, 100_000])('text that is nested %i levels deep', (levels) => {
     const text = JSON.stringify([...Array.from({ length: levels }, (_, at) => [at + 1]), 0]);
     expect(() => decode(text)).toThrow('more than 500 levels');
+  });
+
+  test('a flat list whose items form too long a chain is not written', () => {
+    const linked = (length) => {
+      const nodes: any[] = Array.from({ length }, () => ({}));
+      nodes.forEach((node, index) => (node.next = nodes[index + 1]));
+      return nodes;
+    };
+    expect(roundTrip(linked(MAX_CHAIN - 1)).length).toBe(MAX_CHAIN - 1);
+    expect(() => encode(linked(MAX_CHAIN))).toThrow('Link them by id');
   });
 
   test('a few characters cannot declare a vast array', () => {

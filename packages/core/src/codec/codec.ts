@@ -5,7 +5,7 @@ import { DevalueError, stringify, unflatten } from 'devalue';
 import { isObject, isPlainObject } from '../data/plain';
 import { isThenable } from '../data/thenable';
 import { classFinder, registeredClasses } from './classes';
-import { checkLength, checkRebuildable, checkShape, tooDeep } from './limits';
+import { checkLength, checkReadable, checkShape, tooDeep } from './limits';
 
 const CLASS_TAG = 'class:';
 /** devalue refuses an own `__proto__` key, which here is data like any other. */
@@ -40,7 +40,7 @@ export function encode(value: unknown): string {
   let text: string;
   try {
     text = stringify(value, reducers);
-    if (standIns.size) checkRebuildable(value, standIns);
+    checkReadable(value, standIns);
   } catch (error) {
     throw explainEncodeFailure(error);
   }

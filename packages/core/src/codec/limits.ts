@@ -3,6 +3,8 @@ import { isObject, isPlainObject } from '../data/plain';
 /** 64 Mi UTF-16 code units. A literal, since bundlers keep arithmetic that nothing uses. */
 export const MAX_TEXT_LENGTH = 67_108_864;
 export const MAX_NESTING = 500;
+/** Reading recurses along each reference, and a fresh page has stack for fewer than a warm one. */
+export const MAX_CHAIN = 1000;
 /** A few bytes can declare a sparse array of billions, and each later walk would pay for it. */
 const MAX_ARRAY_SLOTS = 33_554_432;
 
@@ -43,11 +45,11 @@ export function checkShape(root: unknown): void {
   }
 }
 
-/** Refuses a value that is rebuilt from data that contains it: it could be written, but not read. */
-export function checkRebuildable(root: unknown, standIns: Map<unknown, object>): void {
+/** Refuses a value that could be written, but not read. It walks in the order that reading does. */
+export function checkReadable(root: unknown, standIns: Map<unknown, object>): void {
   const seen = new Set<unknown>();
   const unfinished = new Set<unknown>();
-  const visit = (value: unknown): void => {
+  const visit = (value: unknown, depth: number): void => {
     if (!isObject(value)) return;
     if (unfinished.has(value)) {
       const what = isPlainObject(value) ? 'an object with a __proto__ key' : value.constructor.name;
@@ -55,12 +57,24 @@ export function checkRebuildable(root: unknown, standIns: Map<unknown, object>):
     }
     if (seen.has(value)) return;
     seen.add(value);
+    if (depth > MAX_CHAIN) {
+      throw new Error(`more than ${MAX_CHAIN} of its objects form a chain. Link them by id.`);
+    }
     const standIn = standIns.get(value);
-    if (standIn) unfinished.add(value);
-    for (const child of childrenOf(standIn ?? value)) visit(child);
-    unfinished.delete(value);
+    if (standIn) {
+      unfinished.add(value);
+      visit(standIn, depth + 1);
+      unfinished.delete(value);
+    } else if (needsMissingTemporal(value)) {
+      throw new Error('it holds a Temporal value. Install the polyfill as globalThis.Temporal.');
+    } else for (const child of childrenOf(value)) visit(child, depth + 1);
   };
-  visit(root);
+  visit(root, 1);
+}
+
+/** devalue writes the values of any polyfill, and reads them with the global alone. */
+function needsMissingTemporal(value: { [Symbol.toStringTag]?: string }): boolean {
+  return !!value[Symbol.toStringTag]?.startsWith('Temporal.') && !('Temporal' in globalThis);
 }
 
 function childrenOf(container: object): Iterable<unknown> {
