@@ -10,12 +10,17 @@ import type { Edit, Identity, Placement } from './edits';
 /** A wider container, and each one above it, would cost a step too much to remember. */
 const MAX_REMEMBERED_WIDTH = 32;
 
-/** What turns one snapshot into another, in order. Only the parts that changed are held. */
+/**
+ * What turns one snapshot into another, in order. Only the parts that changed are held.
+ * A foreign value arrives as content alone, where items that changed places look edited. So if it
+ * changes several items of an array, each counts as replaced.
+ */
 export function editsBetween(
   before: unknown,
   after: unknown,
   lists: readonly List[],
   originalOf: (copy: unknown) => unknown,
+  isForeign: boolean,
 ): Edit[] {
   const edits: Edit[] = [];
   let moves: Edit[] = [];
@@ -69,10 +74,15 @@ export function editsBetween(
   const compareArrays = (from: unknown[], to: unknown[], path: Path): void => {
     let oldIndex = 0;
     let index = 0;
+    const replaced: Edit[] = [];
     const compareUpTo = (end: number): void => {
       for (; index < end; index++, oldIndex++) {
-        if (!Object.is(from[oldIndex], to[index])) {
-          compare(from[oldIndex], to[index], [...path, index]);
+        const [before, after] = [from[oldIndex], to[index]];
+        if (Object.is(before, after)) continue;
+        const itemPath = [...path, index];
+        compare(before, after, itemPath);
+        if (isForeign && !deepEqual(before, after)) {
+          replaced.push({ kind: 'assign', path: itemPath, before, after });
         }
       }
     };
@@ -89,6 +99,7 @@ export function editsBetween(
       });
     }
     compareUpTo(to.length);
+    if (replaced.length > 1) for (const edit of replaced) edits.push(edit);
   };
 
   if (!Object.is(before, after)) compare(before, after, []);

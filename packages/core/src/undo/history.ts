@@ -54,7 +54,7 @@ export function record<T>(
     next = follow(next, change);
     const following = changes[index + 1];
     if (isOwn(change) && following && isOwn(following)) return;
-    const edits = editsSince(before.snapshot, next, settings);
+    const edits = editsSince(before.snapshot, next, settings, !isOwn(change));
     if (edits.length) {
       if (!isOwn(change)) next = yieldTo(next, edits);
       else if (!next.paused) next = extend(next, edits, before.snapshot, now, settings);
@@ -75,8 +75,14 @@ export function follow<T>(history: History<T>, { value, inPlace }: Change<T>): H
   return { ...history, value, snapshot: history.snapshots.take(value, inPlace) };
 }
 
-function editsSince<T>(start: unknown, history: History<T>, { lists }: Settings): Edit[] {
-  return editsBetween(start, history.snapshot, lists, (item) => history.snapshots.originalOf(item));
+function editsSince<T>(
+  start: unknown,
+  history: History<T>,
+  { lists }: Settings,
+  isForeign: boolean = false,
+): Edit[] {
+  const originalOf = (item: unknown): unknown => history.snapshots.originalOf(item);
+  return editsBetween(start, history.snapshot, lists, originalOf, isForeign);
 }
 
 function extend<T>(

@@ -87,6 +87,21 @@ describe('a change from elsewhere', () => {
     history.undo();
     expect(list.get()[0]).toEqual({ done: true, added: true });
   });
+
+  const todo = (text, done) => ({ text, done });
+  test.each([
+    ['sorted an array', ([a, b]) => [b, a], [todo('b', true), todo('a', true)]],
+    ['rotated an array', ([, b]) => [b, todo('c', true)], [todo('b', true), todo('c', true)]],
+    ['edited one item', ([a]) => [a, todo('B', true)], [todo('a', true), todo('B', false)]],
+  ])('that %s sends no undo to the wrong item', async (_, change, expected) => {
+    const list = createStore([todo('a', true), todo('b', false)]);
+    const history = undoable(list);
+    const otherTab = besideAnotherTab(list);
+    field(list, 1, 'done').set(true);
+    await otherTab(change);
+    history.undo();
+    expect(list.get()).toEqual(expected);
+  });
 });
 
 test.each([
