@@ -66,6 +66,13 @@ export function checkOptions<T>(
       isFunction(pick) || initial == null || hasFields(initial),
       'Its value has no keys to pick: leave `pick` out.',
     );
+    if (typeof pick === 'function' && hasFields(initial)) {
+      const part: unknown = pick(initial);
+      need(
+        hasFields(part) && !Object.values(initial).includes(part),
+        'Make `pick` keep the shape: ({ theme }) => ({ theme }). Or persist a field().',
+      );
+    }
   }
   need(
     schema === undefined || isFunction(schema?.['~standard']?.validate),

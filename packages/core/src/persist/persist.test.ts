@@ -382,6 +382,14 @@ test.each([
   expect(call).toThrow('store "count"');
 });
 
+test.each([(value) => value.theme, (value) => value.layout, () => {}])(
+  'refuses the pick %s, whose result could not be put back',
+  (pick) => {
+    const call = () => visit({ theme: 'light', layout: { wide: true } }, memoryStorage(), { pick });
+    expect(call).toThrow('keep the shape');
+  },
+);
+
 test('refuses a store that it cannot write', () => {
   expect(() => persist(computed(() => 1) as any, { key: 'k' })).toThrow(/read-only/);
 });
