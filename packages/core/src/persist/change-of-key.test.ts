@@ -130,3 +130,31 @@ test('a write made between two keys is laid over the next, and one made before i
   persist(store, { key: 'bob', storage });
   expect(store.get()).toEqual({ before: 'Bob', between: 'page' });
 });
+
+describe('a flush to an empty key', () => {
+  test('saves what was loaded from another, so that the old one can be cleared', async () => {
+    const [from, to] = [memoryStorage({ k: stored({ a: 7 }) }), gatedStorage()];
+    const old = visit({ a: 0 }, from);
+    old.stop();
+    const moved = persist(old.store, { key: 'k', storage: to }).flush();
+    await to.open();
+    await moved;
+    await old.clear();
+    expect([from.texts.size, dataOf(to.texts.get('k'))]).toEqual([0, { a: 7 }]);
+  });
+
+  test('saves nothing after a reset or a clear, nor for a part that was not loaded', async () => {
+    const storage = memoryStorage({ k: stored({ a: 7 }) });
+    const old = visit({ a: 0, b: 0 }, storage, { pick: ['a'] });
+    await persist(old.store, { key: 'part', storage, pick: ['b'] }).flush();
+    const cleared = persist(old.store, { key: 'cleared', storage });
+    await cleared.clear();
+    await cleared.flush();
+
+    const other = visit({ a: 0 }, storage);
+    other.stop();
+    reset(other.store);
+    await persist(other.store, { key: 'next', storage }).flush();
+    expect(storage.writes).toEqual([]);
+  });
+});

@@ -42,7 +42,7 @@ export class Keeper {
   private removed: string[][] = [];
   /** The store has had a stored value, or has saved one. */
   private hasStarted = false;
-  /** Storage has lost what the store had from it, which a flush puts right. */
+  /** The key lacks what the store had from it or from another, which a flush puts right. */
   private isStale = false;
   /** A write that failed, and may have gone through all the same. */
   private attempt: { text: string; value: unknown } | undefined;
@@ -194,7 +194,7 @@ export class Keeper {
   private *consider(text: string | null, follows: boolean): Steps<boolean> {
     if (text === this.text) return false;
     let guard: Guard = 'nothing';
-    this.isStale = this.hasStarted;
+    this.isStale = this.hasStarted || (text === null && this.side.isFromStorage);
     if (text === null) this.events.agreed();
     else if (text === this.attempt?.text) this.side.agreed &&= this.attempt;
     else {

@@ -11,7 +11,7 @@ import { rootsOf, type ShapedNode } from '../store/views';
 import { arrive, offer, overlay, standingOf, writtenPaths } from '../writes/arrivals';
 import { listsOf } from '../writes/lists';
 import { sitesOf } from '../writes/sites';
-import { forgetStanding } from '../writes/standing';
+import { forgetStanding, outrankedAt } from '../writes/standing';
 import { markHandedOver, markReleased, takeHandedOver, takeReleased } from './released';
 import { replacePart, savedPaths } from './pick';
 import type { Loaded, Shape } from './translate';
@@ -53,6 +53,15 @@ export class StoreSide {
     return this.atHome(() =>
       // A synced parent or part keeps this store in step as well.
       [this.own, ...rootsOf(this.own)].some((own) => (resolve(own) as { syncs?: number }).syncs),
+    );
+  }
+
+  /** Some of what is picked was loaded, if only from another key. */
+  get isFromStorage(): boolean {
+    return this.atHome(() =>
+      sitesOf(this.own, this.savedPaths(this.value)).some(
+        (site) => outrankedAt(site, 'server').length,
+      ),
     );
   }
 
