@@ -58,3 +58,15 @@ test('format 1 is what is written, so that older releases can open it too', asyn
   await flush();
   expect(storage.getItem('k')).toBe(fixture);
 });
+
+test.each([
+  ['-1', undefined],
+  ['[["Date",""]]', new Date(NaN)],
+  ['[["URLSearchParams","a=1"]]', new URLSearchParams('a=1')],
+  ['[["Object",1],"a"]', Object('a')],
+  ['[["DataView",1,1,2],["ArrayBuffer","AQID"]]', new DataView(Uint8Array.of(1, 2, 3).buffer, 1)],
+  ['[["Uint8Array",1,1,2],["ArrayBuffer","AQID"]]', Uint8Array.of(1, 2, 3).subarray(1)],
+])('format 1 also has the data %s', (data, value) => {
+  const storage = memoryStorage({ k: `{"$crosstore":1,"version":0,"data":${data}}` });
+  expect(visit(null, storage).store.get()).toStrictEqual(value);
+});
