@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { reactive } from 'vue';
 import { abort } from '../../test/abort';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
@@ -393,6 +394,27 @@ describe('a view that is kept', () => {
 });
 
 describe('with other features', () => {
+  test("writes immutably into Vue's reactive arrays, Maps and Sets", () => {
+    const create = () => ({ ...initialForm(), rows: [{ done: false }] });
+    const before = { ...reactive(create()) };
+    const store = createStore(before);
+    const state = mutable(store);
+    const values = record(store);
+    state.tags.push('c');
+    state.rows.find((row) => !row.done).done = true;
+    state.scores.get('maths').best = 2;
+    state.roles.add('editor');
+
+    expect(values).toHaveLength(5);
+    expect(before).toEqual(create());
+    expect(store.get()).toMatchObject({
+      tags: ['b', 'a', 'c'],
+      rows: [{ done: true }],
+      scores: new Map([['maths', { best: 2 }]]),
+      roles: new Set(['admin', 'editor']),
+    });
+  });
+
   test('is fresh inside a batch, and silent about what was taken back', () => {
     const { state, values } = setUp();
     const cities = runsOf(() => state.address.city);

@@ -146,8 +146,11 @@ function get(locate: () => Place, view: object, property: string | symbol): unkn
 
 function builtIn(locate: () => Place, view: object, key: PropertyKey): unknown {
   const owner = locate();
-  const native = (owner.value as Dictionary)[key] as Method;
-  const handler = typeof native === 'function' && handlerFor(owner, key, native);
+  const found = (owner.value as Dictionary)[key];
+  if (typeof found !== 'function') return found;
+  // A framework's proxy answers with methods of its own, which would go past the view.
+  const native = (Object.getPrototypeOf(owner.value)[key] ?? found) as Method;
+  const handler = handlerFor(owner, key, native);
   if (!handler) return native;
   return (...args: unknown[]) => {
     const place = locate();
