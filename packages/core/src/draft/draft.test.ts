@@ -1,5 +1,5 @@
 import { createSlice } from '@reduxjs/toolkit';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
@@ -80,6 +80,29 @@ test('a recipe may return a replacement, for a primitive too', () => {
   expect(open).toHaveLength(1);
   expect(open[0]).toBe(rows[1]);
   expect(draft((count) => count + 1)(1)).toBe(2);
+});
+
+test('a replacement is stored as it was returned, and prints no warning', () => {
+  const warn = vi.spyOn(console, 'warn');
+  onTestFinished(() => warn.mockRestore());
+  const initial = { items: [] };
+  const before = { items: ['a'] };
+  expect(draft(() => initial)(before)).toBe(initial);
+  expect(draft(() => initial)(null)).toBe(initial);
+  expect(draft((state) => state.items)(before)).toBe(before.items);
+  expect(draft((state) => state.filter(() => false))([{}])).toEqual([]);
+  expect(warn).not.toHaveBeenCalled();
+});
+
+test('a replacement of null gets through another drafted reducer', () => {
+  const logOut = draft(() => null);
+  expect(draft((user) => logOut(user))({ name: 'Ada' })).toBe(null);
+});
+
+test('a cyclic replacement is refused as that', () => {
+  const ring = {};
+  ring.next = ring;
+  expect(() => draft(() => ring)({})).toThrow('leads back to itself');
 });
 
 test('one drafted reducer may call another', () => {

@@ -34,25 +34,7 @@ export function draft<T, Args extends unknown[]>(
     throw new TypeError('Crosstore: draft() takes a function. Write draft((state) => { … }).');
   }
   const produce = (state: T, ...args: Args): T => {
-    let returned: unknown;
-    const edit = (editable: unknown): unknown => (returned = recipe(editable as Draft<T>, ...args));
-    // One drafted reducer that calls another hands it the same draft.
-    if (isDraft(state)) return (edit(state) ?? state) as T;
-    if (isObject(state) && !isDraftable(state, OPTIONS)) {
-      throw new TypeError(
-        'Crosstore: draft() cannot copy this state: a Date, say, or an object with #private fields. Write a new value with set().',
-      );
-    }
-    let next: T;
-    try {
-      next = create(state, edit as () => void, OPTIONS) as T;
-    } catch (cause) {
-      if (returned === undefined) throw cause;
-      throw new TypeError(
-        'Crosstore: a draft() function both edited the state and returned a value. Put braces around its body.',
-        { cause },
-      );
-    }
+    const next = edit(state, (editable) => recipe(editable as Draft<T>, ...args)) as T;
     if (next === state || !isThenable(next)) return next;
     // `reducers` knows the promise by `cause`, and names the store.
     throw new TypeError('Crosstore: draft() was given an async function. Await first, then edit.', {
@@ -60,6 +42,38 @@ export function draft<T, Args extends unknown[]>(
     });
   };
   return Object.assign(produce, { immutable: true });
+}
+
+function edit(state: unknown, recipe: (editable: unknown) => unknown): unknown {
+  // A primitive has no draft, and one drafted reducer that calls another hands it the same draft.
+  if (!isObject(state) || isDraft(state)) {
+    const returned = recipe(state);
+    return returned === undefined ? state : returned;
+  }
+  if (!isDraftable(state, OPTIONS)) {
+    throw new TypeError(
+      'Crosstore: draft() cannot copy this state: a Date, say, or an object with #private fields. Write a new value with set().',
+    );
+  }
+  let replacement: unknown[] | undefined;
+  const run = (editable: unknown): unknown => {
+    const returned = recipe(editable);
+    if (returned === undefined || returned === editable || isThenable(returned)) return returned;
+    // Mutative warns on the console about a replacement with no draft in it.
+    return (replacement = [returned, editable]);
+  };
+  try {
+    const next = create(state, run as () => void, OPTIONS);
+    return replacement ? replacement[0] : next;
+  } catch (cause) {
+    if (!replacement) throw cause;
+    throw new TypeError(
+      cause instanceof RangeError
+        ? 'Crosstore: a draft() function returned a value that leads back to itself. Assign it to the draft, or use set().'
+        : 'Crosstore: a draft() function both edited the state and returned a value. Put braces around its body.',
+      { cause },
+    );
+  }
 }
 
 /**
