@@ -111,6 +111,29 @@ describe('on a store', () => {
     expect(store.get()).toEqual({ n: 20 });
   });
 
+  test('one that writes its own store endlessly is stopped, and the store goes on', () => {
+    const note = createStore({ text: '', edits: 0 }, { name: 'note' });
+    intercept(note, ({ value }, next) => {
+      if (value.text === 'loop') note.set({ ...value, edits: value.edits + 1 });
+      else if (value.text !== value.text.trim()) patch(note, { text: value.text.trim() });
+      else next(value);
+    });
+    expect(() => patch(note, { text: 'loop' })).toThrow('store "note" is written endlessly');
+    patch(note, { text: ' tea ' });
+    expect(note.get()).toEqual({ text: 'tea', edits: 0 });
+  });
+
+  test('next() with no value is refused, and next(undefined) is a write', () => {
+    const user = createStore('Ada', { name: 'user' });
+    const stop = intercept(user, (_write, next) => next());
+    expect(() => user.set('Grace')).toThrow('store "user" got no value from next()');
+    expect(user.get()).toBe('Ada');
+    stop();
+    intercept(user, (_write, next) => next(undefined));
+    user.set('Grace');
+    expect(user.get()).toBe(undefined);
+  });
+
   test('refuses what it could never see a write of', () => {
     const double = computed(() => 2, { name: 'double' });
     expect(() => intercept(double, () => {})).toThrow('"double" is read-only');

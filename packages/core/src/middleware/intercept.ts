@@ -5,6 +5,7 @@ import type { Writable } from '../store/types';
 import { rootsOf, type ShapedNode } from '../store/views';
 import { addStage } from '../writes/pipeline';
 import { consult } from './consult';
+import { guard } from './guard';
 import { interceptView } from './intercept-view';
 import type { Interceptor } from './types';
 
@@ -24,9 +25,10 @@ export function intercept<T>(store: Writable<T>, interceptor: Interceptor<T>): (
   if (rootsOf(node).some((root) => root.compute && !root.write)) {
     throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
   }
-  if (node.parents) return interceptView(node, interceptor);
+  const guarded = guard(node, interceptor);
+  if (node.parents) return interceptView(node, guarded);
   return addStage(node, {
     run: (write, next) =>
-      consult(interceptor, write, keysOfWrite(write.path, write.previous, write.value), next),
+      consult(guarded, write, keysOfWrite(write.path, write.previous, write.value), next),
   });
 }
