@@ -121,6 +121,12 @@ describe('bad input', () => {
     expect(store.get()).toBe(value);
   });
 
+  test.each(['id', 'text'])('a write to the %s of an absent item makes none', (key) => {
+    const todos = collection([], { key: (todo) => todo.id, name: 'todos' });
+    expect(() => field(todos.item('a'), key).set('a')).toThrow('store "todos" has no such item');
+    expect(todos.get()).toEqual([]);
+  });
+
   test('something that is no store is refused', () => {
     expect(() => field({ a: 1 }, 'a')).toThrow('field() needs a Crosstore store');
   });

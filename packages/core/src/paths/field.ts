@@ -1,7 +1,7 @@
 import { getIn, type Path } from '../data/path';
 import { copyIfPlain, isObject, same } from '../data/plain';
 import { announceEdit } from '../graph/edits';
-import { createNode, type GraphNode } from '../graph/node';
+import { createNode, storeError, type GraphNode } from '../graph/node';
 import { createPolledNode } from '../graph/polled';
 import { read } from '../graph/read';
 import { resolve, runtime, untrack } from '../graph/runtime';
@@ -97,6 +97,9 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
   const held = isObject(value) && isObject(stored) ? read(node) : stored;
   const inPlace = same(value, stored) || same(value, held);
   if (inPlace && (!isObject(value) || rootsOf(parent).some((root) => root.equals))) return;
+  if (from === undefined && parent.parents?.[0]!.keyOf) {
+    throw storeError(parent, 'has no such item to edit. Check item(key).get(), or put() one.');
+  }
 
   const to = applyEdits(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
   const below = keysOfWrite(runtime.cause?.path, held, value);
