@@ -39,6 +39,7 @@ export const TodoRow = memo(function TodoRow({ id }: { id: string }) {
         </button>
       ) : (
         <form
+          data-text={draft}
           onSubmit={(event) => {
             event.preventDefault();
             save();

@@ -6,17 +6,19 @@ export function TodoRow(props: { id: string }) {
   // `For` makes a row for each id, so this one's never changes.
   const todo = useDeepStore(todos.item(props.id));
   const [isEditing, setEditing] = createSignal(false);
+  const [draft, setDraft] = createSignal('');
   let editButton!: HTMLButtonElement;
   let editor!: HTMLInputElement;
 
   function edit() {
+    setDraft(todo.text ?? '');
     setEditing(true);
     editor.focus();
   }
 
   function save() {
     // Removing the input blurs it, also after Escape.
-    if (isEditing()) renameTodo(props.id, editor.value);
+    if (isEditing()) renameTodo(props.id, draft());
     setEditing(false);
   }
 
@@ -52,12 +54,13 @@ export function TodoRow(props: { id: string }) {
           </button>
         }
       >
-        <form onSubmit={submit}>
+        <form data-text={draft()} onSubmit={submit}>
           <input
             ref={(element) => (editor = element)}
             class="text"
             aria-label="Todo text"
-            value={todo.text}
+            value={draft()}
+            onInput={(event) => setDraft(event.target.value)}
             onKeyDown={(event) => event.key === 'Escape' && returnToRow()}
             onBlur={save}
           />

@@ -43,7 +43,7 @@
         {$todo.text}
       </button>
     {:else}
-      <form {onsubmit}>
+      <form data-text={draft} {onsubmit}>
         <input
           bind:value={draft}
           class="text"

@@ -47,7 +47,7 @@ function submit() {
     >
       {{ todo.text }}
     </button>
-    <form v-else @submit.prevent="submit">
+    <form v-else :data-text="draft" @submit.prevent="submit">
       <input
         ref="editor"
         v-model="draft"

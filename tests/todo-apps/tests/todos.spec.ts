@@ -49,6 +49,16 @@ test('works by keyboard alone, and keeps the focus in its place', async ({ app, 
   await expect(app.control('A')).toBeFocused();
 });
 
+test('the click that ends the edit of a long todo reaches the row below', async ({ app }) => {
+  const long = 'A todo of several lines. '.repeat(8).trim();
+  await app.add('Milk', long);
+  await app.control(`Edit ${long}`).click();
+  await app.control('Todo text').fill(`${long} ${long}`);
+  await app.control('Milk').click();
+  await expect(app.status).toHaveText('1 of 2 done');
+  await expect(app.rows).toHaveText([`${long} ${long}`, 'Milk']);
+});
+
 test('survives a reload, and another tab follows', async ({ app, page, context }) => {
   await app.add('Milk', 'Tea');
   await app.tool('Active').click();
