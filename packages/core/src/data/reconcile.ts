@@ -1,11 +1,12 @@
-import { childOf, dataKeysOf, hasChild, putChild, shallowCopy } from './containers';
+import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
 import { commonKind, deepEqual } from './deep-equal';
 import { MAX_DEPTH } from './path';
 import { same } from './plain';
 
 /**
  * The content of `next`, made of the branches of `previous` wherever those are equal, so that their
- * readers see no change. Array items are matched by position. Neither argument is changed.
+ * readers see no change. Array items are matched by position, and the order of keys and members
+ * counts, since it shows. Neither argument is changed.
  */
 export function reconcile<T>(previous: unknown, next: T): T {
   /** What each object of `next` became, so that a second reference to it gets the same. */
@@ -17,7 +18,10 @@ export function reconcile<T>(previous: unknown, next: T): T {
     if (results.has(to)) return deepEqual(from, to) ? from : results.get(to);
     if (kind === 'leaf') return to;
     const hasKeys = kind === 'object' || kind === 'array' || kind === 'map';
-    if (!hasKeys || depth >= MAX_DEPTH) return deepEqual(from, to) ? from : to;
+    const contentOf = (value: unknown): unknown =>
+      kind === 'set' ? [...(value as Set<unknown>)] : value;
+    if (!hasKeys || depth >= MAX_DEPTH)
+      return deepEqual(contentOf(from), contentOf(to)) ? from : to;
     results.set(to, to);
 
     const keysOf = (value: unknown): unknown[] =>
@@ -30,9 +34,7 @@ export function reconcile<T>(previous: unknown, next: T): T {
       const oldChild = childOf(from, key);
       const newChild = childOf(to, key);
       const child = visit(oldChild, newChild, depth + 1);
-      // A Map's order shows, so it counts.
-      const isInPlace = kind === 'object' ? hasChild(from, key) : same(key, oldKeys[position]);
-      isEqual &&= isInPlace && same(child, oldChild);
+      isEqual &&= same(key, oldKeys[position]) && same(child, oldChild);
       if (same(child, newChild)) return;
       if (result === to) result = shallowCopy(result, kind);
       putChild(result, key, child);

@@ -46,6 +46,16 @@ describe('loading and saving', () => {
     expect(visit({}, storage).store.get()).toStrictEqual(value);
   });
 
+  test('a value that differs from the default in order alone comes back in its order', async () => {
+    const storage = memoryStorage();
+    const defaults = () => ({ tags: new Set(['a', 'b']), widths: { name: 1, date: 2 } });
+    const { store, flush } = visit(defaults(), storage);
+    store.set({ tags: new Set(['b', 'a']), widths: { date: 2, name: 1 } });
+    await flush();
+    const { tags, widths } = visit(defaults(), storage).store.get();
+    expect([...tags, ...Object.keys(widths)]).toEqual(['b', 'a', 'date', 'name']);
+  });
+
   test.each([undefined, null, 0, '', false, NaN])('%s is a value like any other', async (value) => {
     const storage = memoryStorage();
     visit('default', storage).store.set(value);
