@@ -13,8 +13,10 @@ export function isServer(): boolean {
   return !getCurrentScope() && !globalThis.document && !!currentScope();
 }
 
-/** Before it is mounted, only a component that is being hydrated has an element in a tree. */
+/** Before it is mounted, a component that is being hydrated already has an element in the app. */
 export function isHydrating(): boolean {
   const instance = getCurrentInstance();
-  return !!instance?.vnode.el?.parentNode && !instance.isMounted;
+  if (!instance?.vnode.el?.parentNode || instance.isMounted) return false;
+  // A cached vnode, as from `v-once`, keeps the element of its last mount, which has left the page.
+  return instance.vnode.el.isConnected || !instance.root.isMounted;
 }

@@ -2,6 +2,7 @@ import { countedStore, watchProblems } from '@crosstore/adapter-suite';
 import { batch, createStore } from '@crosstore/core';
 import { useStore } from '@crosstore/vue';
 import { enableAutoUnmount, mount } from '@vue/test-utils';
+import { get, writable } from 'svelte/store';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import {
   computed,
@@ -126,6 +127,33 @@ describe('lifetime', () => {
     expect([value.value, counts.stops]).toEqual([1, 0]);
     scope.stop();
     expect(counts).toEqual({ starts: 1, stops: 1 });
+  });
+
+  test.each([
+    ['a core store', createStore],
+    ["another library's store", writable],
+  ])('after its scope has stopped, a write to %s builds on the current value', (_, create) => {
+    const store = create(['first']);
+    const scope = effectScope();
+    const list = scope.run(() => useStore(store));
+    expect(list.value).toEqual(['first']);
+    scope.stop();
+    store.set(['first', 'second']);
+    list.value = [...list.value, 'third'];
+    expect(get(store)).toEqual(['first', 'second', 'third']);
+  });
+
+  test('a cached vnode that mounts again starts on the live value', async () => {
+    const store = createStore('initial');
+    store.set('live');
+    const seen = [];
+    // What `v-once` and `v-memo` keep: a vnode that still points at its last element.
+    const cached = h({ setup: () => (seen.push(useStore(store).value), () => h('p')) });
+    const wrapper = mount(({ open }) => (open ? h('div', [cached]) : null), {
+      props: { open: true },
+    });
+    for (const open of [false, true]) await wrapper.setProps({ open });
+    expect(seen).toEqual(['live', 'live']);
   });
 
   test('catches up when a paused scope resumes', async () => {

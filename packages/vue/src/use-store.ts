@@ -16,6 +16,7 @@ import {
   computed,
   customRef,
   onMounted,
+  onScopeDispose,
   shallowRef,
   toRaw,
   toValue,
@@ -58,12 +59,20 @@ export function useStore<T, S>(
   const select = createSelection<S>();
   const target = computed(() => toRaw(toValue(store)));
   const source = computed(() => toReadable(target.value));
-  const onServer = isServer();
+  let isWatching = !isServer();
+  // A handler that awaits may use the ref after its component has gone.
+  onScopeDispose(() => (isWatching = false), true);
   const scope = currentScope();
   // A ref that outlives its component serves every request, so on a server it remembers nothing.
-  const isFollowing = (): boolean => !onServer && currentScope() === scope;
+  const isFollowing = (): boolean => isWatching && currentScope() === scope;
   const read = (): Snapshot<S> =>
-    untrack(() => (isFollowing() ? select : createSelection<S>())(source.value, selector, equals));
+    untrack(() =>
+      (isFollowing() ? select : createSelection<S>())(
+        isWatching ? source.value : toReadable(target.value),
+        selector,
+        equals,
+      ),
+    );
 
   // This ref also carries the news that the store changed.
   const hydrating = shallowRef(isHydrating());
@@ -76,7 +85,7 @@ export function useStore<T, S>(
     return hydrating.value ? readRendered(read) : read();
   });
 
-  if (!onServer) {
+  if (isWatching) {
     watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
       immediate: true,
       flush: 'sync',
