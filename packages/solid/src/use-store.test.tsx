@@ -2,6 +2,7 @@ import { countedStore, watchProblems } from '@crosstore/adapter-suite';
 import { batch, createStore, transaction } from '@crosstore/core';
 import { useStore } from '@crosstore/solid';
 import { createMemo, createRoot, createSignal, For, Show, untrack } from 'solid-js';
+import { writable } from 'svelte/store';
 import { expect, test } from 'vitest';
 import { inRoot, mount } from '../test/mount';
 import { flush, major } from '../test/version';
@@ -96,6 +97,25 @@ test('unsubscribes with its root', () => {
   expect(counts).toEqual({ starts: 1, stops: 0 });
   dispose();
   expect(counts).toEqual({ starts: 1, stops: 1 });
+});
+
+test.each([
+  ['a core store', createStore],
+  ["another library's store", writable],
+])('after its root is gone, an accessor still reads the current value of %s', (_, create) => {
+  const store = create('first');
+  const [value, dispose] = createRoot((dispose) => [useStore(store), dispose]);
+  dispose();
+  store.set('second');
+  expect(value()).toBe('second');
+});
+
+test('after its root is gone, a selection keeps its last value', () => {
+  const store = createStore([{ text: 'first' }]);
+  const [text, dispose] = createRoot((dispose) => [useStore(store, (all) => all[0].text), dispose]);
+  dispose();
+  store.set([]);
+  expect(text()).toBe('first');
 });
 
 test('unsubscribes when <Show> hides its component', () => {

@@ -41,8 +41,13 @@ export function useStore<T, S>(
   const source = toReadable(store);
   const select = createSelection<S>();
   // An accessor at module level serves every request, so on a server it remembers nothing.
+  let isDetached = isServer();
   const read = (): Snapshot<S> =>
-    untrack(() => (isServer() ? createSelection<S>() : select)(source, selector, equals));
+    untrack(() =>
+      isDetached
+        ? createSelection<S>()(toReadable(store), selector, equals)
+        : select(source, selector, equals),
+    );
 
   const [track, trigger] = createSignal(undefined, TRIGGER);
   const refresh = (): void => {
@@ -54,13 +59,19 @@ export function useStore<T, S>(
     refresh();
   });
 
-  if (!isServer()) {
+  if (!isDetached) {
     const stop = watchStore(
       source,
       () => outdated.has(refresh) && refresh(),
       () => outdated.add(refresh),
     );
-    if (getOwner()) onCleanup(stop);
+    if (getOwner()) {
+      onCleanup(() => {
+        // A handler that awaits may still read. A signal stays current then, and a memo does not.
+        isDetached = !selector;
+        stop();
+      });
+    }
   }
 
   let failureIsDue = false;
@@ -84,5 +95,5 @@ export function useStore<T, S>(
     return next;
   });
 
-  return () => (isServer() ? read() : snapshot()).get();
+  return () => (isDetached ? read() : snapshot()).get();
 }
