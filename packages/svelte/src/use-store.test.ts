@@ -102,6 +102,13 @@ describe('update with an edit in place', () => {
     expect(account.deposit(0)).toBe(5);
   });
 
+  test('that is handed back in a copy leaves the previous value alone', () => {
+    const before = { tags: ['a'] };
+    const store = createStore(before);
+    useStore(store).update(({ tags }) => (tags.push('b'), { tags: [...tags] }));
+    expect([before.tags, store.get().tags]).toEqual([['a'], ['a', 'b']]);
+  });
+
   test('of a value with a cycle ends', () => {
     const parent = { name: 'parent', children: [] };
     parent.children.push({ parent });
@@ -115,5 +122,43 @@ describe('update with an edit in place', () => {
     const store = writable(before);
     edit(store, (form) => (form.address.city = 'Oslo'));
     expect([before.address.city, get(store).address.city]).toEqual(['Rome', 'Oslo']);
+  });
+});
+
+describe('an instance that is more than data', () => {
+  class Connection {
+    status = 'idle';
+    open = () => (this.status = 'open');
+  }
+
+  test.each([
+    ['was there from the start', (connection) => useStore(createStore({ connection }))],
+    [
+      'came through the adapter',
+      (connection) => {
+        const adapted = useStore(createStore({}));
+        adapted.set({ connection });
+        return adapted;
+      },
+    ],
+  ])('is neither copied nor put back, if it %s', (_, adapt) => {
+    const connection = new Connection();
+    const adapted = adapt(connection);
+    get(adapted).connection.open();
+    adapted.update((state) => Object.assign(state, { title: 'edited' }));
+    expect(get(adapted).connection).toBe(connection);
+    expect(connection.status).toBe('open');
+  });
+
+  test('keeps state that is hidden in a WeakMap, as compiled #private fields are', () => {
+    const amounts = new WeakMap();
+    class Money {
+      get amount() {
+        return amounts.get(this);
+      }
+    }
+    const price = new Money();
+    amounts.set(price, 5);
+    expect(get(useStore(createStore({ price }))).price.amount).toBe(5);
   });
 });

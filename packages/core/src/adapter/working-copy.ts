@@ -25,9 +25,9 @@ interface Loan {
  * back and made again on fresh copies, so untouched branches keep their identity and earlier values
  * their content.
  *
- * The framework gets a private copy of what has methods that edit: class instances, and the arrays,
- * Maps, Sets and Dates at the top of the value. So too of what is frozen. Other plain objects are
- * lent as they are, because `<select>` finds its option by identity.
+ * The framework gets a private copy of what has methods that edit: class instances that are only
+ * data, and the arrays, Maps, Sets and Dates at the top of the value. So too of what is frozen. Other
+ * plain objects are lent as they are, because `<select>` finds its option by identity.
  *
  * @example
  * const copy = createWorkingCopy(form, () => form);
@@ -58,7 +58,10 @@ export function createWorkingCopy<T>(
     let shown = shownByOriginal.get(original);
     if (shown) return shown;
 
-    if (kind === 'instance') levels = Infinity;
+    if (kind === 'instance') {
+      if (levels !== Infinity && !isOnlyData(original)) return original;
+      levels = Infinity;
+    }
     const isPrivate =
       (kind === 'object' ? levels === Infinity : levels > 0) || !Object.isExtensible(original);
     shown = isPrivate ? shallowCopy(original) : original;
@@ -80,13 +83,16 @@ export function createWorkingCopy<T>(
     const results = new Map<unknown, unknown>();
     let mayHideEdit = false;
 
-    const takeBack = (value: unknown): unknown => {
-      if (kindOf(value) === 'leaf') {
+    const takeBack = (value: unknown, isKnownData?: boolean): unknown => {
+      if (results.has(value)) return results.get(value);
+      const kind = kindOf(value);
+      const shown = value as object;
+      // An instance that is not our copy may have changed by itself.
+      const isOriginal = kind === 'instance' && (loans.get(shown)?.original ?? shown) === shown;
+      if (kind === 'leaf' || (isOriginal && !(isKnownData ||= isOnlyData(shown)))) {
         mayHideEdit ||= isObject(value);
         return value;
       }
-      if (results.has(value)) return results.get(value);
-      const shown = value as object;
       const contents = contentsOf(shown);
       // An object that the framework brought along goes into the store as it is.
       const loan = loans.get(shown) ?? {
@@ -96,7 +102,7 @@ export function createWorkingCopy<T>(
       };
       results.set(shown, loan.original);
 
-      const next = mapContents(contents, takeBack);
+      const next = mapContents(contents, (child) => takeBack(child, isKnownData));
       if (!sameContents(next, loan.originalContents)) {
         results.set(shown, refill(shallowCopy(shown), next));
       } else if (!loans.has(shown)) {
@@ -120,4 +126,18 @@ export function createWorkingCopy<T>(
     },
     write,
   };
+}
+
+/**
+ * An instance that holds a function or a socket, or that shows no fields, has a life of its own: a
+ * copy of it would not work, and putting back its old fields would break it.
+ */
+function isOnlyData(instance: object): boolean {
+  const found = new Set<unknown>([instance]);
+  for (const value of found) {
+    if (kindOf(value) !== 'leaf') {
+      for (const child of contentsOf(value as object).values) found.add(child);
+    } else if (Object(value) === value) return false;
+  }
+  return found.size > 1;
 }
