@@ -1,4 +1,5 @@
 import { isObject, isPlainObject, type Dictionary } from './plain';
+import { hasPrivateFields } from './private-fields';
 
 /** An `instance` is one that can be copied. All that cannot be looked into or copied is a `leaf`. */
 export type Kind = 'object' | 'array' | 'map' | 'set' | 'date' | 'instance' | 'leaf';
@@ -13,30 +14,13 @@ export function kindOf(value: unknown): Kind {
   if (tag === '[object Map]') return 'map';
   if (tag === '[object Set]') return 'set';
   if (tag === '[object Date]') return 'date';
-  return tag === '[object Object]' && !hasPrivateFields(Object.getPrototypeOf(value))
-    ? 'instance'
-    : 'leaf';
+  return tag === '[object Object]' && !hasPrivateFields(value) ? 'instance' : 'leaf';
 }
 
 /** A plain object, or an instance that can be copied. */
 export function hasFields(value: unknown): value is object {
   const kind = kindOf(value);
   return kind === 'object' || kind === 'instance';
-}
-
-const privateFieldsByPrototype = /* @__PURE__ */ new WeakMap<object, boolean>();
-
-/** A copy would lack them, and the language offers no way to ask but the class's source. */
-function hasPrivateFields(prototype: object | null): boolean {
-  if (!prototype) return false;
-  let answer = privateFieldsByPrototype.get(prototype);
-  if (answer === undefined) {
-    answer =
-      /\.#[\p{L}_$]/u.test(String(prototype.constructor)) ||
-      hasPrivateFields(Object.getPrototypeOf(prototype));
-    privateFieldsByPrototype.set(prototype, answer);
-  }
-  return answer;
 }
 
 /** A copy one level deep, with the prototype, getters and setters. A leaf comes back as it is. */

@@ -1,0 +1,65 @@
+import { transformSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { memoryStorage, visit } from '../../test/storages';
+import { registerClass } from '../codec/index';
+import { createStore, field, undoable } from '../index';
+
+const classes = {
+  'methods alone': 'class { #c; constructor(c) { this.#c = c } cents() { return this.#c } }',
+  'a public field and a getter': `class {
+    #c; currency = 'EUR';
+    constructor(c) { this.#c = c }
+    get amount() { return this.#c / 100 }
+    cents() { return this.#c }
+  }`,
+};
+
+describe.each(['es2022', 'es2020'])('#private fields compiled for %s', (target) => {
+  describe.each(Object.entries(classes))('in a class with %s', (name, source) => {
+    const { code } = transformSync(`var Money = ${source}`, { target, minify: true });
+    const Money = new Function(`${code}; return Money`)();
+    registerClass(`${target}/${name.replaceAll(' ', '-')}`, Money, {
+      encode: (sum) => sum.cents(),
+      decode: (cents) => new Money(cents),
+    });
+
+    test('survive a reload', async () => {
+      const storage = memoryStorage();
+      const { store, flush } = visit({ price: new Money(0) }, storage);
+      store.set({ price: new Money(250) });
+      await flush();
+      expect(
+        visit({ price: new Money(0) }, storage)
+          .store.get()
+          .price.cents(),
+      ).toBe(250);
+    });
+
+    test('are undone', () => {
+      const store = createStore({ price: new Money(1) });
+      const history = undoable(store);
+      store.set({ price: new Money(250) });
+      history.undo();
+      expect(store.get().price.cents()).toBe(1);
+    });
+  });
+});
+
+test('an instance with no field yet, and no method, can still be written through a path', () => {
+  class Preferences {}
+  const store = createStore(new Preferences());
+  field(store, 'theme').set('dark');
+  expect(store.get()).toStrictEqual(Object.assign(new Preferences(), { theme: 'dark' }));
+});
+
+test('a getter that fails on the instance itself is no sign of private fields', () => {
+  class Order {
+    lines = [];
+    get first() {
+      return this.lines[0].name;
+    }
+  }
+  const store = createStore(new Order());
+  field(store, 'lines').set([{ name: 'Mug' }]);
+  expect(store.get().first).toBe('Mug');
+});
