@@ -37,7 +37,7 @@ export function createSelection<S>(): <T>(
   /** A shallow copy of that, which no edit in place can reach. */
   let content: S | undefined;
 
-  return (store, selector, equals = selector ? shallowEqual : same) => {
+  return (store, selector, equals = selector ? showsTheSame : same) => {
     try {
       const state = store.get();
       const next = selector ? selector(state) : (state as unknown as S);
@@ -62,6 +62,16 @@ export function createSelection<S>(): <T>(
       };
     }
   };
+}
+
+/** `shallowEqual`, but a list that is made from a Map or a Set shows its order too. */
+function showsTheSame(a: unknown, b: unknown): boolean {
+  return (
+    shallowEqual(a, b) &&
+    (a === b ||
+      !(a instanceof Map || a instanceof Set) ||
+      shallowEqual([...a.keys()], [...(b as typeof a).keys()]))
+  );
 }
 
 /** Only a plain object or array of primitives can be shown to hide no edit. */

@@ -37,6 +37,16 @@ export function selectors({ act, mount, read }: Bench) {
     expect(view.takeRenders()).toEqual(['1', '2']);
   });
 
+  test.each([
+    ['Map', (keys) => new Map(keys.map((key) => [key, true]))],
+    ['Set', (keys) => new Set(keys)],
+  ])('a %s renders when it is put in another order', async (_, make) => {
+    const store = createStore({ value: make(['a', 'b']) });
+    const view = await read(store, (s) => s.value, { format: (all) => `${[...all.keys()]}` });
+    await act(() => store.set({ value: make(['b', 'a']) }));
+    expect(view.takeRenders()).toEqual(['a,b', 'b,a']);
+  });
+
   test('equals replaces the shallow comparison', async () => {
     const store = createStore({ id: 1, seen: 0 });
     const view = await read(store, (s) => s, { equals: (a, b) => a.id === b.id });
