@@ -1,10 +1,10 @@
-import { computed, untrack, type Subscribable } from '@crosstore/core';
+import { untrack, type Subscribable } from '@crosstore/core';
 import {
   createSelection,
   readRendered,
   recheckAfterBatch,
   toReadable,
-  watchStore,
+  versionOf,
   type Equals,
   type Selector,
   type Snapshot,
@@ -33,11 +33,13 @@ export function useStore<T, S>(
   const [select] = React.useState(createSelection<S>);
 
   // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
-  const [source, subscribe, recheck] = React.useMemo(() => {
-    const readable = toReadable(store);
+  const [source, version, subscribe, recheck] = React.useMemo(() => {
+    const source = toReadable(store);
+    const version = versionOf(source);
     let notify: (() => void) | undefined;
-    const watch = (onChange: () => void): (() => void) => watchStore(readable, (notify = onChange));
-    return [readable, watch, () => notify?.()] as const;
+    const subscribe = (onChange: () => void): (() => void) =>
+      version.subscribe((notify = onChange));
+    return [source, version, subscribe, () => notify?.()] as const;
   }, [store]);
 
   // `flushSync` can render in the middle of a batch.
@@ -46,10 +48,12 @@ export function useStore<T, S>(
   // React asks repeatedly and must get one answer, however fresh the selector's objects are.
   const [getSnapshot, getServerSnapshot] = React.useMemo(() => {
     const read = (): Snapshot<S> => select(source, selector, equals);
-    const live = computed(read, { equals: Object.is });
+    let seen: number | undefined;
+    let live: Snapshot<S>;
     let rendered: Snapshot<S> | undefined;
-    return [() => untrack(live.get), () => (rendered ??= readRendered(read))] as const;
-  }, [select, source, selector, equals]);
+    const readLive = (): Snapshot<S> => (seen === (seen = version.get()) ? live : (live = read()));
+    return [() => untrack(readLive), () => (rendered ??= readRendered(read))] as const;
+  }, [select, source, version, selector, equals]);
 
   return React.useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot).get();
 }

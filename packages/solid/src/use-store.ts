@@ -4,7 +4,7 @@ import {
   readRendered,
   recheckAfterBatch,
   toReadable,
-  watchStore,
+  versionOf,
   type Equals,
   type Selector,
   type Snapshot,
@@ -60,8 +60,7 @@ export function useStore<T, S>(
   });
 
   if (!isDetached) {
-    const stop = watchStore(
-      source,
+    const stop = versionOf(source).subscribe(
       () => outdated.has(refresh) && refresh(),
       () => outdated.add(refresh),
     );

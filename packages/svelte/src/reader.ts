@@ -4,7 +4,7 @@ import {
   currentScope,
   readRendered,
   toReadable,
-  watchStore,
+  versionOf,
   type Equals,
   type Selector,
   type Snapshot,
@@ -63,7 +63,7 @@ export function createReader<T, S>(
     watchers.set(refresh, currentScope());
     try {
       if (isServer()) refresh();
-      else stops.push(watchStore(readable, () => refresh(), invalidate && warn));
+      else stops.push(versionOf(readable).subscribe(() => refresh(), invalidate && warn));
     } catch (error) {
       stop();
       throw error;

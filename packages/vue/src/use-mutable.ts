@@ -3,7 +3,7 @@ import {
   createDeepView,
   isWritable,
   toReadable,
-  watchStore,
+  versionOf,
   type Markers,
   type Settable,
 } from '@crosstore/core/adapter';
@@ -69,7 +69,7 @@ export function useMutable(store: MaybeRefOrGetter<Settable<unknown>>): unknown 
     });
   }
   if (!onServer) {
-    watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
+    watch(source, (readable, _, onCleanup) => onCleanup(versionOf(readable).subscribe(refresh)), {
       immediate: true,
       flush: 'sync',
     });

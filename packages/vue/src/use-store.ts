@@ -6,7 +6,7 @@ import {
   readRendered,
   recheckAfterBatch,
   toReadable,
-  watchStore,
+  versionOf,
   type Equals,
   type Selector,
   type Settable,
@@ -86,7 +86,7 @@ export function useStore<T, S>(
   });
 
   if (isWatching) {
-    watch(source, (readable, _, onCleanup) => onCleanup(watchStore(readable, refresh)), {
+    watch(source, (readable, _, onCleanup) => onCleanup(versionOf(readable).subscribe(refresh)), {
       immediate: true,
       flush: 'sync',
     });

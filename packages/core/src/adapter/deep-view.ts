@@ -42,7 +42,7 @@ const OUTDATED = /* @__PURE__ */ Symbol();
  *
  * @example
  * const { view, refresh } = createDeepView({ store: () => source, isHydrating, createSignal });
- * onCleanup(watchStore(source, refresh));
+ * onCleanup(versionOf(source).subscribe(refresh));
  */
 export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
   const { store, set, isHydrating, createSignal, markers } = options;

@@ -8,5 +8,5 @@ export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';
 export { toReadable } from './to-readable';
-export { recheckAfterBatch, watchStore } from './watch-store';
+export { recheckAfterBatch, versionOf } from './version';
 export { createWorkingCopy, type WorkingCopy } from './working-copy';
