@@ -134,6 +134,42 @@ describe('a newcomer', () => {
     });
   });
 
+  // Yjs gives a tie to the higher client id.
+  describe.each([1, 3])('with client id %i, that writes before the document comes,', (id) => {
+    function pairWith(initial) {
+      const [old, late] = pair(initial, { haveMet: false });
+      [old.doc.clientID, late.doc.clientID] = [2, id];
+      return [old, late];
+    }
+
+    test('has its writes laid over the older ones', () => {
+      const [old, late] = pairWith({ theme: 'light', size: 1, tip: '', rows: [{ id: 1, n: 0 }] });
+      old.store.set({ theme: 'dark', size: 2, tip: 'old', rows: [{ id: 2 }, { id: 1, n: 1 }] });
+      patch(old.store, { note: 'old' });
+      old.store.update(({ note: _, ...rest }) => rest);
+      late.store.set({ theme: 'blue', size: 1, note: 'new', rows: [{ id: 1, n: 2 }, { id: 3 }] });
+      const rows = [{ id: 2 }, { id: 1, n: 2 }, { id: 3 }];
+      expectAll([old, late], { theme: 'blue', size: 2, note: 'new', rows });
+    });
+
+    test('gives way to what is written after them', () => {
+      const [old, late] = pairWith(0);
+      old.store.set(1);
+      late.store.set(2);
+      meet(old, late);
+      old.store.set(3);
+      expectAll([old, late], 3);
+    });
+
+    test('gives way to a later write if it was the first itself', () => {
+      const [other, first] = pairWith(0);
+      first.store.set(1);
+      send(first, other);
+      other.store.set(2);
+      expectAll([first, other], 2);
+    });
+  });
+
   test("does not remove the document's items by removing its own samples", () => {
     const old = device([{ text: 'real', done: false }]);
     append(old.store, { text: 'more', done: false });

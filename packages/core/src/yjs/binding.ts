@@ -10,7 +10,7 @@ import { arrive, overlay, standingOf } from '../writes/arrivals';
 import { withExactCause } from '../writes/cause';
 import type { Change } from '../writes/changes';
 import { listsOf } from '../writes/lists';
-import { keepLocal, merge } from './merge';
+import { keepLocal, merge, winTies } from './merge';
 import { isLocal, type Node } from './nodes';
 import { toNode, type Reading } from './to-node';
 import { toValue } from './to-value';
@@ -22,6 +22,8 @@ export type Fail = (problem: string, cause: unknown) => void;
 /** Keeps a store and a document's trees in step. Call it in the store's scope, within a batch. */
 export class Binding {
   private readonly reading: Reading;
+  /** What the store began with or loaded. */
+  private started: Node = null;
   /** The store's value at the last look. What differs from it was written on this page. */
   private shown: Node = null;
   /** The document's value when the store was last offered it. */
@@ -56,7 +58,7 @@ export class Binding {
   start(): void {
     // The present value is read next, and reports what cannot be shared.
     const quietly = { ...this.reading, onUnshareable() {} };
-    this.shown = toNode(startingValueOf(this.own), undefined, true, quietly);
+    this.shown = this.started = toNode(startingValueOf(this.own), undefined, true, quietly);
     this.offered = undefined;
     // What was loaded comes before what this page wrote while it waited.
     if (!this.hasPeer && !this.trees.isEmpty) this.begin(this.shown, true);
@@ -86,10 +88,15 @@ export class Binding {
 
   /** Somebody else changed the value. */
   takeUpdate(): void {
-    this.hasPeer = !this.trees.isEmpty;
+    const { trees, hasPeer: hadPeer } = this;
+    this.hasPeer = !trees.isEmpty;
     this.isOnRecord &&= this.hasPeer;
     if (this.mayClaim) this.begin(this.shown);
-    if (this.trees.hasEditsToMove) this.trees.write(this.trees.read());
+    if (trees.hasEditsToMove) trees.write(trees.read());
+    // To Yjs, a write made before the document came is as old as the document's whole history.
+    else if (!hadPeer && trees.hasValue && trees.hasEditedUnaware) {
+      trees.write(winTies(this.started, this.shown, trees.read()));
+    }
     this.show();
   }
 

@@ -30,6 +30,27 @@ export function merge(base: Slot, ours: Slot, theirs: Slot): Slot {
     : mergeItems((known as Items | undefined) ?? [], ours as Items, theirs as Items);
 }
 
+/**
+ * As `merge`, for edits that Yjs has merged into `theirs` already. What is left to do is where it
+ * settled a tie against them. Insertions have none, and a removal still beats an edit inside.
+ */
+export function winTies(base: Slot, ours: Node, theirs: Node): Node;
+export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot;
+export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot {
+  if (!areAlike(base, ours)) return merge(base, ours, theirs);
+  if (!areAlike(ours, theirs) || deepEqual(base, ours)) return theirs;
+  if (isEntries(ours)) return mergeEntries(base as Entries, ours, theirs as Entries, winTies);
+  const [oldItems, ourItems, theirItems] = [base, ours, theirs] as [Items, Items, Items];
+  const ourVersions = new Map(
+    matchItems(oldItems, ourItems, true).map((origin, index) => [origin, ourItems[index]!]),
+  );
+  return matchItems(oldItems, theirItems, false).map((origin, index) =>
+    origin !== undefined && ourVersions.has(origin)
+      ? winTies(oldItems[origin], ourVersions.get(origin)!, theirItems[index]!)
+      : theirItems[index]!,
+  );
+}
+
 /** `theirs`, but with each value that stays on this page where `ours` has it. */
 export function keepLocal(theirs: Node, ours: Slot): Node {
   if (isLocal(ours)) return ours!;
@@ -49,10 +70,15 @@ export function keepLocal(theirs: Node, ours: Slot): Node {
   return kept ?? theirs;
 }
 
-function mergeEntries(base: Entries, ours: Entries, theirs: Entries): Entries {
+function mergeEntries(
+  base: Entries,
+  ours: Entries,
+  theirs: Entries,
+  mergeChild: (base: Slot, ours: Slot, theirs: Slot) => Slot = merge,
+): Entries {
   const merged = new Map(theirs);
   for (const name of new Set([...base.keys(), ...ours.keys()])) {
-    const child = merge(base.get(name), ours.get(name), theirs.get(name));
+    const child = mergeChild(base.get(name), ours.get(name), theirs.get(name));
     if (child === undefined) merged.delete(name);
     else merged.set(name, child);
   }

@@ -54,6 +54,13 @@ export class Trees {
     return Math.min(earliest(EDITED, trees), earliest(SAVED, trees)) === NEVER;
   }
 
+  /** Whether this client edited without knowing of any edit, though others had made some before. */
+  get hasEditedUnaware(): boolean {
+    const trees = this.list();
+    const key = EDITED + this.doc.clientID;
+    return trees.some((tree) => (tree.get(key) as number) > earliest(EDITED, trees));
+  }
+
   /** Whether this client began a tree that lost, and still has edits of its own. */
   get hasEditsToMove(): boolean {
     const [, ...others] = this.list();
