@@ -32,6 +32,8 @@ const SWEEP_INTERVAL = 64;
 /** Keeps a store and its replica in step. Call it in the store's scope, within a batch. */
 export class Binding {
   readonly replica = new Replica();
+  /** Start-up is long over, so storage can bring nothing but the writes of other pages. */
+  hasReturned = false;
   private readonly shape: Shape;
   private readonly mirror: Mirror;
   /** The replica's value as far as the store has taken it. It lags where the store refused. */
@@ -90,13 +92,16 @@ export class Binding {
       const isShown = origin === 'peer' || origin === 'server';
       if (isShown && !inPlace && this.mirror.wrote(value)) continue;
       // A store loads once. What storage brings it after that, somebody has just written.
-      const isLoading = origin === 'storage' && !(this.hasLoaded && !this.own.parents);
+      const isPastLoading = this.hasReturned || (this.hasLoaded && !this.own.parents);
+      const isLoading = origin === 'storage' && !isPastLoading;
       if (origin === 'server' || isLoading) {
         // The new base has these writes in it, and would make them look like echoes.
         this.publish(this.withoutEchoes(paths.splice(0)));
         if (this.takeBase(origin, value)) this.outlet.rebased();
         isRebased = true;
       } else {
+        // Or the next look would take the store's record of it for a new base.
+        if (origin === 'storage') this.source = standingOf(this.own).source;
         paths = paths.concat(this.mirror.advance(value, inPlace));
       }
     }

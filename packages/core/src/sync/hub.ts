@@ -86,6 +86,11 @@ export class Hub {
     this.send(link, { type: 'hello', ...this.binding.replica.summary(), ...(to && { to }) });
   }
 
+  /** The page has come out of the back/forward cache. */
+  noteReturn(): void {
+    this.binding.hasReturned = true;
+  }
+
   /** Throws, with nothing changed, if the values in the message cannot be decoded. */
   receive(link: Link, body: Body, from: Stamp): void {
     if (!this.links.has(link) || peerOf(from) === this.binding.replica.peer) return;

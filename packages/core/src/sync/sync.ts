@@ -8,10 +8,10 @@ import { inScope, report, resolve } from '../graph/runtime';
 import { requireWritableNode } from '../store/handle';
 import type { Writable } from '../store/types';
 import type { ShapedNode } from '../store/views';
-import { markSynced } from '../writes/synced';
 import { claimBroadcast } from './broadcasts';
 import { Hub, type Link } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
+import { markSyncedExceptOnReturn } from './page-cache';
 import { shapeOf } from './shape';
 import { peerOf } from './stamps';
 import { isBroadcast, type Transport } from './transports';
@@ -151,7 +151,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       fail('was not synced', error);
       return resolveReady();
     }
-    unmark = markSynced(own);
+    unmark = markSyncedExceptOnReturn(own, () => node.hub!.noteReturn());
     timer = setTimeout(link.caughtUp, READY_WAIT_MS);
   });
 

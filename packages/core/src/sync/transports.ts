@@ -1,3 +1,5 @@
+import { onCached } from './page-cache';
+
 /** What `sync` gives a transport. */
 export interface TransportClient {
   /** The name that was given to `sync`. */
@@ -168,13 +170,4 @@ function mayShow(target: Window, origin: string): boolean {
   } catch {
     return true;
   }
-}
-
-/** Listens for the page going into the back/forward cache, or coming out of it. */
-function onCached(type: 'pagehide' | 'pageshow', handler: () => void): () => void {
-  const listener = (event: PageTransitionEvent): void => {
-    if (event.persisted) handler();
-  };
-  globalThis.addEventListener?.(type, listener);
-  return () => globalThis.removeEventListener?.(type, listener);
 }
