@@ -49,5 +49,7 @@ export function joinBoard(device: Device): void {
     awareness.setLocalState(device);
     for (const id of awareness.meta.keys()) if (id !== doc.clientID) awareness.meta.delete(id);
   });
+  // After a reconnection the server would show this device for another 30 seconds.
+  addEventListener('pagehide', () => awareness.setLocalState(null));
   online.subscribe((isOnline) => (isOnline ? provider.connect() : provider.disconnect()));
 }

@@ -75,6 +75,16 @@ test('a page that comes back online sees who is there at once', async ({ page })
   for (const board of [react, vue]) await expect(board.people).toHaveCount(2);
 });
 
+test('a page that closes is gone at once, also after it has been offline', async ({ page }) => {
+  const tab = await page.context().newPage();
+  await tab.goto(new URL('vue/', page.url()).href);
+  await boardOn(tab).setOnline(false);
+  await boardOn(tab).setOnline(true);
+  await expect(react.people).toHaveCount(3);
+  await tab.goto('about:blank');
+  await expect(react.people).toHaveCount(2);
+});
+
 test("undo leaves the other page's edit alone", async () => {
   await react.add('Done', 'Mine');
   await vue.add('Done', 'Yours');
