@@ -87,9 +87,9 @@ export class Keeper {
     if (text !== null) yield* this.consider(text, true);
   }
 
-  /** Another store on this page changed the key. */
+  /** Another store on this page changed the key. A synced one hears of that from its peers. */
   *hear(text: string | null): Steps {
-    yield* this.consider(text, true);
+    yield* this.consider(text, !this.side.isSynced);
     if (text === null) this.side.dirty = this.isStale = false;
   }
 

@@ -242,6 +242,24 @@ describe.each(['sync first', 'sync last'])('with persist and undoable, %s', (ord
   });
 });
 
+test('two stores on one key of one page, as after a hot reload, take no write back', async () => {
+  const [network, storage] = [new Network(), memoryStorage()];
+  const open = () => {
+    const store = createStore({ n: 1 });
+    persist(store, { key: 'k', storage });
+    return network.join(store).store;
+  };
+  const old = open();
+  patch(old, { n: 2 });
+  await idle();
+  const fresh = open();
+  network.settle();
+  patch(fresh, { n: 3 });
+  await idle();
+  network.settle();
+  expect([old.get(), fresh.get()]).toEqual([{ n: 3 }, { n: 3 }]);
+});
+
 test('a field is synced without the rest of its store', () => {
   const network = new Network();
   const [a, b] = ['a', 'b'].map((secret) => createStore({ secret, open: { x: 0 } }));
