@@ -11,12 +11,13 @@ export function read<T>(node: GraphNode<T>): T {
   const link =
     observer !== undefined && node.readIn !== observer.runId ? track(node, observer) : undefined;
   if (node.flags & (Flag.Stale | Flag.Running)) pull(node, observer);
+  const { value, failure, editedAt } = node;
   if (link !== undefined) {
-    link.seen = node.failure ?? node.value;
-    if (node.editedAt > observer!.editSeen) observer!.editSeen = node.editedAt;
+    link.seen = failure ?? value;
+    if (editedAt > observer!.editSeen) observer!.editSeen = editedAt;
   }
-  if (node.failure !== undefined) throw node.failure.error;
-  return node.value;
+  if (failure !== undefined) throw failure.error;
+  return value;
 }
 
 function pull(node: GraphNode, observer: GraphNode | undefined): void {
@@ -44,8 +45,13 @@ function track(source: GraphNode, observer: GraphNode): Link {
   const lastRead = observer.cursor;
   const expected = lastRead === undefined ? observer.sources : lastRead.nextSource;
   if (expected !== undefined && expected.source === source) return (observer.cursor = expected);
+  return addSource(source, observer, expected);
+}
 
-  const link = (observer.cursor = createLink(source, observer, expected));
+/** Kept out of `track`, which is then small enough for the engine to inline into every read. */
+function addSource(source: GraphNode, observer: GraphNode, nextSource: Link | undefined): Link {
+  const lastRead = observer.cursor;
+  const link = (observer.cursor = createLink(source, observer, nextSource));
   if (lastRead !== undefined) lastRead.nextSource = link;
   else observer.sources = link;
   if (observer.flags & Flag.Live) {

@@ -11,9 +11,10 @@ import { runtime } from './runtime';
 const MAX_LAZY_DEPTH = 100;
 
 export function needsCheck(node: GraphNode): boolean {
+  const { flags } = node;
   return (
-    (node.flags & (Flag.Stale | Flag.Running)) === Flag.Stale &&
-    (!!(node.flags & Flag.Live) || node.checkedAt !== runtime.clock)
+    (flags & (Flag.Stale | Flag.Running)) === Flag.Stale &&
+    (!!(flags & Flag.Live) || node.checkedAt !== runtime.clock)
   );
 }
 
@@ -21,9 +22,11 @@ export function needsCheck(node: GraphNode): boolean {
 export function refresh(node: GraphNode): void {
   let link = beginCheck(node, undefined);
   for (;;) {
+    let source = node;
     if (link !== undefined && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
-      if (needsCheck(link.source)) {
-        link = beginCheck((node = link.source), link);
+      source = link.source;
+      if (needsCheck(source)) {
+        link = beginCheck((node = source), link);
         continue;
       }
     } else {
@@ -34,7 +37,6 @@ export function refresh(node: GraphNode): void {
       if (link === undefined) return;
       node = link.observer;
     }
-    const { source } = link;
     if (
       !same(link.seen, source.failure ?? source.value) ||
       source.editedAt > node.editSeen ||
@@ -48,8 +50,8 @@ export function refresh(node: GraphNode): void {
 
 function beginCheck(node: GraphNode, from: Link | undefined): Link | undefined {
   // Stale is cleared first, so that a write made during the check leaves its mark.
-  if (node.flags & Flag.Live) node.flags &= ~Flag.Stale;
-  node.flags |= Flag.Running;
+  const { flags } = node;
+  node.flags = (flags & Flag.Live ? flags & ~Flag.Stale : flags) | Flag.Running;
   node.checkedAt = runtime.clock;
   node.cursor = from;
   return node.sources;
@@ -66,8 +68,12 @@ function recompute(node: GraphNode): void {
   try {
     const next = node.compute!();
     runtime.observer = undefined;
-    const edited = node.editSeen > editSeen && isObject(next);
-    if (isNews(node, next, edited)) accept(node, next, edited);
+    // Readers compare for themselves, so a primitive can be taken whether it is news or not.
+    if (node.equals === undefined && !isObject(next)) node.value = node.given = next;
+    else {
+      const edited = node.editSeen > editSeen && isObject(next);
+      if (isNews(node, next, edited)) accept(node, next, edited);
+    }
     node.flags &= ~Flag.Empty;
     node.failure = undefined;
   } catch (error) {
