@@ -2,7 +2,7 @@ import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { memoryStorage, visit } from '../../test/storages';
 import { registerClass } from '../codec/index';
-import { createStore, field, undoable } from '../index';
+import { createStore, field, mutable, undoable } from '../index';
 
 const classes = {
   'methods alone': 'class { #c; constructor(c) { this.#c = c } cents() { return this.#c } }',
@@ -50,6 +50,25 @@ test('an instance with no field yet, and no method, can still be written through
   const store = createStore(new Preferences());
   field(store, 'theme').set('dark');
   expect(store.get()).toStrictEqual(Object.assign(new Preferences(), { theme: 'dark' }));
+});
+
+test('a class whose fields are all optional is data, though its first instance has none', () => {
+  class Filter {
+    declare text?: string;
+    constructor(fields = {}) {
+      Object.assign(this, fields);
+    }
+    isEmpty() {
+      return !this.text;
+    }
+  }
+  const empty = new Filter();
+  const store = createStore({ filter: empty });
+  mutable(store).filter.text = 'mug';
+  expect(empty.isEmpty()).toBe(true);
+  expect(store.get().filter).toStrictEqual(new Filter({ text: 'mug' }));
+  field(store, 'filter', 'text').set('');
+  expect(store.get().filter.isEmpty()).toBe(true);
 });
 
 test('a getter that fails on the instance itself is no sign of private fields', () => {

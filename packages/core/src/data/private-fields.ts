@@ -18,13 +18,21 @@ function showsSigns(instance: object): boolean {
   for (; Object.getPrototypeOf(owner); owner = Object.getPrototypeOf(owner)) {
     if (/\.#[\p{L}_$]/u.test(String(owner.constructor))) return true;
     // For a target before ES2022, a compiler moves the fields to WeakMaps. What is left to see is
-    // methods with no field to work on, or a getter that fails on a copy.
+    // an instance with no field that is used as a key, or a getter that fails on a copy.
     const members = Object.values(Object.getOwnPropertyDescriptors(owner));
-    if (isBare && members.length > 1) return true;
+    if (isBare && members.some(({ value }) => passesThis(value))) return true;
     if (members.some(({ get }) => get && failsOn(copy, get) && !failsOn(instance, get)))
       return true;
   }
   return false;
+}
+
+/** Minifying keeps nothing else of a look-up. `Object.assign(this, …)` and its like are none. */
+function passesThis(member: unknown): boolean {
+  return (
+    typeof member === 'function' &&
+    /[(,]\s*this\s*[,)]/.test(String(member).replace(/(Object|JSON)\.\w+\(/g, ''))
+  );
 }
 
 function failsOn(target: object, get: () => unknown): boolean {
