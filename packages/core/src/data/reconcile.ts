@@ -17,11 +17,11 @@ export function reconcile<T>(previous: unknown, next: T): T {
     const kind = commonKind(from, to);
     if (results.has(to)) return deepEqual(from, to) ? from : results.get(to);
     if (kind === 'leaf') return to;
+    if (kind === 'set') {
+      return deepEqual([...(from as Set<unknown>)], [...(to as Set<unknown>)]) ? from : to;
+    }
     const hasKeys = kind === 'object' || kind === 'array' || kind === 'map';
-    const contentOf = (value: unknown): unknown =>
-      kind === 'set' ? [...(value as Set<unknown>)] : value;
-    if (!hasKeys || depth >= MAX_DEPTH)
-      return deepEqual(contentOf(from), contentOf(to)) ? from : to;
+    if (!hasKeys || depth >= MAX_DEPTH) return deepEqual(from, to) ? from : to;
     results.set(to, to);
 
     const keysOf = (value: unknown): unknown[] =>

@@ -22,6 +22,7 @@ export function needsCheck(node: GraphNode): boolean {
 export function refresh(node: GraphNode): void {
   let link = beginCheck(node, undefined);
   for (;;) {
+    // The source of the link that is compared below: `node` itself, once its check has ended.
     let source = node;
     if (link !== undefined && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
       source = link.source;
