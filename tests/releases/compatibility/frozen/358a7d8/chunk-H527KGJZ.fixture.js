@@ -1,0 +1,1 @@
+function e(n){return typeof n?.then=="function"}export{e as a};
