@@ -36,5 +36,5 @@ jobs:
         uses: actions/upload-artifact@v4
         with:
           name: test-results
-          path: '*/*/test-results'
+          path: '**/test-results'
           if-no-files-found: ignore

@@ -1,0 +1,3 @@
+import { reactConfig } from '../../../packages/react/test/config.js';
+
+export default reactConfig(18);

@@ -1,3 +1,0 @@
-import { reactConfig } from '../../packages/react/test/config.js';
-
-export default reactConfig(18);

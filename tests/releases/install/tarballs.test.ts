@@ -1,0 +1,40 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { entries, packages } from '../../../scripts/packages.js';
+import { compile, createProject, pinned, run, runApp, temporaryFolder } from './project';
+
+// 5.4 brought `NoInfer`, so it is the oldest that the declarations can serve.
+const compilers = { 'typescript-5': '5.4.5', 'typescript-6': '6.0', 'typescript-7': '7.1' };
+const folder = temporaryFolder();
+const project = join(folder, 'project');
+
+beforeAll(async () => {
+  for (const each of packages) await run(each.folder, 'npm', 'pack', '--pack-destination', folder);
+  await createProject(project, [
+    ...readdirSync(folder).map((tarball) => join(folder, tarball)),
+    ...Object.entries(compilers).map(([alias, version]) => `${alias}@npm:typescript@${version}`),
+    ...['svelte', 'solid-js', 'yjs'].map(pinned),
+  ]);
+  await compile(project, 'typescript-6', '--skipLibCheck', 'app.mts', 'app.cts');
+});
+
+test.each(['app.mjs', 'app.cjs'])('React and Vue share a store in %s', async (file) => {
+  expect(await runApp(project, file)).toBe('React 11 Vue 11 1');
+});
+
+test.each(Object.keys(compilers))(
+  '%s accepts the declarations of every entry',
+  async (compiler) => {
+    const code = entries.map(({ specifier }, at) => `export * as entry${at} from '${specifier}';`);
+    for (const file of ['all.mts', 'all.cts']) writeFileSync(join(project, file), code.join('\n'));
+    const files = ['app.mts', 'app.cts', 'all.mts', 'all.cts'];
+    const output = await compile(project, compiler, '--noEmit', '--listFiles', ...files).catch(
+      (error) => error.message,
+    );
+    // Declarations are checked too, and what is wrong inside a framework's own is not ours to fail on.
+    const ours = /^(?!node_modules\/(?!@crosstore\/)).*error TS/;
+    expect(output.split('\n').filter((line) => ours.test(line))).toEqual([]);
+    expect(output).toContain('@crosstore/core/dist/persist.d.cts');
+  },
+);

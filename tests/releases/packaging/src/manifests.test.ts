@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { publint } from 'publint';
+import { formatMessage } from 'publint/utils';
+import { describe, expect, test } from 'vitest';
+import { root } from '../../../../scripts/commands.js';
+import { entries, packages, readManifest } from '../../../../scripts/packages.js';
+
+describe.each(packages)('$manifest.name', ({ folder, manifest }) => {
+  test('passes publint', async () => {
+    const { messages, pkg } = await publint({ pkgDir: folder, strict: true, pack: 'npm' });
+    expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
+  });
+
+  test('has the right types under every module resolution', () => {
+    const { status, stdout, stderr } = spawnSync('attw', ['--pack', folder], { encoding: 'utf8' });
+    expect(status, stdout + stderr).toBe(0);
+  });
+
+  test('has its own README, the licence, and its metadata', () => {
+    const text = (...path) => readFileSync(join(...path), 'utf8');
+    expect(text(folder, 'README.md')).toContain(`# ${manifest.name}`);
+    expect(text(folder, 'LICENSE')).toBe(text(root, 'LICENSE'));
+    expect(manifest).toMatchObject({
+      description: expect.stringMatching(/\w/),
+      keywords: expect.arrayContaining(['store']),
+      license: 'MIT',
+      engines: readManifest(root).engines,
+      publishConfig: { access: 'public' },
+      sideEffects: false,
+    });
+  });
+});
+
+describe('the root package', () => {
+  const manifest = readManifest(root);
+  const union = (field) => Object.assign({}, ...packages.map((each) => each.manifest[field]));
+
+  test('exports every entry of every package', () => {
+    const exported = entries.map(({ id, rootSubpath, targets }) => {
+      const copied = (format) => targets[format].default.replace('./dist/', `./dist/${id}/`);
+      return [rootSubpath, { import: copied('import'), require: copied('require') }];
+    });
+    expect(manifest.exports).toEqual({
+      ...Object.fromEntries(exported),
+      './package.json': './package.json',
+    });
+  });
+
+  test('needs what they need, and no framework in particular', () => {
+    const { '@crosstore/core': _core, ...dependencies } = union('dependencies');
+    expect(manifest.dependencies).toEqual(dependencies);
+    expect(manifest.peerDependencies).toEqual(union('peerDependencies'));
+    for (const peer of Object.keys(manifest.peerDependencies)) {
+      expect(manifest.peerDependenciesMeta[peer]).toEqual({ optional: true });
+    }
+  });
+});
