@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './commands.js';
+import { rootSubpathOf } from './entry-fields.js';
 
 export const readManifest = (folder) =>
   JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
@@ -20,6 +21,6 @@ export const entries = packages.flatMap(({ id, folder, manifest }) =>
       folder,
       targets,
       specifier: manifest.name + subpath.slice(1),
-      rootSubpath: id === 'core' ? subpath : `./${id}${subpath.slice(1)}`,
+      rootSubpath: rootSubpathOf(id, subpath),
     })),
 );

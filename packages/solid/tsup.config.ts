@@ -1,4 +1,3 @@
-import { defineConfig } from 'tsup';
 import { library } from '../../tsup.base';
 
-export default defineConfig(library);
+export default library('solid');

@@ -4,9 +4,24 @@ import { fileURLToPath } from 'node:url';
 import { isRelative, onImport } from './imports.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const foundations = ['data', 'graph', 'store'];
 
-/** Holds imports to one direction: data <- graph <- store <- features <- adapters <- examples. */
+/** The folders of packages/core/src. A file imports from its own layer and from those before it. */
+const LAYERS = [
+  'data',
+  'runtime/shared-format',
+  'runtime/graph',
+  'runtime/store',
+  'writes',
+  'external',
+  'features',
+  'io',
+  'adapter',
+  'index',
+];
+/** In these, each folder is a module that no neighbour may reach into. */
+const SEPARATED = ['features', 'io'];
+
+/** Holds imports to one direction: core's layers <- the other packages <- examples. */
 export const importDirection = {
   meta: { type: 'problem', schema: [] },
   create(context) {
@@ -20,13 +35,31 @@ export const importDirection = {
   },
 };
 
-function checkFile([group, workspace, , folder], to) {
+function checkFile(from, to) {
+  const [group, workspace] = from;
   if (to[0] !== group || to[1] !== workspace) {
     return 'This path leaves the workspace. Import the package by its name.';
   }
-  if (group === 'packages' && workspace === 'core' && layer(to[3]) > layer(folder)) {
-    return `${folder} may not import ${to[3] ?? 'the root entry'}: imports point one way, data <- graph <- store <- features <- root entry.`;
+  if (group === 'packages' && workspace === 'core') return checkLayers(from.slice(3), to.slice(3));
+}
+
+/** Both paths are counted from packages/core/src. */
+function checkLayers(from, to) {
+  const [own, other] = [layerOf(from), layerOf(to)];
+  if (!own || !other) {
+    return `${(own ? to : from).join('/')} is in no layer. Move it into one of ${LAYERS.join(', ')}.`;
   }
+  if (LAYERS.indexOf(other) > LAYERS.indexOf(own)) {
+    return `${own} may not import ${other}: imports point one way, ${LAYERS.join(' <- ')}.`;
+  }
+  if (own === other && SEPARATED.includes(own) && from[1] !== to[1]) {
+    return `${own}/${from[1]} may not import ${own}/${to[1]}. Move what both need to a lower layer.`;
+  }
+}
+
+function layerOf(path) {
+  const file = path.join('/').replace(/\.ts$/, '') || 'index';
+  return LAYERS.find((layer) => `${file}/`.startsWith(`${layer}/`));
 }
 
 function checkPackage([group, workspace], specifier) {
@@ -43,12 +76,6 @@ function checkPackage([group, workspace], specifier) {
   if (ours !== 'core' && !isFramework) {
     return `An adapter imports only @crosstore/core and ${frameworks.join(', ')}.`;
   }
-}
-
-/** The height of an entry of packages/core/src. All features stand level, under the root entry. */
-function layer(name = 'index') {
-  if (foundations.includes(name)) return foundations.indexOf(name);
-  return foundations.length + (/^index(\.|$)/.test(name) ? 1 : 0);
 }
 
 function segments(path) {

@@ -1,39 +1,44 @@
-export { asyncAction, type AsyncAction, type AsyncActionOptions } from './async/async-action';
-export { resource } from './async/resource';
-export type { Resource, ResourceOptions, ResourceState, ResourceStatus } from './async/types';
-export { collection } from './collection/collection';
-export type { Collection, CollectionOptions } from './collection/types';
-export { combine } from './combine/combine';
+export {
+  asyncAction,
+  type AsyncAction,
+  type AsyncActionOptions,
+} from './features/async/async-action';
+export { resource } from './features/async/resource';
+export type { Resource, ResourceOptions } from './features/async/types';
+export { collection } from './features/collection/collection';
+export type { Collection, CollectionOptions } from './features/collection/types';
+export { combine } from './features/combine/combine';
 export { shallowEqual } from './data/shallow-equal';
-export { createEvent, type StoreEvent } from './event/create-event';
-export { autorun } from './graph/effect';
-export { batch } from './graph/flush';
-export { transaction } from './graph/journal';
-export { untrack } from './graph/runtime';
-export { fromExternal } from './interop/from-external';
-export { toObservable, type StoreObservable } from './interop/to-observable';
-export { intercept } from './middleware/intercept';
-export type { InterceptedWrite, Interceptor } from './middleware/types';
-export type { StandardSchema } from './middleware/standard-schema';
-export { validate, type ValidationError } from './middleware/validate';
-export { mutable, type Mutable } from './mutable/mutable';
-export { field } from './paths/field';
-export { patch } from './paths/patch';
-export { createScope, type StoreScope } from './scope/create-scope';
-export { debounced } from './listen/debounced';
-export { listen, type ListenOptions } from './listen/listen';
-export { reducers, type Actions, type ReducersOptions } from './reducers/reducers';
-export { computed } from './store/computed';
-export { createStore } from './store/create-store';
-export { onStoreError } from './store/on-store-error';
-export { readonly } from './store/readonly';
-export { reset } from './store/reset';
-export { shared } from './store/shared';
+export { createEvent, type StoreEvent } from './features/event/create-event';
+export { autorun } from './runtime/graph/effect';
+export { batch } from './runtime/graph/flush';
+export { transaction } from './runtime/graph/journal';
+export { untrack } from './runtime/graph/runtime';
+export { fromExternal } from './features/interop/from-external';
+export { toObservable, type StoreObservable } from './features/interop/to-observable';
+export { intercept } from './writes/interceptors/intercept';
+export type { InterceptedWrite, Interceptor } from './writes/interceptors/types';
+export type { StandardSchema } from './data/standard-schema';
+export { validate, type ValidationError } from './features/validate/validate';
+export { mutable, type Mutable } from './features/mutable/mutable';
+export { field } from './features/field/field';
+export { patch } from './features/patch/patch';
+export { createScope, type StoreScope } from './features/scope/create-scope';
+export { debounced } from './features/listen/debounced';
+export { listen, type ListenOptions } from './features/listen/listen';
+export { reducers, type Actions, type ReducersOptions } from './features/reducers/reducers';
+export type { ResourceState, ResourceStatus } from './runtime/shared-format';
+export { computed } from './runtime/store/computed';
+export { createStore } from './runtime/store/create-store';
+export { onStoreError } from './runtime/store/on-store-error';
+export { readonly } from './runtime/store/readonly';
+export { reset } from './runtime/store/reset';
+export { shared } from './runtime/store/shared';
 export type {
   ComputedOptions,
   Readable,
   StoreOptions,
   Subscribable,
   Writable,
-} from './store/types';
-export { undoable, type Undoable, type UndoOptions } from './undo/undoable';
+} from './runtime/store/types';
+export { undoable, type Undoable, type UndoOptions } from './features/undo/undoable';

@@ -8,7 +8,7 @@ import {
   type SyncOptions,
   type Transport,
   type TransportClient,
-} from '../src/sync/index';
+} from '../src/io/sync/index';
 
 export interface Message {
   type: string;

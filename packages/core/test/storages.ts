@@ -1,7 +1,7 @@
-import { revive } from '../src/codec/codec';
+import { revive } from '../src/external/codec/codec';
 import { createStore } from '../src/index';
-import { seal } from '../src/persist/envelope';
-import { persist } from '../src/persist/index';
+import { seal } from '../src/io/persist/envelope';
+import { persist } from '../src/io/persist/index';
 
 /** A page visit: a new store on the storage, under the key `k`. */
 export function visit(initial: any, storage: any, options = {}) {

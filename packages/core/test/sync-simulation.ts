@@ -1,9 +1,9 @@
 // Peers on a bad network, driven by a seed. What they write is up to a `Subject`.
 
 import { expect, vi } from 'vitest';
-import { runtime } from '../src/graph/runtime';
+import { runtime } from '../src/runtime/graph/runtime';
 import type { Writable } from '../src/index';
-import { sync, type Sync, type Transport } from '../src/sync/index';
+import { sync, type Sync, type Transport } from '../src/io/sync/index';
 import { deliver, Network, type Delivery } from './network';
 
 export class Dice {

@@ -14,11 +14,20 @@ async function rulesBroken(file: string, code: string) {
 }
 
 test.each([
-  ['packages/core/src/data/a.ts', '../graph/node'],
-  ['packages/core/src/graph/a.ts', '../store/types'],
-  ['packages/core/src/store/deep/a.ts', '../../interop/from-external'],
-  ['packages/core/src/interop/a.ts', '..'],
-  ['packages/core/src/interop/a.ts', '@crosstore/react'],
+  ['packages/core/src/data/a.ts', '../runtime/shared-format'],
+  ['packages/core/src/runtime/shared-format.ts', './graph/node'],
+  ['packages/core/src/runtime/graph/a.ts', '../store/types'],
+  ['packages/core/src/runtime/store/a.ts', '../../writes/cause'],
+  ['packages/core/src/writes/a.ts', '../external/codec/codec'],
+  ['packages/core/src/writes/a.ts', '../io/persist/persist'],
+  ['packages/core/src/external/a.ts', '../features/field/field'],
+  ['packages/core/src/features/undo/a.ts', '../field/field'],
+  ['packages/core/src/features/undo/a.ts', '../../io/sync/sync'],
+  ['packages/core/src/io/server/a.ts', '../hydrate'],
+  ['packages/core/src/io/sync/a.ts', '../../adapter/version'],
+  ['packages/core/src/adapter/a.ts', '..'],
+  ['packages/core/src/helpers/a.ts', '../data/plain'],
+  ['packages/core/src/features/interop/a.ts', '@crosstore/react'],
   ['packages/vue/src/a.ts', 'react'],
   ['packages/vue/src/a.ts', '@crosstore/react'],
   ['packages/vue/src/a.ts', '@crosstore/core/src/graph/node'],
@@ -31,9 +40,10 @@ test.each([
 });
 
 test.each([
-  ['packages/core/src/graph/a.ts', '../data/plain'],
-  ['packages/core/src/interop/a.ts', '../store/types'],
-  ['packages/core/src/graph/a.test.ts', '../index'],
+  ['packages/core/src/runtime/graph/a.ts', '../../data/plain'],
+  ['packages/core/src/features/undo/deep/a.ts', '../stack'],
+  ['packages/core/src/io/sync/a.ts', '../../external/codec/codec'],
+  ['packages/core/src/runtime/graph/a.test.ts', '../../index'],
   ['packages/svelte/src/a.ts', 'svelte/store'],
   ['packages/vue/src/a.ts', '@crosstore/core/adapter'],
   ['examples/micro-frontends/a.ts', '@crosstore/vue'],

@@ -86,7 +86,7 @@ test('an edit in core reruns the tests of every adapter', () => {
 });
 
 test('an edit in a test builds nothing', () => {
-  const rerun = rerunAfterEditing('packages/core/src/graph/conformance.test.ts');
+  const rerun = rerunAfterEditing('packages/core/src/runtime/graph/conformance.test.ts');
   expect(ids(rerun)).toContain('@crosstore/core#test');
   expect(rerun.filter(({ task }) => task === 'build')).toEqual([]);
 });

@@ -1,11 +1,11 @@
-import { afterBatch } from '../graph/after-batch';
-import { readRendered } from '../graph/rendered';
-import { runtime, untrack } from '../graph/runtime';
-import { catchUp } from '../mutable/follow';
-import { PerRead, type Aspect, type Markers, type Place } from '../mutable/place';
-import { outcomeOf, sameOutcome } from '../mutable/track';
-import { createView } from '../mutable/view';
-import type { Readable } from '../store/types';
+import { catchUp } from '../features/mutable/follow';
+import { PerRead, type Aspect, type Markers, type Place } from '../features/mutable/place';
+import { outcomeOf, sameOutcome } from '../features/mutable/track';
+import { createView } from '../features/mutable/view';
+import { afterBatch } from '../runtime/graph/after-batch';
+import { readRendered } from '../runtime/graph/rendered';
+import { runtime, untrack } from '../runtime/graph/runtime';
+import type { Readable } from '../runtime/store/types';
 
 export type Signal = readonly [track: () => unknown, trigger: () => unknown];
 

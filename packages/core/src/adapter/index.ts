@@ -1,9 +1,9 @@
-export { suspensionOf, type Suspension } from '../async/suspense';
-export { currentScope } from '../graph/per-scope';
-export { readRendered } from '../graph/rendered';
-export { report as reportStoreError } from '../graph/runtime';
-export type { Markers } from '../mutable/place';
-export { isWritable } from '../store/handle';
+export { suspensionOf, type Suspension } from '../features/async/suspense';
+export { currentScope } from '../runtime/graph/per-scope';
+export { readRendered } from '../runtime/graph/rendered';
+export { report as reportStoreError } from '../runtime/graph/runtime';
+export type { Markers } from '../features/mutable/place';
+export { isWritable } from '../runtime/store/handle';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';

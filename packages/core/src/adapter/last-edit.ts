@@ -1,7 +1,7 @@
-import { lastEditOf } from '../graph/edits';
-import { resolve } from '../graph/runtime';
-import { findNode } from '../store/handle';
-import type { Readable } from '../store/types';
+import { lastEditOf } from '../runtime/graph/edits';
+import { resolve } from '../runtime/graph/runtime';
+import { findNode } from '../runtime/store/handle';
+import type { Readable } from '../runtime/store/types';
 
 /** A number that changes whenever the store's value is edited in place. Read the store first. */
 export function lastEdit(store: Readable<unknown>): number {

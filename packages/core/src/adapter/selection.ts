@@ -1,6 +1,6 @@
 import { copyIfPlain, isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
-import type { Readable } from '../store/types';
+import type { Readable } from '../runtime/store/types';
 import { lastEdit } from './last-edit';
 
 export type Selector<T, S> = (value: T) => S;

@@ -1,7 +1,7 @@
 import { same } from '../data/plain';
-import { untrack } from '../graph/runtime';
-import { isWritable } from '../store/handle';
-import type { Subscribable } from '../store/types';
+import { untrack } from '../runtime/graph/runtime';
+import { isWritable } from '../runtime/store/handle';
+import type { Subscribable } from '../runtime/store/types';
 import { toReadable } from './to-readable';
 
 /** A writable store on Svelte's contract. */

@@ -1,7 +1,7 @@
 import { same } from '../data/plain';
-import { createStore } from '../store/create-store';
-import { findNode, readableHandle } from '../store/handle';
-import type { Readable, Subscribable } from '../store/types';
+import { createStore } from '../runtime/store/create-store';
+import { findNode, readableHandle } from '../runtime/store/handle';
+import type { Readable, Subscribable } from '../runtime/store/types';
 
 /**
  * Gives any store on Svelte's contract a `get` that can be called at will. Another library's store

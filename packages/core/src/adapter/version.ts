@@ -1,9 +1,9 @@
-import { afterBatch } from '../graph/after-batch';
-import type { GraphNode } from '../graph/node';
-import { runtime, untrack } from '../graph/runtime';
-import { computed } from '../store/computed';
-import { findNode } from '../store/handle';
-import type { Readable } from '../store/types';
+import { afterBatch } from '../runtime/graph/after-batch';
+import { runtime, untrack } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/shared-format';
+import { computed } from '../runtime/store/computed';
+import { findNode } from '../runtime/store/handle';
+import type { Readable } from '../runtime/store/types';
 
 /** A store's readers share one version, so a write costs the graph the same for 10,000 as for one. */
 const versions = /* @__PURE__ */ new WeakMap<GraphNode, Readable<number>>();

@@ -1,8 +1,8 @@
 import { kindOf, shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents, type Contents } from '../data/contents';
 import { isObject, same } from '../data/plain';
-import { untrack } from '../graph/runtime';
-import type { Readable } from '../store/types';
+import { untrack } from '../runtime/graph/runtime';
+import type { Readable } from '../runtime/store/types';
 import { lastEdit } from './last-edit';
 import type { Settable } from './setter';
 

@@ -39,13 +39,14 @@ export function align(before: readonly unknown[], after: readonly unknown[]): Ga
     from = fromEnd + 1;
     to = toEnd + 1;
   };
-  for (const offset of longestRise(origins)) closeGap(origins[offset]!, start + offset);
+  for (const offset of longestIncreasingSubsequence(origins))
+    closeGap(origins[offset]!, start + offset);
   closeGap(beforeEnd, afterEnd);
   return gaps;
 }
 
 /** The positions of a longest increasing subsequence, passing over `undefined`. */
-export function longestRise(values: readonly (number | undefined)[]): number[] {
+export function longestIncreasingSubsequence(values: readonly (number | undefined)[]): number[] {
   // `ends[n]` is where the lowest-ending rise of length n + 1 ends.
   const ends: number[] = [];
   const predecessors: (number | undefined)[] = Array(values.length);

@@ -1,7 +1,7 @@
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { memoryStorage, visit } from '../../test/storages';
-import { registerClass } from '../codec/index';
+import { registerClass } from '../external/codec/index';
 import { createStore, field, mutable, undoable } from '../index';
 
 const classes = {

@@ -1,13 +1,13 @@
 import { same } from '../data/plain';
-import { afterBatch } from '../graph/after-batch';
-import { lastEditOf } from '../graph/edits';
-import { onRollback } from '../graph/journal';
-import type { GraphNode } from '../graph/node';
-import { perScope } from '../graph/per-scope';
-import { read } from '../graph/read';
-import { resolve, runtime, untrack, type Action, type Origin } from '../graph/runtime';
-import { rootsOf } from '../store/views';
-import { installPipeline, type PipedNode } from './pipeline';
+import { afterBatch } from '../runtime/graph/after-batch';
+import { lastEditOf } from '../runtime/graph/edits';
+import { onRollback } from '../runtime/graph/journal';
+import { perScope } from '../runtime/graph/per-scope';
+import { read } from '../runtime/graph/read';
+import { resolve, runtime, untrack } from '../runtime/graph/runtime';
+import type { Action, GraphNode, Origin } from '../runtime/shared-format';
+import { rootsOf } from '../runtime/store/views';
+import { installPipeline } from './pipeline';
 
 /** Writes to one store that followed each other within a batch, and had one origin and action. */
 export interface Change<T> {
@@ -84,7 +84,7 @@ export function watchChanges<T>(
   };
 
   const list = everyScope ? 'watchers' : 'scopeWatchers';
-  const hosts = rootsOf(own).map((root): PipedNode => {
+  const hosts = rootsOf(own).map((root): GraphNode => {
     installPipeline(root);
     return everyScope ? root : resolve(root);
   });

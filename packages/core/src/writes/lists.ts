@@ -1,7 +1,7 @@
 import type { KeyOf } from '../data/keyed';
 import type { Path } from '../data/path';
-import type { ShapedNode } from '../store/views';
-import { sitesOf } from './sites';
+import type { GraphNode } from '../runtime/shared-format';
+import { mappingsOf } from './path-mappings';
 
 /** A collection within a store's value: the whole of it, or a part of a combined store. */
 export interface List {
@@ -10,8 +10,8 @@ export interface List {
   sorted: boolean;
 }
 
-export function listsOf(node: ShapedNode): List[] {
-  return sitesOf(node).flatMap(({ holder: { keyOf, sorted = false }, path, at }) =>
+export function listsOf(node: GraphNode): List[] {
+  return mappingsOf(node).flatMap(({ holder: { keyOf, sorted = false }, path, at }) =>
     keyOf && !path.length ? [{ at, keyOf, sorted }] : [],
   );
 }

@@ -1,37 +1,13 @@
-import { commit } from '../graph/commit';
-import { announceEdit } from '../graph/edits';
-import type { GraphNode } from '../graph/node';
-import { read } from '../graph/read';
-import { inScope, runtime, untrack, type Cause } from '../graph/runtime';
 import { isObject } from '../data/plain';
-import type { ShapedNode } from '../store/views';
+import { commit } from '../runtime/graph/commit';
+import { announceEdit } from '../runtime/graph/edits';
+import { read } from '../runtime/graph/read';
+import { inScope, runtime, untrack } from '../runtime/graph/runtime';
+import type { GraphNode, Stage } from '../runtime/shared-format';
 import { withExactCause } from './cause';
 
-export interface Write<T> extends Cause {
-  value: T;
-  previous: T;
-}
-
-/** Passes a write on, altered or not, now or later; or drops it by never calling `next`. */
-export type Stage<T> = { run(write: Write<T>, next: (value: T) => void): void };
-
-/** Called just before a write that has passed every stage is applied. */
-export type Watcher = () => void;
-
-/** Part of the wire format. The lists are replaced, never changed, so a write can walk them. */
-export interface PipedNode<T = unknown> extends ShapedNode<T> {
-  /** On a handle's own node: what `write` was before the pipeline took its place. */
-  apply?(node: GraphNode<T>, value: T): void;
-  /** On a handle's own node. */
-  stages?: readonly Stage<T>[];
-  /** On a handle's own node: watchers of every scope. */
-  watchers?: readonly Watcher[];
-  /** On the node of one scope: watchers of that scope alone. */
-  scopeWatchers?: readonly Watcher[];
-}
-
 /** Sends the writes of a handle's node through its stages and watchers from now on. */
-export function installPipeline<T>(own: PipedNode<T>): void {
+export function installPipeline<T>(own: GraphNode<T>): void {
   if (own.apply) return;
   const apply = (own.apply = own.write ?? commit);
 
@@ -70,14 +46,14 @@ function isEditInPlace<T>(node: GraphNode<T>, value: T): boolean {
 }
 
 /** For a write that takes a shorter way than `write`, as a collection's item does. Call in a batch. */
-export function notifyWatchers(own: PipedNode, node: PipedNode): void {
+export function notifyWatchers(own: GraphNode, node: GraphNode): void {
   if (runtime.cause?.silent) return;
   own.watchers?.forEach((watcher) => watcher());
   node.scopeWatchers?.forEach((watcher) => watcher());
 }
 
 /** Adds a stage after those that the node has. Returns the function that removes it. */
-export function addStage<T>(own: PipedNode<T>, stage: Stage<T>): () => void {
+export function addStage<T>(own: GraphNode<T>, stage: Stage<T>): () => void {
   installPipeline(own);
   own.stages = [...(own.stages ?? []), stage];
   return () => {

@@ -5,7 +5,8 @@ import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { describe, expect, test } from 'vitest';
 import { root } from '../../../../scripts/commands.js';
-import { entries, packages, readManifest } from '../../../../scripts/packages.js';
+import { entryFields } from '../../../../scripts/entry-fields.js';
+import { packages, readManifest } from '../../../../scripts/packages.js';
 
 describe.each(packages)('$manifest.name', ({ folder, manifest }) => {
   test('passes publint', async () => {
@@ -33,20 +34,14 @@ describe.each(packages)('$manifest.name', ({ folder, manifest }) => {
   });
 });
 
+test.each(entryFields)('$folder is up to date with `npm run entries`', ({ folder, fields }) => {
+  const { exports, typesVersions } = readManifest(folder);
+  expect({ exports, typesVersions }).toEqual(fields);
+});
+
 describe('the root package', () => {
   const manifest = readManifest(root);
   const union = (field) => Object.assign({}, ...packages.map((each) => each.manifest[field]));
-
-  test('exports every entry of every package', () => {
-    const exported = entries.map(({ id, rootSubpath, targets }) => {
-      const copied = (format) => targets[format].default.replace('./dist/', `./dist/${id}/`);
-      return [rootSubpath, { import: copied('import'), require: copied('require') }];
-    });
-    expect(manifest.exports).toEqual({
-      ...Object.fromEntries(exported),
-      './package.json': './package.json',
-    });
-  });
 
   test('needs what they need, and no framework in particular', () => {
     const { '@crosstore/core': _core, ...dependencies } = union('dependencies');

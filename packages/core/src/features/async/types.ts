@@ -1,0 +1,22 @@
+import type { ResourceState } from '../../runtime/shared-format';
+import type { Readable } from '../../runtime/store/types';
+
+/** `Idle` is what it settles on without a source: `never` if it always has one. */
+export interface Resource<T, Initial = undefined, Idle = Initial> extends Readable<
+  ResourceState<T, Initial>
+> {
+  /** Loads again for the same source: now if anybody is waiting, or else when somebody is. */
+  refresh(): void;
+  /** Loads if need be, and resolves to the value or rejects with the error. */
+  settled(): Promise<T | Idle>;
+}
+
+export interface ResourceOptions<Initial> {
+  /** The value while idle, and before the first load. */
+  initial?: Initial;
+}
+
+export type Loader<Source, T> = (
+  source: Source,
+  context: { signal: AbortSignal },
+) => T | PromiseLike<T>;

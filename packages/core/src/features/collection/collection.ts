@@ -1,0 +1,74 @@
+import { storeError } from '../../runtime/graph/node';
+import { createPolledNode, inheritEdit } from '../../runtime/graph/polled';
+import { resolve, untrack } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/shared-format';
+import { writableHandle } from '../../runtime/store/handle';
+import { createKeying } from './keying';
+import { Table } from './table';
+import type { Collection, CollectionOptions } from './types';
+import { itemView, outlineView, type Whole } from './views';
+import { writeArray, writeItem } from './writes';
+
+/**
+ * Makes a store of a list whose items have keys. Reading, writing and subscribing to one item cost
+ * the same however long the list is, and the array is built only when somebody reads it.
+ *
+ * @example
+ * const todos = collection<Todo, number>([], { key: (todo) => todo.id });
+ * todos.put({ id: 1, text: 'Water the plants', done: false });
+ * todos.item(1).subscribe((todo) => console.log(todo?.done));
+ */
+export function collection<T, K = string | number>(
+  items: readonly T[],
+  options: CollectionOptions<T, K>,
+): Collection<T, K> {
+  if (typeof options?.key !== 'function') {
+    throw storeError(
+      options,
+      'needs a key function. Write collection(items, { key: (item) => item.id }).',
+    );
+  }
+
+  const own: GraphNode<readonly T[]> = createPolledNode<readonly T[]>(
+    (node) => {
+      const table = tableOf(node);
+      inheritEdit(node, table.editedAt);
+      return table.items.read();
+    },
+    // Its table wakes it on every change, live or not.
+    () => () => {},
+    { name: options.name },
+  );
+  const keying = createKeying(own, options);
+  own.initial = items;
+  own.keyOf = options.key as (item: unknown) => K;
+  own.sorted = !!options.compare;
+  own.write = (node, next) => writeArray(tableOf(node), keying, next);
+
+  const ownTable = untrack(() => new Table(own, keying));
+  const twinTables = new WeakMap<GraphNode, Table<T, K>>();
+  const tableOf = (node: GraphNode<readonly T[]>): Table<T, K> => {
+    let table = node === own ? ownTable : twinTables.get(node);
+    if (!table) twinTables.set(node, (table = untrack(() => new Table(node, keying))));
+    return table;
+  };
+  const table = (): Table<T, K> => tableOf(resolve(own));
+  const whole: Whole<T, K> = { own, parents: [own], keying, table };
+
+  return {
+    ...writableHandle(own),
+    item: (key) => table().entries.get(key)?.views?.[0]!.handle ?? itemView(whole, key),
+    keys: outlineView(
+      whole,
+      ({ keys }) => keys.read(),
+      (keyed) => [...keyed.keys()],
+    ),
+    size: outlineView(
+      whole,
+      ({ size }) => size,
+      ({ size }) => size,
+    ),
+    put: (item) => writeItem(own, table(), keying.keyOf(item), item),
+    remove: (key) => writeItem(own, table(), key, undefined),
+  };
+}

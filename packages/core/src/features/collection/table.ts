@@ -1,0 +1,152 @@
+import { copyIfPlain, same } from '../../data/plain';
+import { onRollback } from '../../runtime/graph/journal';
+import { wake } from '../../runtime/graph/polled';
+import { runtime } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/shared-format';
+import { createEntry, holds, type Entry, type LiveView } from './entry';
+import type { Keying } from './keying';
+import { Order } from './order';
+import { Snapshot } from './snapshot';
+
+/**
+ * A collection's items within one scope. It is changed in place, wakes the nodes that show what
+ * changed, and undoes its changes if a transaction fails. Call what writes inside a batch.
+ */
+export class Table<T, K> {
+  readonly entries = new Map<K, Entry<T, K>>();
+  readonly items = new Snapshot<T>(() => this.order.of(this.entries).map((entry) => entry.item!));
+  readonly keys = new Snapshot(() => this.order.of(this.entries).map((entry) => entry.key));
+  /** The live nodes that depend on membership or order alone. */
+  readonly outlines = new Set<GraphNode>();
+  size: number;
+  /** The tick of the last in-place edit of any item. */
+  editedAt = 0;
+  /** The array that was written, until the next change. */
+  given: readonly T[] | undefined;
+  private readonly order: Order<T, K>;
+
+  /** `node` is the collection's, in this scope. */
+  constructor(
+    readonly node: GraphNode<readonly T[]>,
+    keying: Keying<T, K>,
+  ) {
+    for (const [key, item] of keying.index(node.initial)) {
+      this.entries.set(key, createEntry(key, item));
+    }
+    this.size = this.entries.size;
+    this.order = new Order(keying.compare);
+    this.order.assign([...this.entries.values()]);
+    this.items.read(node.initial);
+  }
+
+  /** Adds, replaces or, given `undefined`, removes the item of one key, whose entry is `found`. */
+  write(key: K, found: Entry<T, K> | undefined, item: T | undefined, isEdit: boolean): void {
+    // `compare` may throw, so it runs before anything changes.
+    const rank = item === undefined ? 0 : this.order.rankFor(found, item);
+    const keepsPlace =
+      item !== undefined && found?.item !== undefined && this.order.keepsPlace(found, item, rank);
+
+    const entry = found ?? this.open(key);
+    if (runtime.journal) this.remember(entry);
+    this.fill(entry, isEdit && holds(entry, item) ? copyIfPlain(item) : item);
+    entry.given = item;
+    entry.rank = rank;
+    this.itemsChanged();
+    if (isEdit) entry.editedAt = this.noteEdit();
+    if (!keepsPlace) this.outlineChanged();
+  }
+
+  /** Makes `keyed` the content. `isEdited` picks the items that may have been edited in place. */
+  replace(keyed: Map<K, T>, isEdited?: (item: T) => boolean): void {
+    const editedAt = isEdited ? this.noteEdit() : 0;
+    for (const entry of this.entries.values()) {
+      if (entry.item === undefined) continue;
+      if (runtime.journal) this.remember(entry);
+      if (!keyed.has(entry.key)) this.fill(entry, undefined);
+    }
+    const ordered: Entry<T, K>[] = [];
+    for (const [key, item] of keyed) {
+      const entry = this.open(key);
+      if (runtime.journal && entry.item === undefined) this.remember(entry);
+      if (!same(entry.item, item)) this.fill(entry, item);
+      else if (isEdited?.(item)) entry.shown = undefined;
+      if (isEdited?.(item)) {
+        entry.editedAt = editedAt;
+        wakeViews(entry);
+      }
+      ordered.push(entry);
+    }
+    this.itemsChanged();
+    this.outlineChanged();
+    this.order.assign(ordered);
+  }
+
+  /** Has `view` woken whenever the item of `key` changes. Returns the function that ends this. */
+  watch(key: K, view: LiveView<T>): () => void {
+    const entry = this.open(key);
+    if (entry.views) entry.views.push(view);
+    else entry.views = [view];
+    return () => {
+      if (entry.views!.length > 1) entry.views!.splice(entry.views!.indexOf(view), 1);
+      else entry.views = undefined;
+      this.closeIfUnused(entry);
+    };
+  }
+
+  itemsChanged(): void {
+    this.given = undefined;
+    wake(this.node);
+    this.items.outdate();
+  }
+
+  private outlineChanged(): void {
+    this.order.disturb();
+    for (const node of this.outlines) wake(node);
+    this.keys.outdate();
+  }
+
+  private noteEdit(): number {
+    this.items.discard();
+    return (this.editedAt = ++runtime.ticks);
+  }
+
+  private open(key: K): Entry<T, K> {
+    let entry = this.entries.get(key);
+    if (!entry) this.entries.set(key, (entry = createEntry(key)));
+    return entry;
+  }
+
+  private closeIfUnused(entry: Entry<T, K>): void {
+    if (entry.item === undefined && !entry.views) this.entries.delete(entry.key);
+  }
+
+  private fill(entry: Entry<T, K>, item: T | undefined): void {
+    if (entry.item !== undefined) this.size--;
+    entry.item = entry.given = entry.shown = item;
+    wakeViews(entry);
+    if (item !== undefined) this.size++;
+    else {
+      entry.index = -1;
+      this.closeIfUnused(entry);
+    }
+  }
+
+  private remember({ key, item, given, shown, rank }: Entry<T, K>): void {
+    onRollback(() => {
+      // By key: the entry may have been closed since, and another opened.
+      const entry = this.open(key);
+      if (item === undefined || !same(entry.item, item)) {
+        this.fill(entry, item);
+        entry.given = given;
+        entry.shown = shown;
+      }
+      entry.rank = rank;
+      this.itemsChanged();
+      this.outlineChanged();
+    });
+  }
+}
+
+function wakeViews({ views }: Entry<unknown, unknown>): void {
+  if (views) for (const { node } of views) wake(node);
+}

@@ -1,0 +1,82 @@
+import { same } from '../../data/plain';
+import { storeError } from '../../runtime/graph/node';
+import { createPolledNode, inheritEdit } from '../../runtime/graph/polled';
+import type { GraphNode } from '../../runtime/shared-format';
+import { readableHandle, writableHandle } from '../../runtime/store/handle';
+import type { Readable, Writable } from '../../runtime/store/types';
+import { shownBy } from './entry';
+import { formatKey, type Keying } from './keying';
+import type { Table } from './table';
+import { writeItem } from './writes';
+
+/** What the stores of a collection's parts know of the whole. */
+export interface Whole<T, K> {
+  own: GraphNode<readonly T[]>;
+  /** `[own]`, made once for all the views. */
+  parents: readonly GraphNode[];
+  keying: Keying<T, K>;
+  /** The table of the current scope. */
+  table(): Table<T, K>;
+}
+
+/** The table knows of an item's store only while it is live, so an unused one is held by nothing. */
+export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefined> {
+  const { own, keying, table } = whole;
+  const view: GraphNode<T | undefined> = createPolledNode<T | undefined>(
+    (node) => {
+      const entry = table().entries.get(key);
+      if (!entry) return undefined;
+      inheritEdit(node, entry.editedAt);
+      return shownBy(entry);
+    },
+    (node) => table().watch(key, { node, handle }),
+    { name: own.name },
+  );
+  view.parents = whole.parents;
+  view.project = (valueOf) =>
+    (valueOf(own) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
+  view.sites = () => [{ holder: own, path: [key], at: [] }];
+  view.embed = (item, valueOf) => {
+    const items = [...(valueOf(own) as readonly T[])];
+    const index = items.findIndex((other) => sameKey(keying.keyOf(other), key));
+    if (item !== undefined) items[index < 0 ? items.length : index] = item;
+    else if (index >= 0) items.splice(index, 1);
+    return [[own, items]];
+  };
+  view.write = (_node, item) => {
+    if (item !== undefined && !sameKey(keying.keyOf(item), key)) {
+      throw storeError(
+        own,
+        `was given an item with the key ${formatKey(keying.keyOf(item))} through item(${formatKey(key)}). To change a key, remove() the item and put() the new one.`,
+      );
+    }
+    writeItem(own, table(), key, item);
+  };
+  const handle = writableHandle(view);
+  return handle;
+}
+
+/** A store that depends on membership and order alone. `ofKeyed` is `ofTable` for any other items. */
+export function outlineView<T, K, V>(
+  { own, parents, keying, table }: Whole<T, K>,
+  ofTable: (table: Table<T, K>) => V,
+  ofKeyed: (keyed: Map<K, T>) => V,
+): Readable<V> {
+  const view: GraphNode<V> = createPolledNode(
+    () => ofTable(table()),
+    (node) => {
+      const { outlines } = table();
+      outlines.add(node);
+      return () => outlines.delete(node);
+    },
+    { name: own.name },
+  );
+  view.parents = parents;
+  view.project = (valueOf) => ofKeyed(keying.index(valueOf(own) as readonly T[]));
+  return readableHandle(view);
+}
+
+/** As a Map compares them. */
+function sameKey(a: unknown, b: unknown): boolean {
+  return a === b || same(a, b);
+}

@@ -1,0 +1,92 @@
+import { copyIfPlain, same } from '../../data/plain';
+import { refuseEndlessLoop } from '../../runtime/graph/commit';
+import { batch } from '../../runtime/graph/flush';
+import { read } from '../../runtime/graph/read';
+import { runtime, untrack } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/shared-format';
+import { withCause } from '../../writes/cause';
+import { notifyWatchers } from '../../writes/pipeline';
+import { holds } from './entry';
+import type { Keying } from './keying';
+import type { Table } from './table';
+
+/** Adds, replaces or, given `undefined`, removes one item. `own` is the handle's own node. */
+export function writeItem<T, K>(
+  own: GraphNode<readonly T[]>,
+  table: Table<T, K>,
+  key: K,
+  item: T | undefined,
+): void {
+  const entry = table.entries.get(key);
+  if (own.toData) item = own.toData(item, entry?.item);
+  const isHeld = holds(entry, item);
+  if (!isHeld && same(entry?.item, item)) return;
+  const isEdit = isHeld || !!runtime.cause?.inPlace;
+  if (own.stages?.length) {
+    const passed = isHeld ? copyIfPlain(item) : item;
+    return batch(() => {
+      writeThroughStages(own, table, key, passed, isEdit);
+      if (entry && entry.item === passed) entry.given = item;
+    });
+  }
+  refuseEndlessLoop(table.node);
+  batch(() => {
+    if (own.apply) notifyWatchers(own, table.node);
+    table.write(key, entry, item, isEdit);
+  });
+}
+
+/** Interceptors are promised every write, as a whole value. */
+function writeThroughStages<T, K>(
+  own: GraphNode<readonly T[]>,
+  table: Table<T, K>,
+  key: K,
+  item: T | undefined,
+  inPlace: boolean,
+): void {
+  const from = currentArray(table);
+  const to = [...from];
+  const entry = table.entries.get(key);
+  const index = entry?.item === undefined ? from.length : entry.index;
+  if (item === undefined) to.splice(index, 1);
+  else to[index] = item;
+  const path = item === undefined ? undefined : { keys: [index], from, to };
+  withCause({ inPlace, path }, () => own.write!(table.node, to));
+}
+
+export function writeArray<T, K>(
+  table: Table<T, K>,
+  keying: Keying<T, K>,
+  items: readonly T[],
+): void {
+  refuseEndlessLoop(table.node);
+  const isHeld = items === currentArray(table) || (!!items && items === table.given);
+  batch(() => {
+    let keyed;
+    try {
+      keyed = keying.index(items);
+    } catch (error) {
+      // The array that readers hold has the refused items in it.
+      if (isHeld) table.itemsChanged();
+      throw error;
+    }
+    const isEdited = editedAmong(items, isHeld);
+    table.replace(keyed, isEdited);
+    if (!isEdited) table.items.read(items);
+    // `reset` may write the initial array twice, and means no edit by it.
+    if (isHeld || items !== table.node.initial) table.given = items;
+  });
+}
+
+/** Picks the items that an in-place edit may have reached, if the write is one. */
+function editedAmong<T>(items: readonly T[], isHeld: boolean): ((item: T) => boolean) | undefined {
+  const { inPlace, path } = runtime.cause ?? {};
+  if (!isHeld && !inPlace) return undefined;
+  if (isHeld || path?.to !== items || !path.keys.length) return () => true;
+  const edited = items[path.keys[0] as number];
+  return (item) => item === edited;
+}
+
+function currentArray<T, K>(table: Table<T, K>): readonly T[] {
+  return untrack(() => read(table.node));
+}

@@ -1,0 +1,97 @@
+import { getIn, type Path } from '../../data/path';
+import { copyIfPlain, isObject, same } from '../../data/plain';
+import { announceEdit } from '../../runtime/graph/edits';
+import { createNode, storeError } from '../../runtime/graph/node';
+import { createPolledNode } from '../../runtime/graph/polled';
+import { read } from '../../runtime/graph/read';
+import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/shared-format';
+import {
+  findNode,
+  isWritable,
+  readableHandle,
+  requireNode,
+  writableHandle,
+} from '../../runtime/store/handle';
+import type { CheckedPath, ValueAt, ValueOf, ViewOf } from '../../runtime/store/path-types';
+import type { Readable, Writable } from '../../runtime/store/types';
+import { locate, rootsOf } from '../../runtime/store/views';
+import { withCause } from '../../writes/cause';
+import { applyEdits, keysOfWrite } from '../../writes/write-paths';
+import { addField, fieldsAt, inheritEditsAt } from './live-paths';
+
+/**
+ * One path of a store's value, as a store: writable if `store` is. A write replaces the objects
+ * along the path, and wakes only the paths that it touches. A missing parent reads as `undefined`.
+ *
+ * @example
+ * const city = field(form, 'address', 'city');
+ * city.set('Oslo');
+ */
+export function field<Store extends Readable<unknown>, const Keys extends unknown[]>(
+  store: Store,
+  ...path: CheckedPath<ValueOf<Store>, Keys>
+): ViewOf<Store, ValueAt<ValueOf<Store>, Keys>>;
+export function field(parent: Readable<unknown>, ...path: unknown[]): Readable<unknown> {
+  requireNode(parent, 'field');
+  const { store, keys } = locate(parent, path);
+  for (const { handle } of fieldsAt(resolve(findNode(store)!), keys)?.values() ?? []) {
+    if (setOf(findNode(handle)!.field!.store) === setOf(store)) return handle;
+  }
+  return createField(store, keys);
+}
+
+function setOf(store: Readable<unknown>): unknown {
+  return (store as Partial<Writable<unknown>>).set;
+}
+
+function createField(store: Readable<unknown>, keys: Path): Readable<unknown> {
+  const parent = findNode(store)!;
+  const start = (live: GraphNode): (() => void) => addField(resolve(parent), keys, live, handle);
+  const poll = (running: GraphNode): unknown => {
+    const host = resolve(parent);
+    inheritEditsAt(host, keys, running);
+    return getIn(
+      untrack(() => read(host)),
+      keys,
+    );
+  };
+
+  const node: GraphNode = parent.compute
+    ? createNode(undefined, () => getIn(read(resolve(parent)), keys), { name: parent.name })
+    : createPolledNode(poll, start, { name: parent.name });
+  node.start = start;
+  node.parents = [parent];
+  node.project = (valueOf) => getIn(valueOf(parent), keys);
+  node.sites = () => [{ holder: parent, path: keys, at: [] }];
+  node.embed = (value, valueOf) => [[parent, applyEdits(parent, valueOf(parent), [[keys, value]])]];
+  if (isWritable(store)) {
+    node.write = (current, value) => untrack(() => writeField(store, keys, current, value));
+  }
+  const handle = node.write ? writableHandle(node) : readableHandle(node);
+  node.field = { store, keys, set: setOf(handle) };
+  return handle;
+}
+
+function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value: unknown): void {
+  const parent = findNode(store)!;
+  const from = store.get();
+  const stored = getIn(from, keys);
+  // After an in-place edit, the field hands out a copy of what is stored.
+  const held = isObject(value) && isObject(stored) ? read(node) : stored;
+  const inPlace = same(value, stored) || same(value, held);
+  if (inPlace && (!isObject(value) || rootsOf(parent).some((root) => root.equals))) return;
+  if (from === undefined && parent.parents?.[0]!.keyOf) {
+    throw storeError(parent, 'has no such item to edit. Check item(key).get(), or put() one.');
+  }
+
+  const to = applyEdits(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
+  const below = keysOfWrite(runtime.cause?.path, held, value);
+  const path = { keys: [...keys, ...below], from, to };
+  withCause({ path, inPlace: inPlace || (!!below.length && runtime.cause!.inPlace) }, () => {
+    store.set(to);
+    if (!inPlace) return;
+    // The edit may lie deeper than the copy reaches. A collection learns of it from the cause.
+    for (const root of rootsOf(parent)) if (!root.compute) announceEdit(resolve(root));
+  });
+}

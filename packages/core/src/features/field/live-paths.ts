@@ -1,0 +1,136 @@
+// The fields of a store that have subscribers, as a tree of their keys. It hangs on the store's node
+// in one scope, where copies of the library share it.
+
+import { accessorOf, childOf } from '../../data/containers';
+import type { Path } from '../../data/path';
+import { same } from '../../data/plain';
+import { lastEditOf } from '../../runtime/graph/edits';
+import { inheritEdit, wake } from '../../runtime/graph/polled';
+import { read } from '../../runtime/graph/read';
+import { runtime, untrack } from '../../runtime/graph/runtime';
+import { subscribe } from '../../runtime/graph/subscribe';
+import type { GraphNode, LiveField, LivePath } from '../../runtime/shared-format';
+import type { Readable } from '../../runtime/store/types';
+
+/** A value that only a getter could tell. Waking runs no user code, so it counts as changed. */
+const UNKNOWN = /* @__PURE__ */ Symbol();
+
+/** The live fields at a path, by their node. */
+export function fieldsAt(host: GraphNode, keys: Path): Map<GraphNode, LiveField> | undefined {
+  let branch: LivePath | undefined = host.livePaths;
+  for (const key of keys) branch = branch?.children?.get(key);
+  return branch?.fields;
+}
+
+/** Lists a field until the returned function is called. A plain store's writes then wake it. */
+export function addField(
+  host: GraphNode,
+  keys: Path,
+  node: GraphNode,
+  handle: Readable<unknown>,
+): () => void {
+  const isFirst = !host.livePaths;
+  const top = (host.livePaths ??= { parent: undefined, key: undefined });
+  let branch: LivePath = top;
+  let value = host.compute ? undefined : currentValue(host);
+  for (const key of keys) {
+    const children = (branch.children ??= new Map<unknown, LivePath>());
+    if (!children.has(key)) children.set(key, { parent: branch, key });
+    branch = children.get(key)!;
+    value = follow(branch, value);
+  }
+  (branch.fields ??= new Map()).set(node, { handle, editedAt: lastEditOf(host) });
+
+  if (isFirst && !host.compute) {
+    host.onChange = wakerOf(host, top);
+    // Last, because the store's `start` may write.
+    if (host.start) top.stop = subscribe(host, () => {});
+  }
+
+  return () => {
+    branch.fields!.delete(node);
+    for (; !branch.fields?.size && !branch.children?.size; branch = branch.parent) {
+      if (!branch.parent) {
+        host.livePaths = undefined;
+        if (!host.compute) host.onChange = undefined;
+        return top.stop?.();
+      }
+      branch.parent.children!.delete(branch.key);
+      branch.parent.derived?.delete(branch);
+    }
+  };
+}
+
+/** For the `compute` of a field: takes on the in-place edits that may have reached its path. */
+export function inheritEditsAt(host: GraphNode, keys: Path, node: GraphNode): void {
+  const editedAt = lastEditOf(host);
+  if (editedAt) inheritEdit(node, fieldsAt(host, keys)?.get(node)?.editedAt ?? editedAt);
+}
+
+function wakerOf(host: GraphNode, top: LivePath): (previous: unknown) => void {
+  let lastEdit = lastEditOf(host);
+  return (previous) => {
+    const value = currentValue(host);
+    const editedAt = lastEditOf(host) === lastEdit ? 0 : (lastEdit = lastEditOf(host));
+    const { path, inPlace } = runtime.cause ?? {};
+    // An interceptor may have altered the write, and a rollback runs under another write's cause.
+    const isTold =
+      path &&
+      same(path.to, value) &&
+      (editedAt ? inPlace && same(previous, value) : same(path.from, previous));
+    visit(top, previous, value, isTold ? path.keys : [], 0, editedAt);
+  };
+}
+
+/** Wakes what changed at and below `branch`. Down to the end of `keys`, nothing beside them did. */
+function visit(
+  branch: LivePath,
+  from: unknown,
+  to: unknown,
+  keys: Path,
+  depth: number,
+  editedAt: number,
+): void {
+  if (!editedAt && to !== UNKNOWN && same(from, to)) return;
+  branch.fields?.forEach((field, node) => {
+    if (editedAt) field.editedAt = editedAt;
+    wake(node);
+  });
+  const { children } = branch;
+  if (!children) return;
+
+  const key = keys[depth];
+  // A setter may write any sibling, and so does an array's length.
+  const isNarrow = depth < keys.length && key !== 'length' && peek(to, key) !== UNKNOWN;
+  const suspects = isNarrow
+    ? [key, otherSpelling(key), 'length']
+        .map((suspect) => children.get(suspect))
+        .concat([...(branch.derived ?? [])])
+    : children.values();
+  for (const child of suspects) {
+    if (!child) continue;
+    const rest = isNarrow && same(child.key, key) ? keys : [];
+    visit(child, peek(from, child.key), follow(child, to), rest, depth + 1, editedAt);
+  }
+}
+
+/** To an object or an array, `1` and `'1'` are one key. */
+function otherSpelling(key: unknown): unknown {
+  return typeof key === 'number' ? String(key) : typeof key === 'string' ? Number(key) : UNKNOWN;
+}
+
+/** The branch's value within `parentValue`. Notes whether a getter gives it. */
+function follow(branch: LivePath, parentValue: unknown): unknown {
+  const value = peek(parentValue, branch.key);
+  if (value === UNKNOWN) (branch.parent!.derived ??= new Set()).add(branch);
+  else branch.parent!.derived?.delete(branch);
+  return value;
+}
+
+function peek(parent: unknown, key: unknown): unknown {
+  return parent === UNKNOWN || accessorOf(parent, key) ? UNKNOWN : childOf(parent, key);
+}
+
+function currentValue(host: GraphNode): unknown {
+  return untrack(() => read(host));
+}

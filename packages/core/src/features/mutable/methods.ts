@@ -1,0 +1,165 @@
+// The built-in methods that a proxy cannot serve key by key: those of Maps and Sets, and those of
+// arrays that write or that compare by identity.
+
+import { shallowCopy } from '../../data/containers';
+import { isObject, same } from '../../data/plain';
+import { shallowEqual } from '../../data/shallow-equal';
+import { plainOf } from '../../data/unwrap';
+import { untrack } from '../../runtime/graph/runtime';
+import { childPlace } from './follow';
+import { createPlace, keysOf, shapeOf, topOf, type Place } from './place';
+import { track } from './track';
+import { write } from './write';
+
+export type Method = (...args: unknown[]) => unknown;
+
+/** One call of a built-in method on a view. */
+export interface Call {
+  place: Place;
+  view: object;
+  native: Method;
+  args: unknown[];
+  /** Reads one key, as the view would. */
+  valueAt(key: unknown): unknown;
+  viewOf(place: Place): object;
+}
+
+type Handler = (call: Call) => unknown;
+type Keyed = Map<unknown, unknown> | Set<unknown>;
+
+/** Nothing if the method works on the view as it is. */
+export function handlerFor(place: Place, name: PropertyKey, native: unknown): Handler | undefined {
+  const { shape } = place;
+  if (shape === 'object' || name in Object.prototype) return undefined;
+  const builtIn = shape === 'array' ? Array : shape === 'map' ? Map : Set;
+  if (native !== Reflect.get(builtIn.prototype, name)) return undefined;
+  return shape === 'array' ? ARRAY_HANDLERS[name] : (KEYED_HANDLERS[name] ?? readAll);
+}
+
+const ARRAY_HANDLERS: Record<PropertyKey, Handler> = {
+  push: editArray,
+  unshift: editArray,
+  pop: (call) => viewOfRemoved(call, editArray(call)),
+  shift: (call) => viewOfRemoved(call, editArray(call)),
+  splice: (call) => (editArray(call) as unknown[]).map((item) => viewOfRemoved(call, item)),
+  sort: rearrange,
+  reverse: rearrange,
+  fill: rearrange,
+  copyWithin: rearrange,
+  includes: search,
+  indexOf: search,
+  lastIndexOf: search,
+};
+
+function editArray({ place, native, args }: Call): unknown {
+  let result: unknown;
+  write<unknown[]>(place, [], (items, toData) => {
+    const copy = items.slice();
+    result = native.apply(copy, args.map(toData));
+    return !shallowEqual(items, copy) && copy;
+  });
+  return result;
+}
+
+function rearrange(call: Call): object {
+  editArray(call);
+  return call.view;
+}
+
+/** The item itself belongs to earlier values, which an edit of it would change. */
+function viewOfRemoved({ place: { tree }, viewOf }: Call, item: unknown): unknown {
+  if (!shapeOf(item)) return item;
+  const known = tree.places.get(item as object);
+  if (known && topOf(known) !== tree.root) return viewOf(known);
+  const place = createPlace(tree, item as object);
+  tree.places.set(place.value, place);
+  return viewOf(place);
+}
+
+/** Finds an object by its view or by its data. */
+function search({ place, view, native, args: [wanted, ...rest] }: Call): unknown {
+  const items = [...(view as unknown[])];
+  if (isObject(wanted) && !items.includes(wanted)) {
+    const index = (place.value as unknown[]).indexOf(untrack(() => plainOf(wanted)));
+    if (index >= 0) wanted = items[index];
+  }
+  return native.call(items, wanted, ...rest);
+}
+
+const KEYED_HANDLERS: Record<PropertyKey, Handler> = {
+  get: ({ valueAt, args }) => valueAt(plainOf(args[0])),
+  has({ place, args }) {
+    const key = plainOf(args[0]);
+    track(place, 'has', key);
+    return (place.value as Keyed).has(key);
+  },
+  keys(call) {
+    if (call.place.shape === 'set') return readAll(call);
+    track(call.place, 'keys');
+    return (call.place.value as Keyed).keys();
+  },
+  forEach({ view, args: [visit, thisArg] }) {
+    for (const [key, value] of (view as Keyed).entries()) {
+      (visit as Method).call(thisArg, value, key, view);
+    }
+  },
+  set({ place, view, args }) {
+    const key = untrack(() => plainOf(args[0]));
+    write<Map<unknown, unknown>>(place, [key], (map, toData) => {
+      const value = toData(args[1]);
+      return !(map.has(key) && same(map.get(key), value)) && shallowCopy(map).set(key, value);
+    });
+    return view;
+  },
+  add({ place, view, args }) {
+    write<Set<unknown>>(place, [], (set, toData) => {
+      const member = toData(args[0]);
+      return !set.has(member) && shallowCopy(set).add(member);
+    });
+    return view;
+  },
+  delete({ place, args }) {
+    const key = untrack(() => plainOf(args[0]));
+    let wasThere = false;
+    write<Keyed>(place, [key], (keyed) => {
+      if (!(wasThere = keyed.has(key))) return undefined;
+      const copy = shallowCopy(keyed);
+      copy.delete(key);
+      return copy;
+    });
+    return wasThere;
+  },
+  clear({ place }) {
+    write<Keyed>(place, [], (keyed) => {
+      if (!keyed.size) return undefined;
+      const copy = shallowCopy(keyed);
+      copy.clear();
+      return copy;
+    });
+  },
+  getOrInsert: (call) => getOrInsert(call, () => call.args[1]),
+  getOrInsertComputed: (call) => getOrInsert(call, call.args[1] as Method),
+};
+
+function getOrInsert({ view, args: [key] }: Call, create: Method): unknown {
+  const map = view as Map<unknown, unknown>;
+  if (!map.has(key)) map.set(key, create(key));
+  return map.get(key);
+}
+
+/** Runs the method on a real Map or Set of the views. */
+function readAll(call: Call): unknown {
+  const { place, native, args, valueAt } = call;
+  track(place, 'keys');
+  const keys = keysOf(place.value);
+  const shown =
+    place.shape === 'set'
+      ? new Set(keys.map((key) => showMember(call, key)))
+      : new Map(keys.map((key) => [key, valueAt(key)]));
+  return native.apply(shown, args);
+}
+
+function showMember({ place, viewOf }: Call, member: unknown): unknown {
+  const child = childPlace(place, member);
+  return child ? viewOf(child) : member;
+}

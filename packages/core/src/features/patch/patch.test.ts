@@ -1,0 +1,62 @@
+import { expect, test, vi } from 'vitest';
+import { record } from '../../../test/record';
+import { autorun, createStore, field, patch, readonly } from '../../index';
+
+test('merges one level deep, as one write', () => {
+  const store = createStore({ a: 1, b: { c: 1, d: 1 }, e: 1 });
+  const values = record(store);
+  patch(store, { a: 2, b: { c: 2 } });
+  patch(store, ({ a }) => ({ a: a + 1 }));
+  expect(values).toEqual([
+    { a: 1, b: { c: 1, d: 1 }, e: 1 },
+    { a: 2, b: { c: 2 }, e: 1 },
+    { a: 3, b: { c: 2 }, e: 1 },
+  ]);
+});
+
+test('writes nothing when nothing changed', () => {
+  const store = createStore({ n: NaN, list: [] });
+  const values = record(store);
+  patch(store, { n: NaN, list: store.get().list });
+  patch(store, (value) => value);
+  patch(store, {});
+  expect(values).toHaveLength(1);
+});
+
+test('keeps the prototype and getters, and takes keys as data', () => {
+  class Box {
+    width = 1;
+    get area() {
+      return this.width ** 2;
+    }
+  }
+  const store = createStore(new Box());
+  patch(store, JSON.parse('{ "width": 3, "__proto__": { "polluted": true } }'));
+  expect(store.get().area).toBe(9);
+  expect(store.get().polluted).toBeUndefined();
+});
+
+test('works on a field, and through a set of its own', () => {
+  const store = createStore({ user: { name: 'Ada', age: 36 } });
+  const set = vi.fn(store.set);
+  patch(field({ ...store, set }, 'user'), { age: 37 });
+  expect(set.mock.calls).toEqual([[{ user: { name: 'Ada', age: 37 } }]]);
+});
+
+test('is no dependency of an autorun', () => {
+  const store = createStore({ runs: 0 });
+  autorun(() => patch(store, ({ runs }) => ({ runs: runs + 1 })));
+  expect(store.get()).toEqual({ runs: 1 });
+});
+
+test('refuses what it cannot merge', () => {
+  for (const value of [1, null, [], new Map()]) {
+    const store = createStore(value, { name: 'odd' });
+    expect(() => patch(store, { a: 1 })).toThrow('store "odd" holds no object');
+    expect(store.get()).toBe(value);
+  }
+  const store = createStore({ a: 1 }, { name: 'ok' });
+  expect(() => patch(store, async () => ({ a: 2 }))).toThrow('"ok" was patched with no object');
+  expect(() => patch(readonly(store), { a: 2 })).toThrow('"ok" is read-only');
+  expect(store.get()).toEqual({ a: 1 });
+});

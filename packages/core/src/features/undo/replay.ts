@@ -1,0 +1,69 @@
+import { kindOf } from '../../data/containers';
+import { deepEqual } from '../../data/deep-equal';
+import { fromKeyed, toKeyed } from '../../data/keyed';
+import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
+import type { List } from '../../writes/lists';
+import type { Edit, Placement } from './edits';
+import { inOrder, reorder, type Positions } from './order';
+import type { Snapshots } from './snapshots';
+
+/** `value` with the edits made, immutably. An edit whose parent is gone is skipped. */
+export function replay<T>(
+  value: T,
+  edits: readonly Edit[],
+  lists: readonly List[],
+  snapshots: Snapshots,
+): T {
+  const keyed = new Editor(value);
+  for (const { at, keyOf } of lists) keyed.set(at, toKeyed(getIn(value, at), keyOf));
+  const start = keyed.root;
+  const editor = new Editor(start);
+  const placements: Placement[] = [];
+  const addedKeys = new Map<object, Positions>();
+
+  for (const edit of edits) {
+    const { path } = edit;
+    if (edit.kind === 'place') {
+      placements.push(edit);
+    } else if (edit.kind === 'identity') {
+      if (edit.after && deepEqual(getIn(editor.root, path), edit.after))
+        editor.set(path, edit.after);
+    } else if (edit.kind === 'splice') {
+      if (!Array.isArray(getIn(editor.root, path))) continue;
+      const items = editor.open(path) as unknown[];
+      // Pushed one by one: spreading a long list into a call overflows the stack.
+      const tail = items.splice(edit.index).slice(edit.before.length);
+      for (const item of edit.after) items.push(snapshots.restore(item));
+      for (const item of tail) items.push(item);
+    } else if (!path.length || takesKeys(getIn(editor.root, path.slice(0, -1)))) {
+      editor.set(path, edit.after === ABSENT ? ABSENT : snapshots.restore(edit.after));
+      if (edit.position === undefined || edit.after === ABSENT) continue;
+      const parent = editor.open(path, path.length - 1);
+      addedKeys.set(parent, (addedKeys.get(parent) ?? new Map()).set(path.at(-1), edit.position));
+    }
+  }
+  for (const [parent, positions] of addedKeys) reorder(parent, positions);
+
+  if (editor.root === start && !placements.length) return value;
+  for (const { at, keyOf } of lists) {
+    const items = getIn(editor.root, at) as Map<unknown, unknown>;
+    const moves = placements.filter(({ path }) => startsWith(path, at));
+    if (moves.length) editor.set(at, placed(items, moves));
+    else editor.set(at, items === getIn(start, at) ? getIn(value, at) : fromKeyed(items, keyOf));
+  }
+  return editor.root as T;
+}
+
+function takesKeys(parent: unknown): boolean {
+  const kind = kindOf(parent);
+  return kind === 'object' || kind === 'array' || kind === 'map';
+}
+
+/** The items, with each placed one at its index. */
+function placed(items: Map<unknown, unknown>, placements: Placement[]): unknown[] {
+  const positions: Positions = new Map();
+  for (const { path, after } of placements) {
+    if (after !== undefined && items.has(path.at(-1))) positions.set(path.at(-1), after);
+  }
+  return inOrder([...items.keys()], positions).map((key) => items.get(key));
+}

@@ -1,0 +1,42 @@
+import { diff } from '../../data/diff';
+import { toKeyed } from '../../data/keyed';
+import { formatPath } from '../../data/path';
+import type { Observed } from './observe';
+
+/** What the monitor lists. */
+export interface Entry {
+  type: string;
+  args?: readonly unknown[];
+  /** The parts of a batch that had several. */
+  actions?: Entry[];
+}
+
+const NAMES_IN_TITLE = 3;
+
+/** An action's own name, else the store's with what happened to it: `user/set address.city`. */
+export function nameOf<T>(change: Observed<T>): string {
+  const { label, origin, action } = change;
+  if (origin) return `${label}/${origin}`;
+  if (action) return action.name;
+  if (change.isDerived) return `${label}/recompute`;
+  if (change.inPlace) return `${label}/edit`;
+  const { keyOf } = change.node;
+  const [first, second] = diff(toKeyed(change.previous, keyOf), toKeyed(change.value, keyOf));
+  return first?.path.length && !second ? `${label}/set ${formatPath(first.path)}` : `${label}/set`;
+}
+
+/** The one entry for a batch. An action that wrote several stores counts once. */
+export function entryOf(changes: Observed[]): Entry {
+  const writes = changes.filter(({ isDerived }) => !isDerived);
+  const parts = new Map<unknown, Entry>();
+  for (const change of writes.length ? writes : changes) {
+    const type = nameOf(change);
+    const action = change.origin ? undefined : change.action;
+    parts.set(action ?? type, action ? { type, args: action.args } : { type });
+  }
+  const actions = [...parts.values()];
+  if (actions.length === 1) return actions[0]!;
+  const names = [...new Set(actions.map(({ type }) => type))];
+  const rest = names.splice(NAMES_IN_TITLE).length;
+  return { type: `batch: ${names.join(', ')}${rest ? ` and ${rest} more` : ''}`, actions };
+}

@@ -1,0 +1,85 @@
+import {
+  childOf,
+  dataKeysOf,
+  hasChild,
+  hasFields,
+  isGetter,
+  putChild,
+  removeChild,
+  shallowCopy,
+} from '../../data/containers';
+import type { Path } from '../../data/path';
+import { isPlainObject } from '../../data/plain';
+import type { PersistOptions } from './options';
+
+export interface Picking {
+  /** Gives the part of a value that is saved. */
+  pick: (value: unknown) => unknown;
+  /** The saved keys, if they were listed. */
+  keys?: readonly string[];
+}
+
+export function pickingOf<T>(option: PersistOptions<T>['pick']): Picking {
+  if (!option) return { pick: (value) => value };
+  if (typeof option === 'function') return { pick: option as Picking['pick'] };
+  const pick = (value: unknown): unknown =>
+    hasFields(value)
+      ? Object.fromEntries(
+          option.filter((key) => hasChild(value, key)).map((key) => [key, childOf(value, key)]),
+        )
+      : value;
+  return { pick, keys: option };
+}
+
+function isProperPart(part: unknown, whole: unknown): boolean {
+  return part !== whole && isPlainObject(part) && hasFields(whole);
+}
+
+/**
+ * `whole`, with `after` in the place of its part `before`. A key of `source`, the value that `after`
+ * was picked from, is never removed: `pick` may leave it out of one value and not of another.
+ */
+export function replacePart(
+  whole: unknown,
+  before: unknown,
+  after: unknown,
+  source?: unknown,
+): unknown {
+  const isPartial =
+    isProperPart(before, whole) || (hasFields(before) && isProperPart(after, source));
+  if (!isPartial || !isPlainObject(after)) return after;
+  const copy = shallowCopy(whole as object);
+  for (const key of dataKeysOf(before as object)) {
+    if (!hasChild(after, key) && !hasChild(source, key)) removeChild(copy, key);
+  }
+  for (const key of Object.keys(after)) {
+    if (isGetter(copy, key)) continue;
+    const child = replacePart(
+      childOf(whole, key),
+      childOf(before, key),
+      after[key],
+      childOf(source, key),
+    );
+    putChild(copy, key, child);
+  }
+  return copy;
+}
+
+/** The paths that storage speaks for when `next` replaces `current`. A missing key counts too. */
+export function savedPaths({ pick, keys }: Picking, current: unknown, next: unknown): Path[] {
+  if (keys) return hasFields(current) && hasFields(next) ? keys.map((key) => [key]) : [[]];
+  const paths = [current, next].flatMap((value) => pathsOfPart(value, pick(value)));
+  return [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
+}
+
+/** Each path costs a pass over the others, so an object in more parts than this counts as one. */
+const MAX_PARTS = 100;
+
+/** The paths at which `part` has all that `whole` has. */
+function pathsOfPart(whole: unknown, part: unknown, path: Path = []): Path[] {
+  if (!isProperPart(part, whole)) return [path];
+  const paths = Object.keys(part as object).flatMap((key) =>
+    pathsOfPart(childOf(whole, key), childOf(part, key), [...path, key]),
+  );
+  return paths.length > MAX_PARTS ? [path] : paths;
+}

@@ -1,0 +1,99 @@
+// From stored text to the saved part of a store's value, and back.
+
+import { deepCopy } from '../../data/deep-copy';
+import { messageOf } from '../../data/message-of';
+import { ABSENT } from '../../data/path';
+import { describeIssues } from '../../data/standard-schema';
+import { checkLength } from '../../external/codec/limits';
+import { adopt, fitAdopted, type Adopted } from './adopt';
+import { withDefaults, withoutDefaults } from './defaults';
+import { isEnvelope, open, refuseNewerHeader, refuseNewerVersion, seal } from './envelope';
+import type { PersistOptions } from './options';
+import { replacePart, type Picking } from './pick';
+import { wait, type Steps } from './steps';
+
+/** What the running code expects of stored data. */
+export interface Shape extends Picking, Pick<PersistOptions<unknown>, 'migrate' | 'schema'> {
+  version: number;
+  /** A private copy of the store's initial value. */
+  defaults: unknown;
+}
+
+/** `data` is what the text held, migrated, and `version` the one that it had. */
+export interface Loaded extends Adopted {
+  /** What the store should get: `data` with defaults filled in, checked and picked. */
+  part: unknown;
+  /** The value that `part` was picked from. */
+  whole: unknown;
+}
+
+export function toText(value: unknown, shape: Shape, removedEarlier: string[][]): string {
+  const { pick, defaults, version } = shape;
+  return seal({ version, ...withoutDefaults(pick(value), pick(defaults), removedEarlier, value) });
+}
+
+export function* fromText(text: string, shape: Shape): Steps<Loaded> {
+  const { version, defaults, pick, schema } = shape;
+  refuseNewerHeader(text, version);
+  checkLength(text);
+  const json = parseJson(text);
+  const isOurs = isEnvelope(text, json);
+  const stored = isOurs ? open(json, version) : adopt(text, json, shape);
+  refuseNewerVersion(stored.version, version);
+
+  // The result becomes the store's value, and may be edited in place.
+  const ownDefaults = deepCopy(defaults);
+  const defaultPart = pick(ownDefaults);
+  let data = yield* migrate(stored, shape);
+  if (!isOurs) data = fitAdopted(data, defaultPart, !schema);
+  let value = replacePart(
+    ownDefaults,
+    defaultPart,
+    withDefaults(data, defaultPart, stored.removed),
+  );
+  if (schema) {
+    const result = yield* wait(schema['~standard'].validate(value));
+    if (result.issues) {
+      throw new Error(
+        `it does not fit the schema (${describeIssues(result.issues)}). If its shape has changed, raise \`version\` and add a \`migrate\` step.`,
+      );
+    }
+    value = result.value;
+  }
+  return { ...stored, data, part: pick(value), whole: value };
+}
+
+/** What a key without text stands for. */
+export function fromNothing({ version, defaults, pick }: Shape): Loaded {
+  const whole = deepCopy(defaults);
+  return { version, removed: [], data: ABSENT, part: pick(whole), whole };
+}
+
+/** `undefined` for text that is not JSON. */
+function parseJson(text: string): unknown {
+  try {
+    // A file that was imported into storage may bring its byte order mark along.
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    return undefined;
+  }
+}
+
+function* migrate({ data, version: from }: Adopted, shape: Shape): Steps<unknown> {
+  for (let target = from + 1; target <= shape.version; target++) {
+    const step = shape.migrate?.[target];
+    if (!step) {
+      throw new Error(`it is at version ${from}, and no step leads on. Add migrate[${target}].`);
+    }
+    const old = data;
+    try {
+      data = yield* wait(step(old));
+    } catch (cause) {
+      throw new Error(`migrate[${target}] failed (${messageOf(cause)}). Fix that step.`, { cause });
+    }
+    if (data === undefined && old !== undefined && shape.defaults !== undefined) {
+      throw new Error(`migrate[${target}] returned nothing. Make it return the new value.`);
+    }
+  }
+  return data;
+}

@@ -1,0 +1,180 @@
+import { formatPath } from '../../data/path';
+import type { GraphNode, SyncHub, SyncLink } from '../../runtime/shared-format';
+import type { Writable } from '../../runtime/store/types';
+import { watchChanges, type ChangeWatch } from '../../writes/changes';
+import { Binding } from './binding';
+import { decodeEdits, decodeState, encodeState } from './messages';
+import type { Body, ChangeBody, HelloBody, StateBody } from './messages';
+import { Newcomers } from './newcomers';
+import type { Change } from './replica';
+import { nextStamp, observe, peerOf, type Stamp } from './stamps';
+
+interface LinkState {
+  newcomers: Newcomers;
+  /** When this peer asked for what it lacks, or 0 once answered. */
+  askedAt: number;
+  mustAskAgain: boolean;
+}
+
+interface Waiting {
+  change: Change;
+  body: ChangeBody;
+  link: SyncLink;
+  from: Stamp;
+}
+
+/** The changes that may wait for an earlier one. A dropped one comes again with a state. */
+const MAX_WAITING = 1000;
+const ASK_AGAIN_MS = 1000;
+
+/** The protocol, for all the syncs of one store in one scope. Other copies of the library call it. */
+export class Hub implements SyncHub {
+  private readonly links = new Map<SyncLink, LinkState>();
+  private readonly waiting = new Map<Stamp, Waiting>();
+  private readonly binding: Binding;
+  private watch: ChangeWatch | undefined;
+
+  constructor(
+    store: Writable<unknown>,
+    private readonly own: GraphNode,
+  ) {
+    const report: SyncLink['report'] = (problem, cause) =>
+      this.links.forEach((_, link) => link.report(problem, cause));
+    this.binding = new Binding(store, own, {
+      send: (change) => this.links.forEach((_, link) => this.send(link, change)),
+      rebased: () => this.sendState([...this.links.keys()]),
+      unsendable: (path, error) => report(`cannot send ${formatPath(path)} to its peers`, error),
+      refused: (error) => report('refused a change from a peer, and keeps its value', error),
+    });
+  }
+
+  join(link: SyncLink): void {
+    this.watch?.drain();
+    this.links.set(link, { newcomers: new Newcomers(), askedAt: 0, mustAskAgain: false });
+    if (!this.watch) {
+      this.watch = watchChanges(this.own, (changes) => this.binding.takeChanges(changes));
+      this.binding.start();
+    }
+    this.greet(link);
+  }
+
+  /** The replica stays, so that a later `sync` can tell this page's writes from its peers'. */
+  leave(link: SyncLink): void {
+    this.takeStock();
+    this.links.delete(link);
+    if (this.links.size) return;
+    this.binding.stop();
+    this.watch?.stop();
+    this.watch = undefined;
+    this.waiting.clear();
+  }
+
+  /** Says hello to all peers on the link, or answers one. */
+  greet(link: SyncLink, to?: Stamp): void {
+    this.takeStock();
+    this.send(link, { type: 'hello', ...this.binding.replica.summary(), ...(to && { to }) });
+  }
+
+  /** The page has come out of the back/forward cache. */
+  noteReturn(): void {
+    this.binding.hasReturned = true;
+  }
+
+  /** Throws, with nothing changed, if the values in the message cannot be decoded. */
+  receive(link: SyncLink, body: Body, from: Stamp): void {
+    if (!this.links.has(link) || peerOf(from) === this.binding.replica.peer) return;
+    this.takeStock();
+    observe(from);
+    if (body.type === 'hello') this.onHello(link, body, from);
+    else if (body.type === 'state') this.onState(link, body, from);
+    else this.onChange(link, body, from);
+  }
+
+  private takeStock(): void {
+    this.watch?.drain();
+    this.binding.refresh();
+  }
+
+  private onHello(link: SyncLink, hello: HelloBody, from: Stamp): void {
+    const { replica } = this.binding;
+    const state = this.links.get(link)!;
+    if (hello.to) state.newcomers.noteAnswer(from, hello.to);
+    else state.newcomers.noteHello(from);
+    if (hello.to && peerOf(hello.to) !== replica.peer) return;
+    if (replica.isAheadOf(hello)) this.sendState([link]);
+    if (!hello.to) return this.greet(link, from);
+
+    if (!replica.lacks(hello)) link.caughtUp();
+    state.askedAt = 0;
+    if (state.mustAskAgain && this.waiting.size) this.ask(link);
+  }
+
+  private onState(link: SyncLink, body: StateBody, from: Stamp): void {
+    const { binding } = this;
+    if (binding.replica.lacks(body)) {
+      const state = decodeState(body);
+      binding.receive(() => {
+        binding.replica.merge(state);
+        this.applyWaiting();
+      }, true);
+      this.sendState(this.relaysOf(link, from));
+    }
+    link.caughtUp();
+  }
+
+  private onChange(link: SyncLink, body: ChangeBody, from: Stamp): void {
+    const { binding, waiting } = this;
+    if (binding.replica.has(body.stamp) || waiting.has(body.stamp)) return;
+    const change = { ...body, edits: decodeEdits(body.edits) };
+    waiting.set(body.stamp, { change, body, link, from });
+    if (binding.replica.canApply(change)) return binding.receive(() => this.applyWaiting(), false);
+    if (waiting.size > MAX_WAITING) waiting.delete(body.stamp);
+    this.ask(link);
+  }
+
+  private applyWaiting(): void {
+    const { replica } = this.binding;
+    for (let size; size !== this.waiting.size;) {
+      size = this.waiting.size;
+      for (const [stamp, { change, body, link, from }] of this.waiting) {
+        if (!replica.has(stamp)) {
+          if (!replica.canApply(change)) continue;
+          replica.apply(change);
+          for (const relay of this.relaysOf(link, from)) this.send(relay, body);
+        }
+        this.waiting.delete(stamp);
+      }
+    }
+  }
+
+  /** One question at a time, since each answer may be the whole state. */
+  private ask(link: SyncLink): void {
+    const state = this.links.get(link)!;
+    state.mustAskAgain = Math.abs(Date.now() - state.askedAt) < ASK_AGAIN_MS;
+    if (state.mustAskAgain) return;
+    state.askedAt = Date.now();
+    this.greet(link);
+  }
+
+  /** Where news must go: the other links, and its own if a peer there came too late to hear it. */
+  private relaysOf(source: SyncLink, sent: Stamp): SyncLink[] {
+    return [...this.links]
+      .filter(([link, { newcomers }]) => link !== source || newcomers.mayHaveMissed(sent))
+      .map(([link]) => link);
+  }
+
+  private sendState(links: SyncLink[]): void {
+    let body: StateBody | undefined;
+    for (const link of links) {
+      try {
+        this.send(link, (body ??= encodeState(this.binding.replica.state())));
+      } catch (error) {
+        link.report('cannot send its state to a peer', error);
+      }
+    }
+  }
+
+  private send(link: SyncLink, body: Body): void {
+    link.send(body, nextStamp(this.binding.replica.peer));
+  }
+}

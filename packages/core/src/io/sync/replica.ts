@@ -1,0 +1,191 @@
+import { childOf } from '../../data/containers';
+import { ABSENT, Editor, findIn, type Path } from '../../data/path';
+import { contenders, idOf, isContender, type Base, type BaseId } from './bases';
+import { BASE, flatten, inheritedAt } from './layers';
+import { MarkTree, type Edit, type Mark } from './marks';
+import { commonPaths, isKeyed } from './paths';
+import { nextStamp, observe, peerOf, randomPeer, Seen, type Stamp } from './stamps';
+
+/** The edits of one batch. */
+export interface Change {
+  stamp: Stamp;
+  /** The changes that must be applied first. Their marks at the edited paths are replaced. */
+  after: Stamp[];
+  /** The base that its author was showing. */
+  base: BaseId;
+  edits: Edit[];
+}
+
+/** Enough to tell whether a peer lacks anything. */
+export interface Summary {
+  seen: Stamp[];
+  bases: BaseId[];
+  firstWrite?: Stamp | undefined;
+}
+
+export interface State extends Summary {
+  bases: Base[];
+  marks: Mark[];
+}
+
+/**
+ * One peer's copy of the shared state. It knows no store and no transport, and nothing that it
+ * holds is ever changed in place. A mark that is `seen` but not held has been replaced, which is
+ * why a key that came and went leaves nothing behind.
+ */
+export class Replica {
+  readonly peer: string = randomPeer();
+  readonly joined: Stamp = nextStamp(this.peer);
+  value: unknown;
+  firstWrite: Stamp | undefined;
+  private bases: Base[] = [];
+  private revisions = 0;
+  private readonly tree = new MarkTree();
+  private readonly seen = new Seen();
+  /** This peer's last change, and what it has learnt since. */
+  private recent = new Seen();
+
+  get base(): Base {
+    return this.bases[0]!;
+  }
+
+  /** Enters a value that this peer started from, or loaded. Returns whether it could win. */
+  addBase(rank: number, value: unknown): boolean {
+    const base = { rank, joined: this.joined, revision: this.revisions++, value };
+    this.rebuild([base]);
+    return this.bases.includes(base);
+  }
+
+  /** The edits that give this replica what `source` has at `paths`. */
+  draft(source: unknown, paths: Path[]): Edit[] {
+    return commonPaths(this.value, source, paths).map((path) => ({
+      path,
+      value: findIn(source, path),
+      hides: inheritedAt(this.tree, this.base.value, path)!.map(({ stamp }) => stamp),
+    }));
+  }
+
+  /** Makes a change of edits that were drafted just now, and applies it. */
+  write(edits: Edit[]): Change {
+    const after = this.recent;
+    for (const { path } of edits) {
+      for (const { stamp } of this.tree.find(path)?.all() ?? []) after.add(stamp);
+    }
+    this.recent = new Seen();
+    const stamp = nextStamp(this.peer);
+    const change = { stamp, after: after.list(), base: idOf(this.base), edits };
+    this.apply(change);
+    return change;
+  }
+
+  has(stamp: Stamp): boolean {
+    return this.seen.has(stamp);
+  }
+
+  canApply({ after, base }: Change): boolean {
+    return !this.lacks({ seen: after, bases: [base] });
+  }
+
+  /** For a change that is new, and that `canApply`. */
+  apply({ stamp, after, edits }: Change): void {
+    const replaced = new Seen(after);
+    for (const edit of edits) {
+      this.tree.remove(edit.path, (mark) => replaced.has(mark.stamp));
+      if (edit.value !== ABSENT || edit.hides.length) this.tree.add({ ...edit, stamp });
+    }
+    this.learn(stamp);
+    if (this.noteWrite(stamp)) return this.rebuild([]);
+
+    const editor = new Editor(this.value);
+    for (const { path } of edits) {
+      const inherited = inheritedAt(this.tree, this.base.value, path);
+      if (inherited) editor.set(path, flatten(this.tree.find(path), inherited));
+    }
+    this.value = editor.root;
+  }
+
+  merge({ seen, bases, firstWrite, marks }: State): void {
+    const theySaw = new Seen(seen);
+    const theirs = new MarkTree();
+    for (const mark of marks) theirs.add(mark);
+    this.tree.remove([], (mark) => theySaw.has(mark.stamp) && !theirs.holds(mark));
+    for (const mark of marks) if (!this.has(mark.stamp)) this.tree.add(mark);
+    for (const stamp of seen) this.learn(stamp);
+    if (firstWrite) this.noteWrite(firstWrite);
+    this.rebuild(bases);
+  }
+
+  summary(): Summary {
+    const { firstWrite } = this;
+    return {
+      seen: this.seen.list(),
+      bases: this.bases.map(idOf),
+      ...(firstWrite && { firstWrite }),
+    };
+  }
+
+  state(): State {
+    return { ...this.summary(), bases: this.bases, marks: this.tree.all() };
+  }
+
+  lacks(theirs: Summary): boolean {
+    return hasNews(theirs, { seen: this.seen, bases: this.bases, firstWrite: this.firstWrite });
+  }
+
+  isAheadOf(theirs: Summary): boolean {
+    return hasNews(this.summary(), { ...theirs, seen: new Seen(theirs.seen) });
+  }
+
+  /** The paths with marks below them that do not show, because their container has gone. */
+  stranded(): Path[] {
+    const found: Path[] = [];
+    const visit = (tree: MarkTree, value: unknown, path: Path): void => {
+      if (!isKeyed(value)) found.push(path);
+      else {
+        for (const [key, child] of tree.children) {
+          if (child.children.size) visit(child, childOf(value, key), [...path, key]);
+        }
+      }
+    };
+    if (this.tree.children.size) visit(this.tree, this.value, []);
+    return found;
+  }
+
+  /** Whether this peer wrote below `path` after all that is on record at `path` itself. */
+  wroteLastBelow(path: Path): boolean {
+    const tree = this.tree.find(path)!;
+    return tree
+      .all()
+      .some(
+        ({ stamp }) => peerOf(stamp) === this.peer && tree.marks.every((at) => at.stamp < stamp),
+      );
+  }
+
+  private learn(stamp: Stamp): void {
+    if (this.has(stamp)) return;
+    observe(stamp);
+    this.seen.add(stamp);
+    this.recent.add(stamp);
+  }
+
+  /** Returns whether it is the earliest write yet, which may rule a base out. */
+  private noteWrite(stamp: Stamp): boolean {
+    const isFirst = !this.firstWrite || stamp < this.firstWrite;
+    if (isFirst) this.firstWrite = stamp;
+    return isFirst;
+  }
+
+  private rebuild(newBases: Base[]): void {
+    for (const { joined } of newBases) observe(joined);
+    this.bases = contenders([...this.bases, ...newBases], this.firstWrite);
+    const value = flatten(this.tree, [{ stamp: BASE, value: this.base.value }]);
+    this.value = value === ABSENT ? undefined : value;
+  }
+}
+
+function hasNews(from: Summary, to: Omit<Summary, 'seen'> & { seen: Seen }): boolean {
+  return (
+    from.seen.some((stamp) => !to.seen.has(stamp)) ||
+    from.bases.some((base) => isContender(base, to.bases, to.firstWrite))
+  );
+}

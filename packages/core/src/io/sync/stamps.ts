@@ -1,0 +1,60 @@
+import { runtime } from '../../runtime/graph/runtime';
+
+/**
+ * `<time>@<peer>`, with the time from a hybrid clock in 16 digits. No two are alike, and comparing
+ * them as strings puts an effect after its cause.
+ */
+export type Stamp = string;
+
+const DIGITS = 16;
+
+export function nextStamp(peer: string): Stamp {
+  const time = Math.max(Date.now() * 1000, (runtime.syncClock ?? 0) + 1);
+  runtime.syncClock = time;
+  return `${String(time).padStart(DIGITS, '0')}@${peer}`;
+}
+
+/** Makes every stamp that is given out from now on later than this one. */
+export function observe(stamp: Stamp): void {
+  const time = Number(stamp.slice(0, DIGITS));
+  runtime.syncClock = Math.max(time, runtime.syncClock ?? 0);
+}
+
+export function millisecondOf(stamp: Stamp): number {
+  return Number(stamp.slice(0, DIGITS - 3));
+}
+
+export function peerOf(stamp: Stamp): string {
+  return stamp.slice(DIGITS + 1);
+}
+
+export function isStamp(value: unknown): value is Stamp {
+  // The first digit keeps the time among the integers that a number holds exactly.
+  return typeof value === 'string' && /^[0-7]\d{15}@[\w-]{1,64}$/.test(value);
+}
+
+export function randomPeer(): string {
+  const parts = crypto.getRandomValues(new Uint32Array(2));
+  return Array.from(parts, (part) => part.toString(36)).join('');
+}
+
+/** A set of changes, held as the last of each peer: it stands for all the earlier ones too. */
+export class Seen {
+  private readonly last = new Map<string, Stamp>();
+
+  constructor(stamps: Iterable<Stamp> = []) {
+    for (const stamp of stamps) this.add(stamp);
+  }
+
+  has(stamp: Stamp): boolean {
+    return stamp <= (this.last.get(peerOf(stamp)) ?? '');
+  }
+
+  add(stamp: Stamp): void {
+    if (!this.has(stamp)) this.last.set(peerOf(stamp), stamp);
+  }
+
+  list(): Stamp[] {
+    return [...this.last.values()];
+  }
+}

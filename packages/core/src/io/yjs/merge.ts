@@ -1,0 +1,126 @@
+// Yjs merges edits to one shared type. This merges those that had none to go to: edits made to a
+// value other than the one that the document has now.
+
+import { deepEqual } from '../../data/deep-equal';
+import { same } from '../../data/plain';
+import { shallowEqual } from '../../data/shallow-equal';
+import { labelOf, matchItems } from './match';
+import {
+  areAlike,
+  isEntries,
+  isItems,
+  isLocal,
+  type Entries,
+  type Items,
+  type Node,
+} from './nodes';
+
+type Slot = Node | undefined;
+
+/** `theirs`, with the edits that turned `base` into `ours`. Where both changed a value, ours wins. */
+export function merge(base: Slot, ours: Node, theirs: Slot): Node;
+export function merge(base: Slot, ours: Slot, theirs: Slot): Slot;
+export function merge(base: Slot, ours: Slot, theirs: Slot): Slot {
+  if (deepEqual(base, theirs)) return ours;
+  if (deepEqual(base, ours) || isLocal(ours)) return theirs;
+  if (!areAlike(ours, theirs)) return ours;
+  const known = areAlike(base, ours) ? base : undefined;
+  return isEntries(ours)
+    ? mergeEntries((known as Entries | undefined) ?? new Map(), ours, theirs as Entries)
+    : mergeItems((known as Items | undefined) ?? [], ours as Items, theirs as Items);
+}
+
+/**
+ * As `merge`, for edits that Yjs has merged into `theirs` already. What is left to do is where it
+ * settled a tie against them. Insertions have none, and a removal still beats an edit inside.
+ */
+export function winTies(base: Slot, ours: Node, theirs: Node): Node;
+export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot;
+export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot {
+  if (!areAlike(base, ours)) return merge(base, ours, theirs);
+  if (!areAlike(ours, theirs) || deepEqual(base, ours)) return theirs;
+  if (isEntries(ours)) return mergeEntries(base as Entries, ours, theirs as Entries, winTies);
+  const [oldItems, ourItems, theirItems] = [base, ours, theirs] as [Items, Items, Items];
+  const ourVersions = new Map(
+    matchItems(oldItems, ourItems, true).map((origin, index) => [origin, ourItems[index]!]),
+  );
+  return matchItems(oldItems, theirItems, false).map((origin, index) =>
+    origin !== undefined && ourVersions.has(origin)
+      ? winTies(oldItems[origin], ourVersions.get(origin)!, theirItems[index]!)
+      : theirItems[index]!,
+  );
+}
+
+/** `theirs`, but with each value that stays on this page where `ours` has it. */
+export function keepLocal(theirs: Node, ours: Slot): Node {
+  if (isLocal(ours)) return ours!;
+  if (theirs === ours || !areAlike(theirs, ours)) return theirs;
+  if (isItems(theirs)) {
+    const items = matchItems(ours as Items, theirs, true).map((origin, index) =>
+      origin === undefined ? theirs[index]! : keepLocal(theirs[index]!, (ours as Items)[origin]),
+    );
+    return shallowEqual(items, theirs) ? theirs : items;
+  }
+  let kept: Map<string, Node> | undefined;
+  for (const [name, child] of ours as Entries) {
+    const their = (theirs as Entries).get(name);
+    const node = isLocal(child) ? child : their && keepLocal(their, child);
+    if (!same(node, their)) (kept ??= new Map(theirs as Entries)).set(name, node!);
+  }
+  return kept ?? theirs;
+}
+
+function mergeEntries(
+  base: Entries,
+  ours: Entries,
+  theirs: Entries,
+  mergeChild: (base: Slot, ours: Slot, theirs: Slot) => Slot = merge,
+): Entries {
+  const merged = new Map(theirs);
+  for (const name of new Set([...base.keys(), ...ours.keys()])) {
+    const child = mergeChild(base.get(name), ours.get(name), theirs.get(name));
+    if (child === undefined) merged.delete(name);
+    else merged.set(name, child);
+  }
+  return merged;
+}
+
+function mergeItems(base: Items, ours: Items, theirs: Items): Items {
+  // Their list may have nothing to do with `base`, so a position there proves nothing.
+  const theirOrigins = matchItems(base, theirs, false);
+  const keptByThem = new Set(theirOrigins);
+  const theirAdditions = theirs.filter((_, index) => theirOrigins[index] === undefined);
+  const isAlreadyThere = countOff(theirAdditions.map(labelOf));
+
+  /** By index in `base`: our version of the item, and what we put before it. */
+  const kept = new Map<number, Node[]>();
+  let added: Node[] = [];
+  matchItems(base, ours, true).forEach((origin, index) => {
+    const item = ours[index]!;
+    if (origin !== undefined && keptByThem.has(origin)) {
+      kept.set(origin, [...added, item]);
+      added = [];
+    } else if (origin === undefined || !deepEqual(base[origin], item)) {
+      if (!isAlreadyThere(labelOf(item))) added.push(item);
+    }
+  });
+
+  const merged = theirs.flatMap((item, index): Items => {
+    const origin = theirOrigins[index];
+    if (origin === undefined) return [item];
+    const run = kept.get(origin);
+    return run ? [...run.slice(0, -1), merge(base[origin], run.at(-1)!, item)] : [];
+  });
+  return [...merged, ...added];
+}
+
+/** A test that passes once for each time that a label is listed. */
+function countOff(labels: string[]): (label: string) => boolean {
+  const counts = new Map<string, number>();
+  for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
+  return (label) => {
+    const left = counts.get(label) ?? 0;
+    counts.set(label, left - 1);
+    return left > 0;
+  };
+}

@@ -1,0 +1,171 @@
+// A name's map holds one tree for each value that some device started from: usually one. The first
+// in `list` is the document. Another adds only what was edited in it since its `base`, and is never
+// removed, as a device that is offline may still be editing it.
+
+import * as Y from 'yjs';
+import { deepEqual } from '../../data/deep-equal';
+import { decode } from '../../external/codec/codec';
+import { merge } from './merge';
+import { toText, type Node } from './nodes';
+import { FORMAT, seedOf } from './seed';
+import { SharedTypes } from './shared-types';
+
+type Tree = Y.Map<unknown>;
+
+// Each is followed by a client's id, and holds a time.
+const SINCE = 'since:';
+const SAVED = 'saved:';
+const EDITED = 'edited:';
+/** `Number.MAX_VALUE`. A literal, since bundlers keep a property read that nothing uses. */
+const NEVER = 1.7976931348623157e308;
+/** In milliseconds: enough to put one start before another. */
+const INSTANT = 0.001;
+/** Between two times of this page: room for a start to go first without meeting the time before. */
+const MIN_GAP = 0.01;
+/** Keeps the times that this page gives out within one millisecond in order. */
+let lastTime = 0;
+
+/** The value that a document holds under one name. */
+export class Trees {
+  readonly types = new SharedTypes();
+  /** Others' transactions that have begun, and whose observers may not have run yet. */
+  readonly open = new Set<Y.Transaction>();
+  /** The last state of each other tree that was found to add nothing. */
+  private readonly settled = new WeakMap<Tree, [base: unknown, value: Node]>();
+
+  constructor(
+    private readonly doc: Y.Doc,
+    private readonly name: string,
+    readonly root: Y.Map<unknown>,
+  ) {}
+
+  get isEmpty(): boolean {
+    return !this.root.size;
+  }
+
+  /** When updates come out of order, a key may lose its old value before it gets the new one. */
+  get hasValue(): boolean {
+    return !!this.list()[0]?.has('value');
+  }
+
+  /** Nobody has edited or saved the value, so a saved one may still take its place. */
+  get isUnclaimed(): boolean {
+    const trees = this.list();
+    return Math.min(earliest(EDITED, trees), earliest(SAVED, trees)) === NEVER;
+  }
+
+  /** Whether this client edited without knowing of any edit, though others had made some before. */
+  get hasEditedUnaware(): boolean {
+    const trees = this.list();
+    const key = EDITED + this.doc.clientID;
+    return trees.some((tree) => (tree.get(key) as number) > earliest(EDITED, trees));
+  }
+
+  /** Whether this client began a tree that lost, and still has edits of its own. */
+  get hasEditsToMove(): boolean {
+    const [, ...others] = this.list();
+    return others.some((tree) => tree.has(SINCE + this.doc.clientID) && this.editsOf(tree));
+  }
+
+  /** Not for an empty document. */
+  read(): Node {
+    const [winner, ...others] = this.list();
+    return others.reduce((value, tree) => {
+      const edits = this.editsOf(tree);
+      return edits ? merge(...edits, value) : value;
+    }, this.valueOf(winner!));
+  }
+
+  /** `value` stems from `read`, and so has the edits of the other trees in it. */
+  write(value: Node): void {
+    const trees = this.list();
+    const [winner, ...others] = trees as [Tree, ...Tree[]];
+    this.transact(() => {
+      if (earliest(EDITED, trees) === NEVER) {
+        // A slow clock must not rule out the very value that is being edited.
+        const saved = earliest(SAVED, trees);
+        winner.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
+      }
+      for (const tree of others)
+        if (this.editsOf(tree)) tree.set('base', toText(this.valueOf(tree)));
+      this.types.put(winner, 'value', value);
+    });
+  }
+
+  /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
+  begin(value: Node, isSaved: boolean, goesFirst: boolean = false): void {
+    const since = goesFirst ? earliest(SINCE, this.list()) - INSTANT : now();
+    this.transact((transaction) => {
+      const { local } = transaction;
+      let tree: unknown;
+      // A seed that was deleted from the document does not come back.
+      for (let attempt = 0; !tree; attempt++) {
+        const { key, update } = seedOf(this.name, value, attempt);
+        Y.applyUpdate(this.doc, update);
+        tree = this.root.get(key);
+      }
+      // Applying marks the transaction as remote, and our own writes in it as somebody else's.
+      transaction.local = local;
+      (tree as Tree).set(SINCE + this.doc.clientID, since);
+      if (isSaved) (tree as Tree).set(SAVED + this.doc.clientID, since);
+    });
+  }
+
+  /** The transaction's origin is this object. */
+  transact(job: (transaction: Y.Transaction) => void): void {
+    this.doc.transact(job, this);
+  }
+
+  /** Oldest first, but ahead of all the first value that came from storage before any edit. */
+  private list(): Tree[] {
+    for (const transaction of this.open) this.types.outdate(transaction);
+    const trees = [...this.root.keys()]
+      .sort()
+      .map((key) => checked(this.root.get(key)))
+      .sort((a, b) => earliest(SINCE, [a]) - earliest(SINCE, [b]));
+    const saved = earliest(SAVED, trees);
+    if (saved === NEVER || saved > earliest(EDITED, trees)) return trees;
+    const winner = trees.find((tree) => earliest(SAVED, [tree]) === saved)!;
+    return [winner, ...trees.filter((tree) => tree !== winner)];
+  }
+
+  private valueOf(tree: Tree): Node {
+    return this.types.read(tree.get('value'));
+  }
+
+  private editsOf(tree: Tree): [base: Node, value: Node] | undefined {
+    const text = tree.get('base');
+    if (typeof text !== 'string' || !tree.has('value')) return undefined;
+    const value = this.valueOf(tree);
+    const settled = this.settled.get(tree);
+    if (settled && settled[0] === text && settled[1] === value) return undefined;
+    const base = decode(text) as Node;
+    if (!deepEqual(base, value)) return [base, value];
+    this.settled.set(tree, [text, value]);
+    return undefined;
+  }
+}
+
+function now(): number {
+  return (lastTime = Math.max(Date.now(), lastTime + MIN_GAP));
+}
+
+function earliest(prefix: string, trees: Tree[]): number {
+  let first = NEVER;
+  for (const tree of trees) {
+    for (const [key, time] of tree) {
+      if (key.startsWith(prefix) && typeof time === 'number' && time < first) first = time;
+    }
+  }
+  return first;
+}
+
+function checked(tree: unknown): Tree {
+  const format = tree instanceof Y.Map ? tree.get('format') : undefined;
+  if (format === FORMAT) return tree as Tree;
+  throw new Error(
+    typeof format === 'number'
+      ? `it has layout ${format}, and this release knows layout ${FORMAT}. Update Crosstore.`
+      : 'the name holds data that bindYjs did not write. Choose another name.',
+  );
+}

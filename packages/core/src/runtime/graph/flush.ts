@@ -1,0 +1,104 @@
+import { same } from '../../data/plain';
+import { Flag, type GraphNode, type Subscription } from '../shared-format';
+import { needsCheck, refresh } from './refresh';
+import { inScope, report, runtime } from './runtime';
+
+/** Undoes a `runtime.depth++`. The outermost one empties the queue first. */
+export function endBatch(): void {
+  try {
+    if (runtime.depth === 1 && runtime.firstQueued !== undefined) flush();
+  } finally {
+    runtime.depth--;
+  }
+}
+
+function flush(): void {
+  const { invalidating } = runtime;
+  // A round is what was queued when it began. Writes made during it fill the next one.
+  for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
+    runtime.firstQueued = runtime.lastQueued = undefined;
+    while (node !== undefined) {
+      while (invalidating.length > 0) {
+        const due = invalidating.pop()!;
+        due.flags &= ~Flag.Invalidating;
+        const { length } = invalidating;
+        inScope(due.scope, invalidate, due);
+        // A write made from here refills this list, so it counts as a round too.
+        if (invalidating.length > length) runtime.round++;
+      }
+      const next: GraphNode | undefined = node.nextQueued;
+      node.nextQueued = undefined;
+      node.flags &= ~Flag.Queued;
+      inScope(node.scope, deliver, node);
+      node = next;
+    }
+  }
+  runtime.round = 0;
+  if (runtime.suspects !== undefined) runtime.suspects = undefined;
+}
+
+function invalidate(node: GraphNode): void {
+  if (node.next !== node && needsCheck(node)) refresh(node);
+  for (let entry = node.next as Subscription; entry !== (node as unknown);) {
+    if (entry.run && entry.invalidate && isDue(entry, node.value, node.failure)) {
+      entry.seen = entry;
+      try {
+        entry.invalidate();
+      } catch (error) {
+        report(error);
+      }
+    }
+    entry = entry.next as Subscription;
+  }
+}
+
+/** A failing node's last good value may be from the middle of a batch, so only an owed run gets it. */
+function isDue(entry: Subscription, value: unknown, failure: GraphNode['failure']): boolean {
+  return failure === undefined ? !same(entry.seen, value) : entry.seen === entry;
+}
+
+function deliver(node: GraphNode): void {
+  if (node.before !== undefined) node.before = undefined;
+  if (node.next === node) return;
+  if (needsCheck(node)) refresh(node);
+  const { value, failure } = node;
+  if (failure !== undefined && !failure.reported) {
+    failure.reported = true;
+    report(failure.error);
+  }
+  // Once a subscriber has queued the node again, `value` is outdated: the next round takes over.
+  for (
+    let entry = node.next as Subscription;
+    entry !== (node as unknown) && !(node.flags & Flag.Queued);
+    entry = entry.next as Subscription
+  ) {
+    const { run } = entry;
+    if (run !== undefined && isDue(entry, value, failure)) {
+      entry.seen = value;
+      try {
+        run(value);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+}
+
+/**
+ * Runs `fn` and returns its result. Its writes apply at once, and subscribers hear of them once,
+ * when the outermost batch ends. A batch is synchronous: it ends at the first `await`.
+ *
+ * @example
+ * batch(() => {
+ *   firstName.set('Ada');
+ *   lastName.set('Lovelace');
+ * });
+ */
+export function batch<T>(fn: () => T): T {
+  runtime.depth++;
+  try {
+    return fn();
+  } finally {
+    endBatch();
+  }
+}

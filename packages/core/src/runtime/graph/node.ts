@@ -1,0 +1,82 @@
+// The graph's hot paths compare with `undefined` on purpose: V8 takes several steps to find out
+// whether an object is truthy, and one for the comparison.
+
+import { Flag, type GraphNode, type Link, type NodeOptions } from '../shared-format';
+
+export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
+  // Two literals, so that each kind is one allocation and a store carries none of a computed's fields.
+  const node = (
+    compute === undefined
+      ? {
+          flags: 0,
+          value,
+          given: value,
+          initial: value,
+          name: options?.name,
+          equals: options?.equals,
+          editedAt: 0,
+          readIn: 0,
+          observers: undefined,
+          nextQueued: undefined,
+          previous: undefined as unknown,
+          next: undefined as unknown,
+        }
+      : {
+          flags: Flag.Stale | Flag.Dirty | Flag.Empty,
+          value,
+          given: value,
+          initial: value,
+          name: options?.name,
+          equals: options?.equals,
+          editedAt: 0,
+          readIn: 0,
+          observers: undefined,
+          nextQueued: undefined,
+          previous: undefined as unknown,
+          next: undefined as unknown,
+          compute,
+          failure: undefined,
+          editSeen: 0,
+          checkedAt: 0,
+          runId: 0,
+          sources: undefined,
+          cursor: undefined,
+          nextMarked: undefined,
+        }
+  ) as GraphNode<T>;
+  return (node.previous = node.next = node);
+}
+
+export function createLink(
+  source: GraphNode,
+  observer: GraphNode,
+  nextSource: Link | undefined,
+): Link {
+  // V8 puts a literal's objects straight into the old generation once most have lived long, as the
+  // links of a first run do. A link that displaces another is often brief, so it has its own literal.
+  return nextSource === undefined
+    ? {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      }
+    : {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      };
+}
+
+/** An error whose message begins with the store that it is about. */
+export function storeError(
+  node: { name?: string | undefined } | undefined,
+  problem: string,
+): Error {
+  return new Error(`Crosstore: store "${node?.name ?? 'unnamed'}" ${problem}`);
+}

@@ -1,0 +1,44 @@
+import type { GraphNode, Runtime, Scope } from '../shared-format';
+
+export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefined>)[
+  Symbol.for('crosstore')
+] ??= {
+  depth: 0,
+  clock: 1,
+  ticks: 0,
+  round: 0,
+  observer: undefined,
+  firstQueued: undefined,
+  lastQueued: undefined,
+  invalidating: [],
+});
+
+export function resolve<T>(node: GraphNode<T>): GraphNode<T> {
+  return runtime.resolve === undefined ? node : runtime.resolve(node);
+}
+
+export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R, argument: A): R {
+  return runtime.enter === undefined ? job(argument) : runtime.enter(scope, job, argument);
+}
+
+/** Hands over an error that has no caller to go to. */
+export function report(error: unknown): void {
+  (runtime.report ?? globalThis.reportError ?? console.error)(error);
+}
+
+/**
+ * Runs `fn` and returns its result. What it reads is no dependency of the surrounding `computed` or
+ * `autorun`.
+ *
+ * @example
+ * autorun(() => save(text.get(), untrack(() => user.get())));
+ */
+export function untrack<T>(fn: () => T): T {
+  const { observer } = runtime;
+  runtime.observer = undefined;
+  try {
+    return fn();
+  } finally {
+    runtime.observer = observer;
+  }
+}

@@ -1,0 +1,68 @@
+import { commit } from '../graph/commit';
+import { storeError } from '../graph/node';
+import { read } from '../graph/read';
+import { resolve, untrack } from '../graph/runtime';
+import { subscribe as subscribeTo } from '../graph/subscribe';
+import type { GraphNode, NodeCarrier, Updater } from '../shared-format';
+import type { Readable, Subscribable, Writable } from './types';
+
+type Subscribe<T> = Readable<T>['subscribe'] & NodeCarrier<T>;
+
+export function readableHandle<T>(node: GraphNode<T>): Readable<T> {
+  return createHandle(node, false);
+}
+
+export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
+  return createHandle(node, true) as Writable<T>;
+}
+
+// One function makes both kinds: their methods share one closure context, and a call mapping that
+// meets both sees one `get`, which the engine can then inline.
+function createHandle<T>(node: GraphNode<T>, writable: boolean): Readable<T> | Writable<T> {
+  const get = (): T => read(resolve(node));
+  const subscribe: Subscribe<T> = (run, invalidate) => subscribeTo(resolve(node), run, invalidate);
+  subscribe.crosstore = node;
+  return writable
+    ? {
+        get,
+        subscribe,
+        set: (value) => write(node, value),
+        update: (change) => update(node, change),
+      }
+    : { get, subscribe };
+}
+
+function write<T>(node: GraphNode<T>, value: T): void {
+  (node.write ?? commit)(resolve(node), value);
+}
+
+function update<T>(node: GraphNode<T>, change: Updater<T>): void {
+  const value = untrack(() => read(resolve(node)));
+  const next = change(value);
+  if (next !== value || !change.immutable) write(node, next);
+}
+
+/** The handle's own node, if the store is ours: made by any copy, spread or not. */
+export function findNode<T>(store: Subscribable<T>): GraphNode<T> | undefined {
+  return (store.subscribe as Subscribe<T>).crosstore;
+}
+
+/** As `findNode`, for a feature that cannot work with another library's store. */
+export function requireNode<T>(store: Subscribable<T>, feature: string): GraphNode<T> {
+  const node = (store as Subscribable<T> | undefined)?.subscribe && findNode(store);
+  if (node) return node;
+  throw new TypeError(
+    `Crosstore: ${feature}() needs a Crosstore store. Pass one from createStore(), with its own subscribe method.`,
+  );
+}
+
+export function isWritable<T>(store: Subscribable<T>): store is Writable<T> {
+  return typeof (store as Partial<Writable<T>>).set === 'function';
+}
+
+/** As `requireNode`, for a feature that writes. */
+export function requireWritableNode<T>(store: Subscribable<T>, feature: string): GraphNode<T> {
+  const node = requireNode(store, feature);
+  if (isWritable(store)) return node;
+  throw storeError(node, `is read-only. Give ${feature}() a writable store.`);
+}

@@ -1,0 +1,36 @@
+import type { Path } from '../../data/path';
+import { resolve } from '../graph/runtime';
+import type { GraphNode } from '../shared-format';
+import { findNode, isWritable } from './handle';
+import { readonly } from './readonly';
+import type { Readable } from './types';
+
+/** The stores and collections that hold a node's value: itself, unless it is a view. */
+export function rootsOf(node: GraphNode): GraphNode[] {
+  return node.parents ? [...new Set(node.parents.flatMap(rootsOf))] : [node];
+}
+
+/** The value that a handle's node began with, in the current scope. */
+export function initialValueOf<T>(node: GraphNode<T>): T {
+  return node.project ? node.project(initialValueOf) : resolve(node).initial;
+}
+
+/** What the current scope's value began as, even if it has been edited in place. Not to be handed out. */
+export function untouchedValueOf<T>(own: GraphNode<T>): T {
+  if (own.project) return own.project(untouchedValueOf);
+  const { seed }: GraphNode<T> = resolve(own);
+  return seed ? seed[0] : own.initial;
+}
+
+/** A path within a field is a longer path within its store, unless a `set` of the user's is between. */
+export function locate(
+  store: Readable<unknown>,
+  keys: Path,
+): { store: Readable<unknown>; keys: Path } {
+  const outer = findNode(store)!.field;
+  if (!outer || (isWritable(store) && store.set !== outer.set)) return { store, keys };
+  return {
+    store: isWritable(store) ? outer.store : readonly(outer.store),
+    keys: [...outer.keys, ...keys],
+  };
+}

@@ -1,0 +1,60 @@
+import { transaction } from '../runtime/graph/journal';
+import { runtime } from '../runtime/graph/runtime';
+import type { AtomicWriteGroup, GraphNode } from '../runtime/shared-format';
+import { withExactCause } from './cause';
+
+/** One write of several that belong together. */
+export interface Step {
+  /** The handles' nodes that it writes, with their new values. */
+  targets: readonly (readonly [GraphNode, unknown])[];
+  write(): void;
+}
+
+/**
+ * Makes all the writes or none. If an interceptor throws or drops one, the others are taken back.
+ * If it passes the write on later, they are made again with it.
+ */
+export function writeAtomically(steps: readonly Step[], cause = runtime.cause): void {
+  const outer = cause?.joint;
+  const writes = steps.map((step) => step.write);
+  const ahead = new Map<GraphNode, unknown>();
+  let isHeld: boolean;
+
+  const groupAt = (index: number): AtomicWriteGroup => ({
+    ahead,
+    hold() {
+      isHeld = true;
+      const resumeOuter = outer?.hold();
+      return (write) => {
+        writes[index] = write;
+        if (resumeOuter) resumeOuter(attempt);
+        else attempt();
+      };
+    },
+  });
+
+  const writeAll = (): void => {
+    isHeld = false;
+    for (const [node, value] of [
+      ...(outer?.ahead ?? []),
+      ...steps.flatMap((step) => step.targets),
+    ]) {
+      ahead.set(node, value);
+    }
+    steps.forEach(({ targets }, index) => {
+      for (const [node] of targets) ahead.delete(node);
+      withExactCause({ ...cause, joint: groupAt(index) }, writes[index]!);
+      // Any value would do to fail the transaction. Nobody else can throw this one.
+      if (isHeld) throw ahead;
+    });
+  };
+
+  const attempt = (): void => {
+    try {
+      transaction(writeAll);
+    } catch (error) {
+      if (error !== ahead) throw error;
+    }
+  };
+  attempt();
+}

@@ -1,0 +1,112 @@
+// A view holds nothing itself, so its interceptor stands at the stores that do, and is shown each
+// of their writes as it would look through the view.
+
+import { deepEqual } from '../../data/deep-equal';
+import type { Path } from '../../data/path';
+import { same } from '../../data/plain';
+import { batch } from '../../runtime/graph/flush';
+import { read } from '../../runtime/graph/read';
+import { resolve, untrack } from '../../runtime/graph/runtime';
+import type { GraphNode, Write } from '../../runtime/shared-format';
+import { rootsOf } from '../../runtime/store/views';
+import { writeAtomically, type Step } from '../atomic-group';
+import { addStage } from '../pipeline';
+import { keysOfWrite } from '../write-paths';
+import { consult } from './consult';
+import type { Interceptor } from './types';
+
+type Values = Map<GraphNode, unknown>;
+
+export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>): () => void {
+  /** What the interceptor is passing on now. It is not asked again as that lands in each store. */
+  let approved: [T] | undefined;
+  const approve = (value: T, write: () => void): void =>
+    batch(() => {
+      const outer = approved;
+      approved = [value];
+      try {
+        untrack(write);
+      } finally {
+        approved = outer;
+      }
+    });
+
+  const atRoot = (root: GraphNode, write: Write<unknown>, next: (value: unknown) => void): void => {
+    const supposed: Values = new Map(write.joint?.ahead).set(root, write.value);
+    const [previous, value] = beforeAndAfter(view, supposed) as [T, T];
+    if (approved ? deepEqual(value, approved[0]) : same(value, previous) && !write.inPlace) {
+      return next(write.value);
+    }
+    consult(interceptor, { ...write, value, previous }, pathWithin(view, write), (passed) =>
+      approve(passed, () => {
+        const isLate = !same(currentValue(root), write.previous);
+        if (same(passed, value) && !isLate) return next(write.value);
+        // A delayed write to the view alone must not take back what was written beside it since.
+        const isViewAlone =
+          isLate && deepEqual(embedded(view, previous, supposed).get(root), write.previous);
+        const values = embedded(view, passed, isViewAlone ? new Map() : supposed);
+        const steps = [...values]
+          .filter(([node, held]) => node !== root && !same(held, beforeAndAfter(node, supposed)[1]))
+          .map(([node, held]): Step => ({
+            targets: [[node, held]],
+            write: () => node.write!(resolve(node), held),
+          }));
+        // Last, because the stages that follow know nothing of the other steps.
+        steps.push({ targets: [[root, values.get(root)]], write: () => next(values.get(root)) });
+        writeAtomically(steps, { origin: write.origin, action: write.action, joint: write.joint });
+      }),
+    );
+  };
+
+  const removers = rootsOf(view).map((root) =>
+    addStage(root, { run: (write, next) => atRoot(root, write, next) }),
+  );
+  if (view.parents!.length > 1) {
+    // A write to the combined store itself is shown once, whole, before it is split.
+    const run = (write: Write<T>, next: (value: T) => void): void =>
+      consult(interceptor, write, keysOfWrite(write.path, write.previous, write.value), (passed) =>
+        approve(passed, () => next(passed)),
+      );
+    removers.push(addStage(view, { run }));
+  }
+  return () => removers.forEach((remove) => remove());
+}
+
+function currentValue(node: GraphNode): unknown {
+  return read(resolve(node));
+}
+
+/** A node's value now, and what it would be if some nodes had the `supposed` values. */
+function beforeAndAfter(node: GraphNode, supposed: Values): [unknown, unknown] {
+  const parents = new Map(
+    node.parents?.map((parent) => [parent, beforeAndAfter(parent, supposed)]),
+  );
+  const project = (side: 0 | 1): unknown => node.project!((parent) => parents.get(parent)![side]);
+  const before = node.parents ? project(0) : currentValue(node);
+  if (supposed.has(node)) return [before, supposed.get(node)];
+  return [
+    before,
+    [...parents.values()].every(([from, to]) => same(from, to)) ? before : project(1),
+  ];
+}
+
+/** The values that a view's roots must have for it to hold `value`, starting from `supposed`. */
+function embedded(view: GraphNode, value: unknown, supposed: Values): Values {
+  const values: Values = new Map();
+  const valueOf = (node: GraphNode): unknown =>
+    beforeAndAfter(node, new Map([...supposed, ...values]))[1];
+  const put = (node: GraphNode, held: unknown): void => {
+    if (!node.parents) values.set(node, held);
+    else for (const [parent, outer] of node.embed!(held, valueOf)) put(parent, outer);
+  };
+  put(view, value);
+  return values;
+}
+
+/** The written keys, counted from a field of the store that is written. */
+function pathWithin({ field, parents }: GraphNode, write: Write<unknown>): Path {
+  const keys = keysOfWrite(write.path, write.previous, write.value);
+  const isWithin =
+    field && !parents![0]!.parents && field.keys.every((key, at) => key === keys[at]);
+  return isWithin ? keys.slice(field.keys.length) : [];
+}

@@ -1,0 +1,34 @@
+import { storeError } from '../../runtime/graph/node';
+import { requireWritableNode } from '../../runtime/store/handle';
+import type { Writable } from '../../runtime/store/types';
+import { rootsOf } from '../../runtime/store/views';
+import { addStage } from '../pipeline';
+import { keysOfWrite } from '../write-paths';
+import { consult } from './consult';
+import { guard } from './guard';
+import { interceptView } from './intercept-view';
+import type { Interceptor } from './types';
+
+/**
+ * Shows `interceptor` every write to the store, by any route, before it applies. It may pass the
+ * write on, alter it, delay it or drop it; what it throws goes to the writer. Interceptors run in
+ * the order in which they were added. Returns the function that removes it.
+ *
+ * @example
+ * intercept(volume, ({ value }, next) => next(Math.min(value, 11)));
+ */
+export function intercept<T>(store: Writable<T>, interceptor: Interceptor<T>): () => void {
+  const node = requireWritableNode(store, 'intercept');
+  if (typeof interceptor !== 'function') {
+    throw storeError(node, 'was given no interceptor. Pass (write, next) => next(write.value).');
+  }
+  if (rootsOf(node).some((root) => root.compute && !root.write)) {
+    throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
+  }
+  const guarded = guard(node, interceptor);
+  if (node.parents) return interceptView(node, guarded);
+  return addStage(node, {
+    run: (write, next) =>
+      consult(guarded, write, keysOfWrite(write.path, write.previous, write.value), next),
+  });
+}

@@ -1,0 +1,19 @@
+// Where the parts of a view's value live in the stores and collections that hold them.
+
+import { within, type Path } from '../data/path';
+import type { GraphNode, PathMapping } from '../runtime/shared-format';
+
+/** The mappings, each in a node that is no view, of the given paths of a node's value. */
+export function mappingsOf(own: GraphNode, paths: Path[] = [[]]): PathMapping[] {
+  const whole = own.sites?.().flatMap(({ holder, path, at }) =>
+    mappingsOf(holder, [path]).map((mapping) => ({
+      ...mapping,
+      at: [...at, ...mapping.at.slice(path.length)],
+    })),
+  ) ?? [{ holder: own, path: [], at: [] }];
+  return whole.flatMap(({ holder, path, at }) =>
+    paths
+      .flatMap((wanted) => within(at, wanted))
+      .map((rest) => ({ holder, path: [...path, ...rest], at: [...at, ...rest] })),
+  );
+}
