@@ -43,12 +43,16 @@ export interface Runtime {
   journal?: Journal | undefined;
   cause?: Cause | undefined;
   report?: ((error: unknown) => void) | undefined;
-  errorHandlers?: Set<{ handler: (error: unknown) => void }>;
+  /** `report`, for an error that concerns `store`. Apart from it, because older copies replace that. */
+  reporterFor?(store: Named | undefined): Runtime['report'];
+  errorHandlers?: Set<{ handler: (error: unknown, store?: string) => void; takesStore?: boolean }>;
   /**
    * By name; `value` is there once `create` has returned. The storages of `persist` are kept here as
    * `crosstore/no-storage` and `crosstore/indexeddb/<database>`.
    */
   shared?: Map<string, { value?: unknown }>;
+  /** The objects that `opaque` has marked. */
+  opaque?: WeakSet<object>;
   /** The codec's classes, newest first. */
   classes?: ClassRegistration[];
   /** By storage, and then by key. */
@@ -138,8 +142,11 @@ export interface Link {
   nextObserver: Link | undefined;
 }
 
-export interface NodeOptions<T> {
+export interface Named {
   name?: string | undefined;
+}
+
+export interface NodeOptions<T> extends Named {
   equals?(previous: T, next: T): boolean;
 }
 
@@ -212,6 +219,8 @@ interface OwnNodeFields<T> {
   embed?(value: T, valueOf: (parent: GraphNode) => unknown): [GraphNode, unknown][];
   /** On a writable view: where its parents hold each part of its value. */
   sites?(): PathMapping[];
+  /** On a lens, whose value has no paths in its parent. */
+  isLens?: true;
   /** On a field: where its value lives, and the `set` of its handle. */
   field?: { store: Handle; keys: Path; set: unknown };
 

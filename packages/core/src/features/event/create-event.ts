@@ -5,11 +5,12 @@ import { onRollback } from '../../runtime/graph/journal';
 import { createNode } from '../../runtime/graph/node';
 import { perScope } from '../../runtime/graph/per-scope';
 import { report } from '../../runtime/graph/runtime';
+import { untilAborted, type SignalOptions } from '../../runtime/signal';
 
 export interface StoreEvent<T> {
   emit(payload: T): void;
   /** Calls `handler` for each event from now on. Returns the function that removes it. */
-  on(handler: (payload: T) => void): () => void;
+  on(handler: (payload: T) => void, options?: SignalOptions): () => void;
 }
 
 /**
@@ -30,10 +31,10 @@ export function createEvent<T = void>(): StoreEvent<T> {
   const emit = (payload: T): void => {
     refuseEndlessLoop(node);
     const listeners = listenersInScope();
-    let audience = [...listeners];
-    onRollback(() => (audience = []));
+    let recipients = [...listeners];
+    onRollback(() => (recipients = []));
     const deliver = (): void => {
-      for (const listener of audience) {
+      for (const listener of recipients) {
         const { handler } = listener;
         try {
           if (listeners.has(listener)) handler(payload);
@@ -45,14 +46,16 @@ export function createEvent<T = void>(): StoreEvent<T> {
     batch(() => afterBatch(deliver));
   };
 
-  const on = (handler: (payload: T) => void): (() => void) => {
+  const on: StoreEvent<T>['on'] = (handler, options) => {
     if (typeof handler !== 'function') {
       throw new TypeError('Crosstore: on() takes a function. Write on((payload) => { … }).');
     }
     const listeners = listenersInScope();
     const listener = { handler };
-    listeners.add(listener);
-    return () => void listeners.delete(listener);
+    return untilAborted(options?.signal, () => {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    });
   };
 
   return { emit, on };

@@ -48,7 +48,7 @@ export function debounced<T>(store: Readable<T>, ms: number): Readable<T> {
       shown.set(node, latest);
       batch(() => wake(node));
     };
-    const pacer = createPacer(settle, { debounce: ms });
+    const pacer = createPacer(settle, { debounce: ms }, source);
     const unsubscribe = subscribe(resolve(outcome), (next) => {
       latest = next;
       if (shown.has(node)) pacer.request();

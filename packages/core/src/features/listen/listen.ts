@@ -1,5 +1,6 @@
 import { isObject, same } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
+import { isAborted, stopOnAbort } from '../../runtime/signal';
 import { requireNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { checkDelay, createPacer } from './pacer';
@@ -45,7 +46,7 @@ export function listen<T>(
     throw storeError(node, 'was given no listener. Write listen(store, (value) => { … }).');
   }
   for (const delay of [debounce, throttle]) if (delay !== undefined) checkDelay(node, delay);
-  if (signal?.aborted) return () => {};
+  if (isAborted(signal)) return () => {};
 
   let latest: T;
   /** The value when the changes that are still to be reported began. */
@@ -65,15 +66,10 @@ export function listen<T>(
       if (isChange) tell(latest, previous);
     },
     { debounce, throttle },
+    node,
   );
 
-  let unsubscribe: (() => void) | undefined = undefined;
-  const stop = (): void => {
-    unsubscribe?.();
-    pacer.cancel();
-    signal?.removeEventListener('abort', stop);
-  };
-  unsubscribe = store.subscribe((value) => {
+  const unsubscribe = store.subscribe((value) => {
     if (signal?.aborted) return;
     // An instance that was edited in place comes again as the same object.
     wasEdited ||= isObject(value) && value === latest;
@@ -83,7 +79,8 @@ export function listen<T>(
     settled = value;
     if (immediate) tell(value, undefined as T);
   });
-  if (signal?.aborted) stop();
-  else signal?.addEventListener('abort', stop);
-  return stop;
+  return stopOnAbort(signal, () => {
+    unsubscribe();
+    pacer.cancel();
+  });
 }

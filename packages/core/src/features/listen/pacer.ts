@@ -1,6 +1,7 @@
 import { storeError } from '../../runtime/graph/node';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope, report } from '../../runtime/graph/runtime';
+import type { Named } from '../../runtime/shared-format';
 
 /** A longer delay overflows `setTimeout`, which then fires at once. */
 const MAX_DELAY = 0x7fff_ffff;
@@ -16,7 +17,7 @@ export interface Pacer {
   cancel(): void;
 }
 
-export function checkDelay(node: { name?: string | undefined } | undefined, delay: unknown): void {
+export function checkDelay(node: Named, delay: unknown): void {
   if (typeof delay === 'number' && delay >= 0 && delay <= MAX_DELAY) return;
   throw storeError(
     node,
@@ -28,7 +29,7 @@ export function checkDelay(node: { name?: string | undefined } | undefined, dela
  * Spaces out the runs of `job`, which are in the current scope. `debounce` waits for a pause.
  * `throttle` runs at once and then once a period; with `debounce` it is the longest wait.
  */
-export function createPacer(job: () => void, { debounce, throttle }: Pace): Pacer {
+export function createPacer(job: () => void, { debounce, throttle }: Pace, store: Named): Pacer {
   const scope = currentScope();
   let pause: ReturnType<typeof setTimeout> | undefined;
   let period: ReturnType<typeof setTimeout> | undefined;
@@ -51,7 +52,7 @@ export function createPacer(job: () => void, { debounce, throttle }: Pace): Pace
     try {
       inScope(scope, run, undefined);
     } catch (error) {
-      report(error);
+      report(error, store);
     }
   };
   const request = (): void => {

@@ -19,7 +19,8 @@ export function accept<T>(node: GraphNode<T>, next: T, sourceEdited?: boolean): 
     (isObject(next) || node.equals !== undefined) && (next === node.given || next === node.value);
   if (repeated || sourceEdited) markEdited(node);
   // Frameworks compare by identity, so an object that was edited in place needs a new one.
-  node.value = repeated && !node.equals ? copyIfPlain(next) : next;
+  node.value =
+    repeated && !node.equals && !runtime.opaque?.has(next as object) ? copyIfPlain(next) : next;
   node.given = next;
 }
 

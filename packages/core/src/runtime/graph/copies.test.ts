@@ -97,7 +97,7 @@ describe('a copy with only createStore and computed', () => {
     });
     count.set(1);
     remove();
-    expect(handler).toHaveBeenCalledExactlyOnceWith(new Error('broken'));
+    expect(handler).toHaveBeenCalledExactlyOnceWith(new Error('broken'), { store: undefined });
     expect(takeErrors()).toEqual(['broken']);
   });
 });

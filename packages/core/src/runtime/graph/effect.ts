@@ -1,4 +1,5 @@
 import type { GraphNode } from '../shared-format';
+import { isAborted, stopOnAbort, type SignalOptions } from '../signal';
 import { batch } from './flush';
 import { createNode } from './node';
 import { needsCheck, refresh } from './refresh';
@@ -15,7 +16,8 @@ import { subscribe } from './subscribe';
  *   return () => clearInterval(timer);
  * });
  */
-export function autorun(effect: () => void | (() => void)): () => void {
+export function autorun(effect: () => void | (() => void), options?: SignalOptions): () => void {
+  if (isAborted(options?.signal)) return () => {};
   let stopped = false;
   let unsubscribe: (() => void) | undefined;
 
@@ -32,12 +34,13 @@ export function autorun(effect: () => void | (() => void)): () => void {
       }
     }),
   );
-  const stop = (): void =>
+  const stop = stopOnAbort(options?.signal, () =>
     batch(() => {
       stopped = true;
       unsubscribe?.();
       inScope(node.scope, cleanUp, node);
-    });
+    }),
+  );
 
   node.cleanups = [];
   const creator = runtime.observer;

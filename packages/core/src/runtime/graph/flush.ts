@@ -13,18 +13,17 @@ export function endBatch(): void {
 }
 
 function flush(): void {
-  const { invalidating } = runtime;
   // A round is what was queued when it began. Writes made during it fill the next one.
   for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
     runtime.firstQueued = runtime.lastQueued = undefined;
     while (node !== undefined) {
-      while (invalidating.length > 0) {
-        const due = invalidating.pop()!;
+      while (runtime.invalidating.length) {
+        const due = runtime.invalidating.pop()!;
         due.flags &= ~Flag.Invalidating;
-        const { length } = invalidating;
+        const { length } = runtime.invalidating;
         inScope(due.scope, invalidate, due);
         // A write made from here refills this list, so it counts as a round too.
-        if (invalidating.length > length) runtime.round++;
+        if (runtime.invalidating.length > length) runtime.round++;
       }
       const next: GraphNode | undefined = node.nextQueued;
       node.nextQueued = undefined;
@@ -34,21 +33,24 @@ function flush(): void {
     }
   }
   runtime.round = 0;
-  if (runtime.suspects !== undefined) runtime.suspects = undefined;
+  runtime.suspects = undefined;
 }
 
 function invalidate(node: GraphNode): void {
   if (node.next !== node && needsCheck(node)) refresh(node);
-  for (let entry = node.next as Subscription; entry !== (node as unknown);) {
+  for (
+    let entry = node.next as Subscription;
+    entry !== (node as unknown);
+    entry = entry.next as Subscription
+  ) {
     if (entry.run && entry.invalidate && isDue(entry, node.value, node.failure)) {
       entry.seen = entry;
       try {
         entry.invalidate();
       } catch (error) {
-        report(error);
+        report(error, node);
       }
     }
-    entry = entry.next as Subscription;
   }
 }
 
@@ -64,7 +66,7 @@ function deliver(node: GraphNode): void {
   const { value, failure } = node;
   if (failure !== undefined && !failure.reported) {
     failure.reported = true;
-    report(failure.error);
+    report(failure.error, node);
   }
   // Once a subscriber has queued the node again, `value` is outdated: the next round takes over.
   for (
@@ -78,7 +80,7 @@ function deliver(node: GraphNode): void {
       try {
         run(value);
       } catch (error) {
-        report(error);
+        report(error, node);
       }
     }
   }

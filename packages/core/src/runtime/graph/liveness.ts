@@ -58,7 +58,7 @@ function startOrStop(node: GraphNode): void {
       if (!stop) next = node.start!(node) || true;
       else if (typeof stop === 'function') stop();
     } catch (error) {
-      report(error);
+      report(error, node);
     }
     node.stop = next;
   }

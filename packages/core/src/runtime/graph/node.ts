@@ -1,7 +1,7 @@
 // The graph's hot paths compare with `undefined` on purpose: V8 takes several steps to find out
 // whether an object is truthy, and one for the comparison.
 
-import { Flag, type GraphNode, type Link, type NodeOptions } from '../shared-format';
+import { Flag, type GraphNode, type Link, type Named, type NodeOptions } from '../shared-format';
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
   // Two literals, so that each kind is one allocation and a store carries none of a computed's fields.
@@ -74,9 +74,12 @@ export function createLink(
 }
 
 /** An error whose message begins with the store that it is about. */
-export function storeError(
-  node: { name?: string | undefined } | undefined,
-  problem: string,
-): Error {
+export function storeError(node: Named | undefined, problem: string): Error {
   return new Error(`Crosstore: store "${node?.name ?? 'unnamed'}" ${problem}`);
+}
+
+/** The name in an error that `storeError` made, in this copy or any other. */
+export function storeNamedIn(error: unknown): string | undefined {
+  const name = /^Crosstore: store "(.*?)" /.exec(Object(error).message)?.[1];
+  return name === 'unnamed' ? undefined : name;
 }

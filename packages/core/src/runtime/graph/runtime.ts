@@ -1,4 +1,4 @@
-import type { GraphNode, Runtime, Scope } from '../shared-format';
+import type { GraphNode, Named, Runtime, Scope } from '../shared-format';
 
 export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefined>)[
   Symbol.for('crosstore')
@@ -21,9 +21,11 @@ export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R,
   return runtime.enter === undefined ? job(argument) : runtime.enter(scope, job, argument);
 }
 
-/** Hands over an error that has no caller to go to. */
-export function report(error: unknown): void {
-  (runtime.report ?? globalThis.reportError ?? console.error)(error);
+/** Hands over an error that has no caller to go to. One from `storeError` names its store itself. */
+export function report(error: unknown, store?: Named): void {
+  (runtime.reporterFor?.(store) ?? runtime.report ?? globalThis.reportError ?? console.error)(
+    error,
+  );
 }
 
 /**

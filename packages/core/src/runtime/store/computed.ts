@@ -1,5 +1,5 @@
 import { createNode } from '../graph/node';
-import { readableHandle } from './handle';
+import { createHandle } from './handle';
 import type { ComputedOptions, Readable } from './types';
 
 /**
@@ -10,5 +10,5 @@ import type { ComputedOptions, Readable } from './types';
  * const total = computed(() => price.get() * quantity.get());
  */
 export function computed<T>(compute: () => T, options?: ComputedOptions<T>): Readable<T> {
-  return readableHandle(createNode(undefined as T, compute, options));
+  return createHandle(createNode(undefined as T, compute, options));
 }

@@ -1,6 +1,6 @@
 import { createNode } from '../graph/node';
 import { inScope } from '../graph/runtime';
-import { writableHandle } from './handle';
+import { createHandle } from './handle';
 import type { StoreOptions, Writable } from './types';
 
 /**
@@ -13,7 +13,7 @@ import type { StoreOptions, Writable } from './types';
  */
 export function createStore<T>(initial: T, options?: StoreOptions<NoInfer<T>>): Writable<T> {
   const node = createNode(initial, undefined, options);
-  const store = writableHandle(node);
+  const store = createHandle(node, true) as Writable<T>;
   if (options?.start) {
     // Timers and sockets call back from anywhere, and must write to the scope that started them.
     node.start = ({ scope }) =>

@@ -9,16 +9,16 @@ import type { Readable, Subscribable, Writable } from './types';
 type Subscribe<T> = Readable<T>['subscribe'] & NodeCarrier<T>;
 
 export function readableHandle<T>(node: GraphNode<T>): Readable<T> {
-  return createHandle(node, false);
+  return createHandle(node);
 }
 
 export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
   return createHandle(node, true) as Writable<T>;
 }
 
-// One function makes both kinds: their methods share one closure context, and a call mapping that
+// One function makes both kinds: their methods share one closure context, and a call site that
 // meets both sees one `get`, which the engine can then inline.
-function createHandle<T>(node: GraphNode<T>, writable: boolean): Readable<T> | Writable<T> {
+export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T> | Writable<T> {
   const get = (): T => read(resolve(node));
   const subscribe: Subscribe<T> = (run, invalidate) => subscribeTo(resolve(node), run, invalidate);
   subscribe.crosstore = node;

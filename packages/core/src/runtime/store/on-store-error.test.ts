@@ -1,6 +1,6 @@
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { record } from '../../../test/record';
-import { batch, createStore, onStoreError, transaction } from '../../index';
+import { batch, computed, createStore, onStoreError, patch, transaction } from '../../index';
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -32,7 +32,8 @@ test('a subscriber that throws stops no other, and every handler hears of it onc
     [0, 1],
     [0, 2],
   ]);
-  for (const handler of handlers) expect(handler).toHaveBeenCalledExactlyOnceWith(error);
+  for (const handler of handlers)
+    expect(handler).toHaveBeenCalledExactlyOnceWith(error, { store: undefined });
 });
 
 test('its error neither reaches a batch nor fails a transaction, and it stays subscribed', () => {
@@ -68,8 +69,8 @@ test('errors go to the handlers, else to reportError, else to the console', () =
   store.set(2);
   vi.stubGlobal('reportError', undefined);
   store.set(3);
-  for (const sink of [handler, reportError, log])
-    expect(sink).toHaveBeenCalledExactlyOnceWith(error);
+  expect(handler).toHaveBeenCalledOnce();
+  for (const sink of [reportError, log]) expect(sink).toHaveBeenCalledExactlyOnceWith(error);
 });
 
 test('one function added twice is removed once at a time', () => {
@@ -104,4 +105,30 @@ test('a handler that feeds a broken subscriber does not hang the page', () => {
 
 test('a handler that is no function is refused', () => {
   expect(() => onStoreError(undefined as any)).toThrow(/takes a function/);
+});
+
+test('names the store whose subscriber, computation or cleanup threw', () => {
+  const handler = addHandler();
+  const fail = () => {
+    throw error;
+  };
+  const count = createStore(0, { name: 'count', start: () => fail });
+  const stop = count.subscribe((value) => value === 1 && fail());
+  const stopHalf = computed(() => count.get() === 2 && fail(), { name: 'half' }).subscribe(
+    () => {},
+  );
+  count.set(1);
+  count.set(2);
+  stop();
+  stopHalf();
+  expect(handler.mock.calls).toEqual(['count', 'half', 'count'].map((store) => [error, { store }]));
+});
+
+test('an error about one store, thrown in a subscriber of another, names the first', () => {
+  const handler = addHandler();
+  const count = createStore(0, { name: 'count' });
+  const label = createStore<any>('', { name: 'shop/label@1' });
+  count.subscribe((value) => value && patch(label, {}));
+  count.set(1);
+  expect(handler).toHaveBeenCalledExactlyOnceWith(expect.any(Error), { store: 'shop/label@1' });
 });

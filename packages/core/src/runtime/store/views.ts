@@ -1,4 +1,5 @@
 import type { Path } from '../../data/path';
+import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../shared-format';
 import { findNode, isWritable } from './handle';
@@ -8,6 +9,12 @@ import type { Readable } from './types';
 /** The stores and collections that hold a node's value: itself, unless it is a view. */
 export function rootsOf(node: GraphNode): GraphNode[] {
   return node.parents ? [...new Set(node.parents.flatMap(rootsOf))] : [node];
+}
+
+/** For a feature that works by path: refuses a lens, and a field or a combined store made of one. */
+export function refuseLens(node: GraphNode, feature: string): void {
+  if (node.isLens) throw storeError(node, `is a lens. Give ${feature}() the store behind it.`);
+  node.parents?.forEach((parent) => refuseLens(parent, feature));
 }
 
 /** The value that a handle's node began with, in the current scope. */

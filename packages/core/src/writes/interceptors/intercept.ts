@@ -1,4 +1,5 @@
 import { storeError } from '../../runtime/graph/node';
+import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { rootsOf } from '../../runtime/store/views';
@@ -17,7 +18,11 @@ import type { Interceptor } from './types';
  * @example
  * intercept(volume, ({ value }, next) => next(Math.min(value, 11)));
  */
-export function intercept<T>(store: Writable<T>, interceptor: Interceptor<T>): () => void {
+export function intercept<T>(
+  store: Writable<T>,
+  interceptor: Interceptor<T>,
+  options?: SignalOptions,
+): () => void {
   const node = requireWritableNode(store, 'intercept');
   if (typeof interceptor !== 'function') {
     throw storeError(node, 'was given no interceptor. Pass (write, next) => next(write.value).');
@@ -26,9 +31,12 @@ export function intercept<T>(store: Writable<T>, interceptor: Interceptor<T>): (
     throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
   }
   const guarded = guard(node, interceptor);
-  if (node.parents) return interceptView(node, guarded);
-  return addStage(node, {
-    run: (write, next) =>
-      consult(guarded, write, keysOfWrite(write.path, write.previous, write.value), next),
-  });
+  return untilAborted(options?.signal, () =>
+    node.parents
+      ? interceptView(node, guarded)
+      : addStage(node, {
+          run: (write, next) =>
+            consult(guarded, write, keysOfWrite(write.path, write.previous, write.value), next),
+        }),
+  );
 }
