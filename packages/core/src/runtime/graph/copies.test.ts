@@ -1,13 +1,16 @@
 import { describe, expect, test, vi } from 'vitest';
-import { bundleCopy, loadCopy } from '../../../test/copies';
+import { bundleCopy, loadCopy, loadCurrent } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 
 const takeErrors = watchErrors();
-const one = loadCopy();
-const two = loadCopy();
+const current = loadCurrent();
+const other = loadCopy();
 
-describe('two separately bundled copies', () => {
+describe.each([
+  ['one way', current, other],
+  ['the other way', other, current],
+])('two separately bundled copies, %s round,', (way, one, two) => {
   test('share no code', () => {
     expect(one.createStore).not.toBe(two.createStore);
   });
@@ -24,9 +27,9 @@ describe('two separately bundled copies', () => {
   });
 
   test('share a named store with a copy that loads after it was written', () => {
-    one.shared('cart', () => one.createStore(0)).set(1);
+    one.shared(way, () => one.createStore(0)).set(1);
     const late = loadCopy();
-    expect(late.shared('cart', () => late.createStore(0)).get()).toBe(1);
+    expect(late.shared(way, () => late.createStore(0)).get()).toBe(1);
   });
 
   test('share untrack', () => {
@@ -80,7 +83,7 @@ describe('a copy with only createStore and computed', () => {
     const boxes = record(small.computed(() => ({ count: count.get() })));
     const double = small.computed(() => count.get() * 2);
     expect(() =>
-      one.transaction(() => {
+      current.transaction(() => {
         count.set(1);
         throw new Error(`saw ${double.get()}`);
       }),
@@ -90,7 +93,7 @@ describe('a copy with only createStore and computed', () => {
 
   test("reports to another copy's error handlers", () => {
     const handler = vi.fn();
-    const remove = one.onStoreError(handler);
+    const remove = current.onStoreError(handler);
     const count = small.createStore(0);
     count.subscribe((value) => {
       if (value) throw new Error('broken');

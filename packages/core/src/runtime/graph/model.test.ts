@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadCopy } from '../../../test/copies';
+import { loadCopy, loadCurrent } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 
 const takeErrors = watchErrors();
-const copies = [loadCopy(), loadCopy()];
+const copies = [loadCurrent(), loadCopy()];
 const STORES = 4;
 
 const index = fc.nat(59);

@@ -1,0 +1,6 @@
+<script>
+  const { useStore, store, selector } = $props();
+  const value = $derived(useStore(store, selector));
+</script>
+
+{$value}
