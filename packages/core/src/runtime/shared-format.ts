@@ -4,6 +4,7 @@
 // to each release.
 
 import type { Path } from '../data/path';
+import type { StandardSchema } from '../data/standard-schema';
 
 // The runtime
 
@@ -53,6 +54,10 @@ export interface Runtime {
   shared?: Map<string, { value?: unknown }>;
   /** The objects that `opaque` has marked. */
   opaque?: WeakSet<object>;
+  /** By name. An entry is never removed, since handles hold it. */
+  contracts?: Map<string, ContractEntry>;
+  /** A debugging tool's wrapper around each call of a contract's action. It must call `run` at once. */
+  traceCall?: ((call: Action, run: () => Promise<unknown>) => Promise<unknown>) | undefined;
   /** The codec's classes, newest first. */
   classes?: ClassRegistration[];
   /** By storage, and then by key. */
@@ -197,7 +202,7 @@ export interface GraphNode<T = unknown>
 /** On a handle's own node, and so the same in every scope. */
 interface OwnNodeFields<T> {
   /** Its twin among the values that the server rendered. */
-  rendered?: GraphNode<T>;
+  rendered?: GraphNode<T> | undefined;
 
   // Writing. The lists are replaced, never changed, so a write can walk them.
   /** Takes every write, in place of the plain commit. */
@@ -228,6 +233,9 @@ interface OwnNodeFields<T> {
   keyOf?(item: unknown): unknown;
   /** It keeps itself sorted. */
   sorted?: boolean;
+
+  /** On a contract. */
+  contract?: ContractEntry;
 
   /** On a resource: what hydration and the adapters need of it. */
   resource?: {
@@ -337,6 +345,46 @@ export interface LiveField {
   handle: Handle;
   /** The last in-place edit that may have reached this path. */
   editedAt: number;
+}
+
+// Contracts
+
+/** What every caller's handle of one contract shares. Reading its fields starts nothing. */
+export interface ContractEntry {
+  name: string;
+  /** The same in every scope. Absent while the contract waits for an owner. */
+  provider?: Provider | undefined;
+  /** A polled node that yields `provider`. Its observers are the handles that have subscribers. */
+  node: GraphNode<Provider | undefined>;
+  /** That node in each scope where it is live. Weak, so that a request's scope can be collected. */
+  live: Set<WeakRef<GraphNode>>;
+  /** A store's node: the server's value, which takes the place of each caller's fallback. */
+  hydrated: GraphNode<ContractSource | undefined>;
+  /** The calls and `whenProvided`s that wait for an owner, oldest first. */
+  waiting: Set<Waiter>;
+  /** An owner has been sent for, so no `load` runs. */
+  requested?: boolean;
+}
+
+/** Where a contract's value comes from. */
+export interface ContractSource {
+  owner: string;
+  store: Handle;
+  /** The store's value, or `fallback` while that does not match `schema`. */
+  read(fallback: unknown, schema: StandardSchema | undefined): unknown;
+}
+
+export interface Provider extends ContractSource {
+  has(action: string): boolean;
+  /** Runs an action as one batch, and returns or throws what it does. */
+  call(action: string, args: unknown[]): unknown;
+}
+
+/** Whoever takes it out of `waiting` clears its timer, and rejects it if `run` throws. */
+export interface Waiter {
+  run(provider: Provider): void;
+  reject(error: unknown): void;
+  timer: ReturnType<typeof setTimeout>;
 }
 
 // Resources

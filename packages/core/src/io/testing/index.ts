@@ -1,0 +1,1 @@
+export { resetShared } from './reset-shared';
