@@ -1,4 +1,4 @@
-import { computed, createStore } from '@crosstore/core';
+import { createStore } from '@crosstore/core';
 import { bindYjs } from '@crosstore/core/yjs';
 import { IndexeddbPersistence } from 'y-indexeddb';
 import { WebsocketProvider } from 'y-websocket';
@@ -14,12 +14,9 @@ export interface Device {
 export const online = createStore(true);
 /** The devices that have the board open, this one included. */
 export const devices = createStore<(Device & { id: number })[]>([]);
-const isSynced = createStore(false);
-
-export const status = computed(() => {
-  if (!online.get()) return 'offline';
-  return isSynced.get() ? 'live' : 'connecting';
-});
+export const status = createStore<keyof typeof statusTexts>('connecting');
+/** Until it is, `cards` has only the starter cards, which may be long gone. */
+export const isLoaded = createStore(false);
 
 export const statusTexts = {
   live: 'Live. Everybody sees your edits as you make them.',
@@ -27,17 +24,33 @@ export const statusTexts = {
   offline: 'Offline. Your edits are kept on this device, and merge when you return.',
 };
 
-export function joinBoard(device: Device): void {
+/** Each tab is one person, also after a reload. */
+export function voterOn({ name }: Device): string {
+  return (sessionStorage[`voter-${name}`] ??= crypto.randomUUID());
+}
+
+export async function joinBoard(device: Device): Promise<void> {
   const doc = new Doc();
-  bindYjs(cards, doc, 'cards');
+  bindYjs(cards, doc, 'cards@2');
 
   // To act as separate devices in one browser, each page has its own database and no tab channel.
-  new IndexeddbPersistence(`board-${device.name}`, doc);
+  const copy = new IndexeddbPersistence(`board-${device.name}`, doc);
   const provider = new WebsocketProvider(location.origin.replace('http', 'ws'), 'board', doc, {
     connect: false,
     disableBc: true,
   });
-  provider.on('sync', isSynced.set);
+  provider.on('connection-close', () => status.set('offline'));
+  provider.on('sync', (isSynced) => {
+    if (!isSynced) return;
+    status.set('live');
+    isLoaded.set(true);
+    void copy.set('synced', Date.now());
+  });
+  // A socket takes 30 seconds to notice that the network is gone. A new one fails at once.
+  addEventListener('offline', () => {
+    provider.disconnect();
+    if (online.get()) provider.connect();
+  });
 
   const { awareness } = provider;
   awareness.on('change', () =>
@@ -51,5 +64,8 @@ export function joinBoard(device: Device): void {
   });
   // After a reconnection the server would show this device for another 30 seconds.
   addEventListener('pagehide', () => awareness.setLocalState(null));
+
+  await copy.whenSynced;
+  if (await copy.get('synced')) isLoaded.set(true);
   online.subscribe((isOnline) => (isOnline ? provider.connect() : provider.disconnect()));
 }

@@ -5,8 +5,9 @@ const TYPE = 'application/x-card';
 /** What React's events and the browser's have in common. */
 interface DragEventLike {
   dataTransfer: DataTransfer | null;
+  currentTarget: EventTarget | null;
+  clientY: number;
   preventDefault(): void;
-  stopPropagation(): void;
 }
 
 export function startDrag(event: DragEventLike, id: string): void {
@@ -17,10 +18,14 @@ export function allowDrop(event: DragEventLike): void {
   if (event.dataTransfer?.types.includes(TYPE)) event.preventDefault();
 }
 
-export function drop(event: DragEventLike, column: Column, beforeId?: string): void {
+/** Puts the card in front of the column's first card whose middle is below the pointer. */
+export function drop(event: DragEventLike, column: Column): void {
   const id = event.dataTransfer?.getData(TYPE);
   if (!id) return;
   event.preventDefault();
-  event.stopPropagation();
-  moveCard(id, column, beforeId);
+  const below = [...(event.currentTarget as Element).querySelectorAll('.card')].find((card) => {
+    const { top, height } = card.getBoundingClientRect();
+    return top + height / 2 > event.clientY;
+  });
+  moveCard(id, column, below?.id);
 }

@@ -1,7 +1,8 @@
 import { useStore } from '@crosstore/react';
-import { memo, useState, type KeyboardEvent } from 'react';
+import { memo } from 'react';
 import {
   cards,
+  clashingTitles,
   editCard,
   moveCard,
   neighboursOf,
@@ -10,35 +11,27 @@ import {
   toggleVote,
   type Team,
 } from '../board/cards';
-import { drop, startDrag } from '../board/drag';
-import { device } from './device';
+import { draft, onTitleKey, typeTitle } from '../board/draft';
+import { startDrag } from '../board/drag';
+import { voter } from './device';
 
 export const BoardCard = memo(function BoardCard({ id }: { id: string }) {
   const card = useStore(cards.item(id));
-  /** The title being typed, which a remote edit must not replace, or null. */
-  const [draft, setDraft] = useState<string | null>(null);
+  const typed = useStore(draft, (each) => (each?.id === id ? each.text : undefined));
   if (!card) return null;
   const [left, right] = neighboursOf(card.column);
-
-  function save() {
-    if (draft !== null) renameCard(id, draft);
-    setDraft(null);
-  }
-
-  function onKeyDown(event: KeyboardEvent) {
-    if (event.key === 'Escape') setDraft(null);
-    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
-    event.preventDefault();
-    save();
-  }
+  const title = card.titles[0]!.text;
+  const choices = clashingTitles(card);
+  const votes = Object.keys(card.votes).length;
 
   return (
     <li
+      id={id}
       className="card"
-      aria-label={card.title}
+      aria-label={title}
+      tabIndex={-1}
       draggable
       onDragStart={(event) => startDrag(event, id)}
-      onDrop={(event) => drop(event, card.column, id)}
     >
       <select
         className={card.team}
@@ -50,29 +43,42 @@ export const BoardCard = memo(function BoardCard({ id }: { id: string }) {
           <option key={team}>{team}</option>
         ))}
       </select>
-      <button className="remove" aria-label="Remove" onClick={() => cards.remove(id)}>
+      <button
+        className="remove"
+        aria-label="Remove"
+        onClick={() => editCard(id, { isRemoved: true })}
+      >
         ×
       </button>
       <textarea
         aria-label="Title"
-        value={draft ?? card.title}
-        onChange={(event) => setDraft(event.target.value)}
-        onKeyDown={onKeyDown}
-        onBlur={save}
+        value={typed ?? title}
+        onChange={(event) => typeTitle(card, event.target.value)}
+        onKeyDown={(event) => onTitleKey(event.nativeEvent)}
       />
+      {choices.length > 0 && (
+        <div className="clash" role="alert">
+          Renamed on two devices. Keep:
+          {choices.map((text) => (
+            <button key={text} onClick={() => renameCard(id, text, card.titles)}>
+              {text}
+            </button>
+          ))}
+        </div>
+      )}
       <button
         className="vote"
-        aria-label={`Vote (${card.votes.size})`}
-        aria-pressed={card.votes.has(device.name)}
-        onClick={() => toggleVote(card, device.name)}
+        aria-label={`Vote (${votes})`}
+        aria-pressed={voter in card.votes}
+        onClick={() => toggleVote(card, voter)}
       >
-        ▲ {card.votes.size}
+        ▲ {votes}
       </button>
       <div>
-        <button aria-label="Move left" disabled={!left} onClick={() => moveCard(id, left!)}>
+        <button aria-label="Move left" aria-disabled={!left} onClick={() => moveCard(id, left)}>
           ←
         </button>
-        <button aria-label="Move right" disabled={!right} onClick={() => moveCard(id, right!)}>
+        <button aria-label="Move right" aria-disabled={!right} onClick={() => moveCard(id, right)}>
           →
         </button>
       </div>

@@ -12,6 +12,7 @@ export function BoardColumn({ column }: { column: Column }) {
     <section
       className="column"
       aria-label={column}
+      tabIndex={-1}
       onDragOver={allowDrop}
       onDrop={(event) => drop(event, column)}
     >

@@ -21,10 +21,10 @@ export function Toolbar() {
             </li>
           ))}
         </ul>
-        <button disabled={!canUndo} onClick={history.undo}>
+        <button aria-disabled={!canUndo} onClick={history.undo}>
           Undo
         </button>
-        <button disabled={!canRedo} onClick={history.redo}>
+        <button aria-disabled={!canRedo} onClick={history.redo}>
           Redo
         </button>
         <label className="switch">

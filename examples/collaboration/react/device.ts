@@ -1,1 +1,4 @@
+import { voterOn } from '../board/connection';
+
 export const device = { name: 'React', hue: 250 };
+export const voter = voterOn(device);

@@ -1,21 +1,16 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import '../board/board.css';
-import { columns } from '../board/cards';
 import { joinBoard } from '../board/connection';
-import { BoardColumn } from './BoardColumn';
+import { manageInput } from '../board/input';
+import { App } from './App';
 import { device } from './device';
-import { Toolbar } from './Toolbar';
 
-joinBoard(device);
+void joinBoard(device);
+manageInput();
 
 createRoot(document.getElementById('app')!).render(
   <StrictMode>
-    <Toolbar />
-    <main>
-      {columns.map((column) => (
-        <BoardColumn key={column} column={column} />
-      ))}
-    </main>
+    <App />
   </StrictMode>,
 );

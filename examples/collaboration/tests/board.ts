@@ -9,6 +9,9 @@ export function boardOn(page: Page | FrameLocator) {
     column,
     card,
     people: page.getByRole('list', { name: 'On this board' }).getByRole('listitem'),
+    title: (name: string) => card(name).getByLabel('Title'),
+    button: (name: string) => page.getByRole('button', { name, exact: true }),
+    status: page.getByRole('status'),
     undo: () => page.getByRole('button', { name: 'Undo' }).click(),
     press: (title: string, name: string) => card(title).getByRole('button', { name }).click(),
     titles: (name: string) =>

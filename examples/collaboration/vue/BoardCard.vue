@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import {
   cards,
+  clashingTitles,
   editCard,
   moveCard,
   neighboursOf,
@@ -10,73 +11,65 @@ import {
   teams,
   toggleVote,
 } from '../board/cards';
-import { drop, startDrag } from '../board/drag';
-import { device } from './device';
+import { draft, onTitleKey, typeTitle } from '../board/draft';
+import { startDrag } from '../board/drag';
+import { voter } from './device';
 
 const { id } = defineProps<{ id: string }>();
 
 const card = useStore(() => cards.item(id));
-/** The title being typed, which a remote edit must not replace, or null. */
-const draft = ref<string | null>(null);
+const typed = useStore(draft, (each) => (each?.id === id ? each.text : undefined));
 const title = computed({
-  get: () => draft.value ?? card.value!.title,
-  set: (text) => (draft.value = text),
+  get: () => typed.value ?? card.value!.titles[0]!.text,
+  set: (text) => typeTitle(card.value!, text),
 });
 const team = computed({ get: () => card.value!.team, set: (team) => editCard(id, { team }) });
 const neighbours = computed(() => neighboursOf(card.value!.column));
-
-function save() {
-  if (draft.value !== null) renameCard(id, draft.value);
-  draft.value = null;
-}
-
-function onEnter(event: KeyboardEvent) {
-  if (event.isComposing) return;
-  event.preventDefault();
-  save();
-}
+const choices = computed(() => clashingTitles(card.value!));
+const votes = computed(() => Object.keys(card.value!.votes).length);
 </script>
 
 <template>
   <li
     v-if="card"
+    :id
     class="card"
-    :aria-label="card.title"
+    :aria-label="card.titles[0]!.text"
+    tabindex="-1"
     draggable="true"
     @dragstart="startDrag($event, id)"
-    @drop="drop($event, card.column, id)"
   >
     <select v-model="team" :class="team" aria-label="Team">
       <option v-for="each in teams" :key="each">{{ each }}</option>
     </select>
-    <button class="remove" aria-label="Remove" @click="cards.remove(id)">×</button>
-    <textarea
-      v-model="title"
-      aria-label="Title"
-      @keydown.enter="onEnter"
-      @keydown.esc="draft = null"
-      @blur="save"
-    />
+    <button class="remove" aria-label="Remove" @click="editCard(id, { isRemoved: true })">×</button>
+    <textarea v-model="title" aria-label="Title" @keydown="onTitleKey" />
+    <div v-if="choices.length" class="clash" role="alert">
+      Renamed on two devices. Keep:
+      <button v-for="text in choices" :key="text" @click="renameCard(id, text, card.titles)">
+        {{ text }}
+      </button>
+    </div>
     <button
       class="vote"
-      :aria-label="`Vote (${card.votes.size})`"
-      :aria-pressed="card.votes.has(device.name)"
-      @click="toggleVote(card, device.name)"
+      :aria-label="`Vote (${votes})`"
+      :aria-pressed="voter in card.votes"
+      @click="toggleVote(card, voter)"
     >
-      ▲ {{ card.votes.size }}
+      ▲ {{ votes }}
     </button>
     <div>
       <button
         aria-label="Move left"
-        :disabled="!neighbours[0]"
-        @click="moveCard(id, neighbours[0]!)"
+        :aria-disabled="!neighbours[0]"
+        @click="moveCard(id, neighbours[0])"
       >
         ←
       </button>
       <button
         aria-label="Move right"
-        :disabled="!neighbours[1]"
-        @click="moveCard(id, neighbours[1]!)"
+        :aria-disabled="!neighbours[1]"
+        @click="moveCard(id, neighbours[1])"
       >
         →
       </button>

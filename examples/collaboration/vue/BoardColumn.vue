@@ -17,7 +17,13 @@ function submit() {
 </script>
 
 <template>
-  <section class="column" :aria-label="column" @dragover="allowDrop" @drop="drop($event, column)">
+  <section
+    class="column"
+    :aria-label="column"
+    tabindex="-1"
+    @dragover="allowDrop"
+    @drop="drop($event, column)"
+  >
     <h2>
       {{ column }} <span>{{ ids.length }}</span>
     </h2>

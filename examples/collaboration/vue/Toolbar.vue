@@ -18,8 +18,8 @@ const canRedo = useStore(history.canRedo);
         {{ name[0] }}
       </li>
     </ul>
-    <button :disabled="!canUndo" @click="history.undo">Undo</button>
-    <button :disabled="!canRedo" @click="history.redo">Redo</button>
+    <button :aria-disabled="!canUndo" @click="history.undo">Undo</button>
+    <button :aria-disabled="!canRedo" @click="history.redo">Redo</button>
     <label class="switch">
       <input v-model="isOnline" type="checkbox" role="switch" />
       Online
