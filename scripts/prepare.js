@@ -1,7 +1,15 @@
 // Builds the root package, `crosstore`, which is what an install from a git URL gets: npm cannot
 // install a workspace from one. It holds a copy of each package's build.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { root, turbo } from './commands.js';
 import { packages } from './packages.js';
 
@@ -22,8 +30,9 @@ function isInstallInCheckout() {
 }
 
 function copyBuild(from, to) {
-  mkdirSync(to, { recursive: true });
-  for (const file of readdirSync(from)) {
+  for (const file of readdirSync(from, { recursive: true })) {
+    if (statSync(join(from, file)).isDirectory()) continue;
+    mkdirSync(dirname(join(to, file)), { recursive: true });
     const text = readFileSync(join(from, file), 'utf8');
     writeFileSync(join(to, file), text.replace(/(?<=["'])@crosstore\/core(?=["'/])/g, 'crosstore'));
   }

@@ -1,3 +1,6 @@
+// Bundlers keep the order of these lines, and the smallest app compresses best with these two first.
+export { computed } from './runtime/store/computed';
+export { createStore } from './runtime/store/create-store';
 export {
   asyncAction,
   type AsyncAction,
@@ -31,8 +34,6 @@ export { debounced } from './features/listen/debounced';
 export { listen, type ListenOptions } from './features/listen/listen';
 export { reducers, type Actions, type ReducersOptions } from './features/reducers/reducers';
 export type { ResourceState, ResourceStatus } from './runtime/shared-format';
-export { computed } from './runtime/store/computed';
-export { createStore } from './runtime/store/create-store';
 export { onStoreError } from './runtime/store/on-store-error';
 export { readonly } from './runtime/store/readonly';
 export { reset } from './runtime/store/reset';

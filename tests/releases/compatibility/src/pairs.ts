@@ -17,9 +17,9 @@ export function load(version: string, id = 'core', peers: object = { yjs: Y }) {
 }
 
 function bundleToday(id: string) {
-  const entry = Object.values(entries[id])
-    .filter((file) => typeof file === 'string')
-    .map((file) => `export * from './${id}/${file}';`);
+  const entry = Object.values<any>(entries[id]).map(
+    (file) => `export * from './${id}/${file.default ?? file}';`,
+  );
   return bundle(entry.join('\n'), packages, [
     `--alias:@crosstore/core=./core/${entries.core['.']}`,
     `--alias:@crosstore/core/adapter=./core/${entries.core['./adapter']}`,

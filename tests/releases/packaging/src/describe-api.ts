@@ -35,9 +35,13 @@ export function describeApi(files: Record<string, string>): string {
       if (printed.has(symbol)) continue;
       printed.add(symbol);
       for (const statement of ownStatements(symbol)) {
-        lines.push(
-          printer.printNode(ts.EmitHint.Unspecified, statement, statement.getSourceFile()),
+        const code = printer.printNode(
+          ts.EmitHint.Unspecified,
+          statement,
+          statement.getSourceFile(),
         );
+        // What a module exports, its package need not.
+        lines.push(code.replace(/^export /, ''));
         collect(statement);
       }
     }

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { build } from 'rolldown';
+
+/** Dependencies that have no CommonJS build, which ours therefore includes. */
+const ESM_ONLY = ['devalue'];
+
+const isPackage = (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier);
+
+const common = {
+  platform: 'neutral',
+  transform: { target: 'es2022' },
+  experimental: { attachDebugInfo: 'none' },
+  // Every ES module keeps its 'use client', and so does each CommonJS entry.
+  checks: { moduleLevelDirective: false, pluginTimings: false },
+  onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
+};
+
+/** `names` maps each entry's source to the name of its built file. */
+export async function writeJavaScript(names, { standalone }) {
+  const input = Object.fromEntries([...names].map(([source, name]) => [name, source]));
+  await Promise.all([
+    // A file for each module: bundlers split an app between files, and never inside one.
+    build({
+      ...common,
+      input,
+      external: isPackage,
+      output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
+    }),
+    build({
+      ...common,
+      input,
+      external: (specifier) => isPackage(specifier) && !ESM_ONLY.includes(specifier),
+      output: {
+        dir: 'dist',
+        format: 'cjs',
+        exports: 'named',
+        esModule: true,
+        strict: true,
+        entryFileNames: '[name].cjs',
+        chunkFileNames: 'chunks/[name].cjs',
+        postBanner: licencesIn,
+      },
+    }),
+    // For a page without a bundler: one request, in place of one for each module.
+    standalone &&
+      build({
+        ...common,
+        input: input.index,
+        output: { file: 'dist/standalone.js', minify: true },
+      }),
+  ]);
+}
+
+/** The licence of each package that has code in the chunk. */
+function licencesIn({ moduleIds }) {
+  const folders = moduleIds.map((id) => /^.*node_modules[\\/][^\\/]+/.exec(id)?.[0]);
+  return [...new Set(folders.filter(Boolean))]
+    .map((folder) => {
+      const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+      return `/*! Includes ${name} ${version}.\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}*/`;
+    })
+    .join('\n');
+}
