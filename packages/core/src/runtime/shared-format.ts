@@ -41,6 +41,8 @@ export interface Runtime {
     getStore(): Scope | null | undefined;
     run<A, R>(scope: Scope | null, job: (argument: A) => R, argument: A): R;
   };
+  /** Set by the first `reportUnscopedWrites`: one for each call that has not been stopped. */
+  unscopedReporters?: Set<object>;
   journal?: Journal | undefined;
   cause?: Cause | undefined;
   report?: ((error: unknown) => void) | undefined;
@@ -241,8 +243,11 @@ interface OwnNodeFields<T> {
   resource?: {
     outlook: Handle<LoadState>;
     source(): unknown;
-    /** Takes the server's value, as the result for any source that `fits`: `undefined` is maybe. */
-    adopt(value: unknown, fits: (source: unknown) => boolean | undefined): void;
+    /**
+     * Takes the server's value, as the result for any source that `fits`: `undefined` is maybe.
+     * With `isNewer` it also replaces what this page has loaded for that source.
+     */
+    adopt(value: unknown, fits: (source: unknown) => boolean | undefined, isNewer?: boolean): void;
   };
 }
 
@@ -252,6 +257,8 @@ interface ScopeNodeFields<T> {
   scope?: Scope;
   /** If the scope was given a value for it: a copy that no edit in place can reach. */
   seed?: [T];
+  /** It was given a value, if only the one that it had. Nothing clears this. */
+  assigned?: boolean;
   /** With its own `equals`: the value that the store had when the pending writes began. */
   before?: [T] | undefined;
   /** Called after a store's value changed, and before anybody is notified. */
@@ -267,6 +274,8 @@ interface ScopeNodeFields<T> {
   standing?: Provenance | undefined;
   /** The hash of the hydration entry that it last got. */
   hydratedFrom?: string | undefined;
+  /** The ids of the hydration payloads that it has had, or that were made from it. */
+  payloadIds?: Set<string>;
   /** The paths that a `persist` has stopped saving. */
   released?: Path[];
   /** The paths that this page wrote, and that a `persist` saved before it stopped. */

@@ -1,5 +1,5 @@
-// The text that passes from a server to its pages. docs/server-rendering.md describes it. Fields may
-// be added; `format` moves only for a change that an older reader would misread.
+// The text that passes from a server to its pages. docs/reference/server-rendering.md describes it.
+// Fields may be added; `format` moves only for a change that an older reader would misread.
 
 import { messageOf } from '../../data/message-of';
 import { isObject, isPlainObject } from '../../data/plain';
@@ -21,6 +21,13 @@ export interface Entry {
   source?: string | undefined;
 }
 
+export interface Payload {
+  /** On a payload of a request's changes. Two with equal contents have different ids. */
+  id: string | undefined;
+  entryFor(name: string): Entry | undefined;
+}
+
+/** `stores` may be a whole module, as `import * as stores` gives it. Its other exports are skipped. */
 export function namedNodes(
   stores: Record<string, Readable<unknown>>,
   feature: string,
@@ -28,10 +35,12 @@ export function namedNodes(
   if (!isObject(stores) || Symbol.iterator in stores || typeof stores.subscribe === 'function') {
     throw new TypeError(`Crosstore: ${feature}() takes stores by name. Pass { cart, user }.`);
   }
-  return Object.entries(stores).map(([name, store]) => {
+  const isModule = Reflect.get(stores, Symbol.toStringTag) === 'Module';
+  return Object.entries(stores).flatMap(([name, store]): [string, GraphNode][] => {
     try {
-      return [name, requireNode(store, feature)];
+      return [[name, requireNode(store, feature)]];
     } catch {
+      if (isModule) return [];
       throw new TypeError(
         `Crosstore: "${name}" is not a Crosstore store. Give ${feature}() only stores, or wrap it in fromExternal().`,
       );
@@ -43,12 +52,12 @@ export function entryError(name: string, problem: string, cause: unknown): Error
   return new Error(`Crosstore: store "${name}" ${problem}: ${messageOf(cause)}`, { cause });
 }
 
-export function writePayload(entries: Map<string, Entry>): string {
+export function writePayload(entries: Map<string, Entry>, id: string | undefined): string {
   const stores = [...entries].map(([name, { value, ...rest }]) => [
     name,
     { ...rest, value: JSON.parse(value) },
   ]);
-  const payload = { crosstore: TAG, format: FORMAT, stores: Object.fromEntries(stores) };
+  const payload = { crosstore: TAG, format: FORMAT, id, stores: Object.fromEntries(stores) };
   // In JSON these can only stand inside a string, where the escape means the same.
   const text = JSON.stringify(payload).replace(
     /[<\u2028\u2029]/g,
@@ -62,24 +71,25 @@ export function writePayload(entries: Map<string, Entry>): string {
   return text;
 }
 
-/** Returns the function that finds a name's entry. */
-export function readPayload(text: string): (name: string) => Entry | undefined {
+export function readPayload(text: string): Payload {
   const payload = parse(text);
   if (!isPlainObject(payload) || payload.crosstore !== TAG) throw unreadable('lacks its tag');
-  const { format, stores } = payload;
+  const { format, id, stores } = payload;
   if (typeof format === 'number' && format > FORMAT) {
     throw new Error(
       `Crosstore: the hydration payload has format ${format}, and this copy reads ${FORMAT}. Update Crosstore in the browser's bundle.`,
     );
   }
   if (format !== FORMAT || !isPlainObject(stores)) throw unreadable('is damaged');
+  if (id !== undefined && typeof id !== 'string') throw unreadable('is damaged');
 
-  return (name) => {
+  const entryFor = (name: string): Entry | undefined => {
     if (!Object.hasOwn(stores, name)) return undefined;
     const entry = stores[name];
     if (!isEntry(entry)) throw new Error('its entry is damaged. Pass the payload unchanged.');
     return { value: JSON.stringify(entry.value), status: entry.status, source: entry.source };
   };
+  return { id, entryFor };
 }
 
 function parse(text: string): unknown {

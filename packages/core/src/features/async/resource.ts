@@ -64,11 +64,12 @@ export function resource(
   state.resource = {
     outlook: outlookWithSources(state),
     source: () => questions.get().source,
-    adopt(value, fits) {
+    adopt(value, fits, isNewer) {
       const answer = answers.get();
       const current = questions.get().copy;
       // What this page has loaded stays, unless it is outdated and the server's value is not.
-      if (answer && !answer.fromServer && (answer.fits?.(current) || !fits(current))) return;
+      const isOutdated = isNewer || !answer?.fits?.(current);
+      if (answer && !answer.fromServer && !(isOutdated && fits(current))) return;
       // Only a refresh that is still unanswered asks for something newer than the server's value.
       answers.set({ value, fits, attempt: answer?.attempt ?? 0, fromServer: true });
     },

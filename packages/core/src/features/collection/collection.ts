@@ -43,7 +43,10 @@ export function collection<T, K = string | number>(
   own.initial = items;
   own.keyOf = options.key as (item: unknown) => K;
   own.sorted = !!options.compare;
-  own.write = (node, next) => writeArray(tableOf(node), keying, next);
+  own.write = (node, next) => {
+    writeArray(tableOf(node), keying, next);
+    node.assigned = true;
+  };
 
   const ownTable = untrack(() => new Table(own, keying));
   const twinTables = new WeakMap<GraphNode, Table<T, K>>();

@@ -1,80 +1,95 @@
-import { mergeExternal } from '../../external/apply';
+import { applyExternal, mergeExternal } from '../../external/apply';
 import { decode } from '../../external/codec/codec';
 import { fingerprint, hash } from '../../external/hydration/fingerprint';
 import { entryError, namedNodes, readPayload, type Entry } from '../../external/hydration/payload';
+import { recordPayloadId } from '../../external/hydration/payload-ids';
 import { batch } from '../../runtime/graph/flush';
 import { onRollback, transaction } from '../../runtime/graph/journal';
-import { amongRendered, keepsRendered, pinRendered } from '../../runtime/graph/rendered';
+import { keepsRendered } from '../../runtime/graph/rendered';
 import { resolve, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode, ResourceState } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/shared-format';
 import { writableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
-import { withCause } from '../../writes/cause';
+import { isWritableNode, recordRendered } from './rendered-values';
+
+export interface HydrateOptions {
+  /**
+   * The values are newer than the page's, as after a navigation or a server action, and so they win.
+   * They are saved and sent like a peer's, and are no undo step. A store takes a `changedOnly`
+   * payload once, so one that comes again with a cached page rolls nothing back.
+   */
+  replace?: boolean | undefined;
+}
 
 /**
  * Gives the stores the values that `dehydrateStores` took on the server, and records them as what
- * was rendered. Saved data, peers and this page's own writes win over them. A name that the text
- * lacks is left alone. If it throws, no store has changed.
+ * was rendered. Without `replace`, saved data, peers and this page's own writes win over them. A
+ * store that the text lacks keeps its value. If it throws, no store has changed.
  *
  * @example
  * hydrateStores({ cart, user }, document.getElementById('stores')!.textContent);
  */
-export function hydrateStores(stores: Record<string, Readable<unknown>>, text: string): void {
+export function hydrateStores(
+  stores: Record<string, Readable<unknown>>,
+  text: string,
+  options?: HydrateOptions,
+): void {
   const nodes = namedNodes(stores, 'hydrateStores');
   // Resources go last: whether one takes its entry depends on the stores that its source reads.
   nodes.sort(([, a], [, b]) => +('resource' in a) - +('resource' in b));
-  const entryFor = readPayload(text);
-  const pins: [own: GraphNode, value: unknown][] = [];
+  const { id, entryFor } = readPayload(text);
+  const replace = !!options?.replace;
+  const pins: ((() => void) | undefined)[] = [];
 
-  const hydrate = (own: GraphNode, entry: Entry | undefined): void => {
-    if (!entry || !claim(own, entry)) return;
-    if (!own.resource !== !entry.status) {
-      throw new Error('it is a resource on one side only. Pass the same store on both.');
+  const forEachStore = (job: (own: GraphNode, entry: Entry | undefined) => void): void => {
+    for (const [name, own] of nodes) {
+      try {
+        untrack(() => job(own, entryFor(name)));
+      } catch (error) {
+        throw entryError(name, 'cannot be hydrated', error);
+      }
     }
-    const isWritable = !own.compute || !!own.write;
-    if (isWritable) mergeExternal(writableHandle(own), 'server', decode(entry.value));
-    else if (entry.status === 'ready') adopt(own, entry);
-
-    if (!keepsRendered()) return;
-    // Decoded again, so that no edit in place of the live value reaches the record.
-    const rendered = renderedValue(entry);
-    if (!isWritable) pins.push([own, rendered]);
-    else withCause({ silent: true }, () => amongRendered(() => writableHandle(own).set(rendered)));
+  };
+  const record = (own: GraphNode, entry: Entry | undefined): void => {
+    if (keepsRendered()) pins.push(recordRendered(own, entry));
   };
 
   batch(() => {
     transaction(() => {
-      for (const [name, own] of nodes) {
-        try {
-          untrack(() => hydrate(own, entryFor(name)));
-        } catch (error) {
-          throw entryError(name, 'cannot be hydrated', error);
-        }
-      }
+      // This is a new page, rendered with the initial value of each store that it left out.
+      if (id && replace) forEachStore((own, entry) => entry || record(own, undefined));
+      forEachStore((own, entry) => {
+        if (!entry) return;
+        const isRepeated = noteEntry(own, entry) && !replace;
+        const isNew = id ? recordPayloadId(own, id) : true;
+        if (isNew && !isRepeated) take(own, entry, replace);
+        if (id || !isRepeated) record(own, entry);
+      });
     });
-    // No transaction takes a pin back, so they wait until nothing can fail.
-    for (const [own, value] of pins) pinRendered(own, value);
+    for (const pin of pins) pin?.();
   });
 }
 
-/** False if the store has had this entry already, as when each app on a page hydrates for itself. */
-function claim(own: GraphNode, entry: Entry): boolean {
+/** True if it is the entry that the store last had, as when each app on a page hydrates for itself. */
+function noteEntry(own: GraphNode, entry: Entry): boolean {
   const node = resolve(own);
   const earlier = node.hydratedFrom;
   onRollback(() => (node.hydratedFrom = earlier));
   node.hydratedFrom = hash(`${entry.status} ${entry.source} ${entry.value}`);
-  return node.hydratedFrom !== earlier;
+  return node.hydratedFrom === earlier;
 }
 
-function adopt(own: GraphNode, { value, source }: Entry): void {
-  own.resource!.adopt(decode(value), (current) =>
-    source ? fingerprint(current) === source : undefined,
-  );
-}
-
-function renderedValue({ value, status }: Entry): unknown {
-  if (!status) return decode(value);
-  const error =
-    status === 'error' ? new Error('Crosstore: the server could not load this.') : undefined;
-  return { status, value: decode(value), error } as ResourceState<unknown>;
+/** Gives the live store an entry's value. */
+function take(own: GraphNode, { value, status, source }: Entry, replace: boolean): void {
+  if (!own.resource !== !status) {
+    throw new Error('it is a resource on one side only. Pass the same store on both.');
+  }
+  if (isWritableNode(own)) {
+    if (replace) applyExternal(writableHandle(own), 'peer', decode(value));
+    else mergeExternal(writableHandle(own), 'server', decode(value));
+  } else if (status === 'ready') {
+    const fits = (current: unknown): boolean | undefined =>
+      source ? fingerprint(current) === source : undefined;
+    own.resource!.adopt(decode(value), fits, replace);
+  }
 }

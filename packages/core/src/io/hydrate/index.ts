@@ -1,1 +1,1 @@
-export { hydrateStores } from './hydrate-stores';
+export { hydrateStores, type HydrateOptions } from './hydrate-stores';

@@ -1,10 +1,18 @@
 import { encode } from '../../external/codec/codec';
 import { fingerprint } from '../../external/hydration/fingerprint';
 import { entryError, namedNodes, writePayload, type Entry } from '../../external/hydration/payload';
+import { createPayloadId, recordPayloadId } from '../../external/hydration/payload-ids';
+import { currentScope } from '../../runtime/graph/per-scope';
 import { untrack } from '../../runtime/graph/runtime';
 import type { GraphNode, ResourceState } from '../../runtime/shared-format';
 import { readableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
+import { hasChanged } from './changed';
+
+export interface DehydrateOptions {
+  /** Leaves out the stores that this request has not written, and the resources that it has not loaded. */
+  changedOnly?: boolean | undefined;
+}
 
 /**
  * Turns the current values of the stores into text for `hydrateStores`. The text is JSON, and safe
@@ -13,17 +21,24 @@ import type { Readable } from '../../runtime/store/types';
  * @example
  * const state = `<script id="stores" type="application/json">${dehydrateStores({ cart })}</script>`;
  */
-export function dehydrateStores(stores: Record<string, Readable<unknown>>): string {
+export function dehydrateStores(
+  stores: Record<string, Readable<unknown>>,
+  options?: DehydrateOptions,
+): string {
+  const id = options?.changedOnly ? createPayloadId() : undefined;
   const entries = new Map<string, Entry>();
   for (const [name, node] of namedNodes(stores, 'dehydrateStores')) {
     try {
+      if (id && !untrack(() => hasChanged(node))) continue;
       const entry = untrack(() => entryOf(node));
       entries.set(name, entry);
+      // A server may hydrate its own payload in order to render, by which time the store has moved on.
+      if (id && currentScope()) recordPayloadId(node, id);
     } catch (error) {
       throw entryError(name, 'cannot be dehydrated', error);
     }
   }
-  return writePayload(entries);
+  return writePayload(entries, id);
 }
 
 function entryOf(node: GraphNode): Entry {

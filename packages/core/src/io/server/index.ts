@@ -1,2 +1,3 @@
-export { dehydrateStores } from './dehydrate';
+export { dehydrateStores, type DehydrateOptions } from './dehydrate';
+export { reportUnscopedWrites } from './report-unscoped-writes';
 export { withScope } from './with-scope';

@@ -24,8 +24,16 @@ function renderedTwin<T>(node: GraphNode<T>): GraphNode<T> {
 
 /** Makes a computed node yield `value` among the rendered values, whatever its sources hold there. */
 export function pinRendered<T>(own: GraphNode<T>, value: T): void {
+  computeRendered(own, () => value);
+}
+
+export function unpinRendered(own: GraphNode): void {
+  computeRendered(own, own.compute);
+}
+
+function computeRendered<T>(own: GraphNode<T>, compute: (() => T) | undefined): void {
   const twin = renderedTwin(own);
-  twin.compute = () => value;
+  twin.compute = compute;
   twin.flags |= Flag.Dirty;
   runtime.clock++;
 }

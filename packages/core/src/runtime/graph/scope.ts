@@ -3,8 +3,8 @@ import type { GraphNode, Scope } from '../shared-format';
 import { createNode } from './node';
 import { inScope, runtime } from './runtime';
 
-/** Makes an empty scope, and has every copy of the library look for scopes from now on. */
-export function openScope(): Scope {
+/** Has every copy of the library look for scopes from now on. */
+export function enableScopes(): void {
   if (!runtime.enter) {
     let current: Scope | undefined;
     runtime.currentScope = () => current;
@@ -19,6 +19,10 @@ export function openScope(): Scope {
     };
   }
   runtime.resolve ??= resolveInCurrentScope;
+}
+
+export function openScope(): Scope {
+  enableScopes();
   return new WeakMap();
 }
 

@@ -1,5 +1,5 @@
 import { same } from '../../data/plain';
-import { untrack } from '../graph/runtime';
+import { resolve, untrack } from '../graph/runtime';
 import { requireWritableNode } from './handle';
 import type { Writable } from './types';
 import { initialValueOf } from './views';
@@ -11,7 +11,9 @@ import { initialValueOf } from './views';
  * reset(form);
  */
 export function reset<T>(store: Writable<T>): void {
-  const initial = initialValueOf(requireWritableNode(store, 'reset'));
+  const own = requireWritableNode(store, 'reset');
+  const initial = initialValueOf(own);
   // Writing the object that the store holds would count as an edit in place.
   if (!same(untrack(store.get), initial)) store.set(initial);
+  else resolve(own).assigned = true;
 }

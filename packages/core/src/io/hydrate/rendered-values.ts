@@ -1,0 +1,34 @@
+// The record of what the server rendered, which adapters show while their framework hydrates.
+
+import { decode } from '../../external/codec/codec';
+import type { Entry } from '../../external/hydration/payload';
+import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
+import type { GraphNode, ResourceState } from '../../runtime/shared-format';
+import { writableHandle } from '../../runtime/store/handle';
+import { initialValueOf } from '../../runtime/store/views';
+import { withCause } from '../../writes/cause';
+
+export function isWritableNode(own: GraphNode): boolean {
+  return !own.compute || !!own.write;
+}
+
+/**
+ * Records an entry as what was rendered, or without one the initial value. Call in a transaction,
+ * and call the result once that has succeeded: no rollback would take back what it does.
+ */
+export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
+  // Decoded again, so that no edit in place of the live value reaches the record.
+  const value = entry && renderedValue(entry);
+  if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
+  withCause({ silent: true }, () =>
+    amongRendered(() => writableHandle(own).set(entry ? value : initialValueOf(own))),
+  );
+  return undefined;
+}
+
+function renderedValue({ value, status }: Entry): unknown {
+  if (!status) return decode(value);
+  const error =
+    status === 'error' ? new Error('Crosstore: the server could not load this.') : undefined;
+  return { status, value: decode(value), error } as ResourceState<unknown>;
+}
