@@ -8,4 +8,6 @@ export default adapterConfig({
   // `ssr` makes both sides hydratable.
   plugins: () => [solid({ ssr: true, hot: false })],
   inline: [/solid-js/, '@solidjs/testing-library'],
+  // tests/frameworks/solid-2 runs it.
+  exclude: ['**/solid-2.test.*'],
 });

@@ -1,5 +1,7 @@
 // What Solid 1 and 2 are doing now. Each keeps `isServer` in a different package, and `sharedConfig`
-// is the one export that both have and that tells.
+// is the one export that both have and that tells. Solid 2's `isHydrating` cannot be imported: by
+// name it breaks a Solid 1 build, and through the namespace it keeps all of Solid in the bundle.
+// tests/frameworks/solid-2 checks that the answer here is the same.
 
 import { createEffect, sharedConfig } from 'solid-js';
 
@@ -8,6 +10,7 @@ interface SharedConfig {
   context?: unknown;
   /** Solid 2. */
   hydrating?: boolean;
+  isClaiming?: () => boolean;
   onHydrationEnd?: (callback: () => void) => void;
 }
 
@@ -17,8 +20,13 @@ export function isServer(): boolean {
 
 /** Returns whether Solid is hydrating. If it is, `onEnd` is called when it has finished. */
 export function awaitHydration(onEnd: () => void): boolean {
-  const { context, hydrating, onHydrationEnd = createEffect } = sharedConfig as SharedConfig;
-  if (isServer() || !(context || hydrating)) return false;
+  const {
+    context,
+    hydrating,
+    isClaiming,
+    onHydrationEnd = createEffect,
+  } = sharedConfig as SharedConfig;
+  if (isServer() || !(context || hydrating) || isClaiming?.() === false) return false;
   onHydrationEnd(onEnd);
   return true;
 }
