@@ -15,6 +15,8 @@ import { runesBridge } from './runes';
 export interface Reader<T, S> {
   source(): Readable<T>;
   read(asRendered?: unknown): Snapshot<S>;
+  /** While a watcher shows what the server rendered, a promise of the end of that. */
+  hydration(): Promise<void> | undefined;
   /** Calls `run` now and with each new snapshot, failed ones too. */
   watch(run: (snapshot: Snapshot<S>) => void, invalidate?: () => void): () => void;
   /** Tells the watchers of a change at once; with `force`, even if there was none. */
@@ -28,6 +30,7 @@ export function createReader<T, S>(
   equals?: Equals<S>,
 ): Reader<T, S> {
   const watchers = new Map<(force?: boolean) => void, unknown>();
+  const hydrations = new Map<unknown, Promise<void>>();
   const select = createSelection<S>();
   let watched = toReadable(store);
 
@@ -43,24 +46,28 @@ export function createReader<T, S>(
   }
 
   function watch(run: (snapshot: Snapshot<S>) => void, invalidate?: () => void): () => void {
-    let hydration = currentHydration();
+    const hydration = currentHydration();
     /** Cleared when a run is owed, whatever the next snapshot is. */
     let shown: Snapshot<S> | undefined;
     const refresh = (force?: boolean): void => {
       if (!watchers.has(refresh)) return;
-      const next = read(hydration);
+      const next = read(hydrations.has(refresh));
       if (force || next !== shown) run((shown = next));
     };
     const warn = (): void => {
-      if (read(hydration) === shown) return;
+      if (read(hydrations.has(refresh)) === shown) return;
       shown = undefined;
       invalidate!();
     };
-    const stops: (() => unknown)[] = [() => watchers.delete(refresh)];
+    const stops: (() => unknown)[] = [
+      () => watchers.delete(refresh),
+      () => hydrations.delete(refresh),
+    ];
     const stop = (): void => stops.splice(0).forEach((each) => each());
 
     const readable = source();
     watchers.set(refresh, currentScope());
+    if (hydration) hydrations.set(refresh, hydration);
     try {
       if (isServer()) refresh();
       else stops.push(versionOf(readable).subscribe(() => refresh(), invalidate && warn));
@@ -73,7 +80,7 @@ export function createReader<T, S>(
     const selections = selector && !isServer() && runesBridge('toStore')?.(read);
     if (selections) stops.push(selections.subscribe(() => refresh()));
     void hydration?.then(() => {
-      hydration = undefined;
+      hydrations.delete(refresh);
       refresh();
     });
     return stop;
@@ -82,6 +89,7 @@ export function createReader<T, S>(
   return {
     source,
     read,
+    hydration: () => hydrations.values().next().value,
     watch,
     refresh(force) {
       for (const [refresh, scope] of watchers) if (scope === currentScope()) refresh(force);

@@ -11,7 +11,7 @@ import {
 } from '@crosstore/core/adapter';
 import { tick } from 'svelte';
 import type { Readable, Writable } from 'svelte/store';
-import { currentHydration } from './hydration';
+import { startingHydration } from './hydration';
 import { createReader, type Reader } from './reader';
 import { runesBridge } from './runes';
 
@@ -81,7 +81,7 @@ function readableOf<T>(reader: Reader<T, T>, show: (value: T) => T): SvelteReada
     subscribe: (run, invalidate) => subscribe(reader, (value) => run(show(value)), invalidate),
     get current() {
       void changes?.current;
-      const hydration = currentHydration();
+      const hydration = startingHydration() ?? reader.hydration();
       void hydration?.then(() => reader.refresh(true));
       return show(reader.read(hydration).get());
     },
