@@ -1,3 +1,4 @@
+import type { Subscribable } from '@crosstore/core';
 import { currentScope } from '@crosstore/core/adapter';
 import {
   getCurrentInstance,
@@ -5,7 +6,9 @@ import {
   hasInjectionContext,
   inject,
   ssrContextKey,
+  type ComponentInternalInstance,
 } from 'vue';
+import { currentVaporInstance, vaporHydration, type VaporInstance } from './vapor';
 
 export function isServer(): boolean {
   if (hasInjectionContext()) return !!inject(ssrContextKey, null);
@@ -13,10 +16,23 @@ export function isServer(): boolean {
   return !getCurrentScope() && !globalThis.document && !!currentScope();
 }
 
-/** Before it is mounted, a component that is being hydrated already has an element in the app. */
-export function isHydrating(): boolean {
-  const instance = getCurrentInstance();
-  if (!instance?.vnode.el?.parentNode || instance.isMounted) return false;
+export function isHydrating(
+  instance: ComponentInternalInstance | VaporInstance | null | undefined = getCurrentInstance() ??
+    currentVaporInstance(),
+): boolean {
+  if (!instance) return false;
+  if ('vapor' in instance && instance.vapor)
+    return vaporHydration(instance) ?? isHydrating(instance.parent);
+  // Before it is mounted, a component that is being hydrated already has an element in the app.
+  const { vnode, isMounted, root } = instance as ComponentInternalInstance;
+  if (!vnode.el?.parentNode || isMounted) return false;
   // A cached vnode, as from `v-once`, keeps the element of its last mount, which has left the page.
-  return instance.vnode.el.isConnected || !instance.root.isMounted;
+  return vnode.el.isConnected || !root.isMounted;
+}
+
+type ReadListener = (store: Subscribable<unknown>, read?: () => unknown) => void;
+
+/** What the Nuxt module provides in development, to hear of each read in a server render. */
+export function injectReadListener(): ReadListener | undefined {
+  if (hasInjectionContext()) return inject(Symbol.for('crosstore.onServerRead'), undefined);
 }

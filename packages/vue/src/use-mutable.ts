@@ -17,7 +17,7 @@ import {
   watch,
   type MaybeRefOrGetter,
 } from 'vue';
-import { isHydrating, isServer } from './rendering';
+import { injectReadListener, isHydrating, isServer } from './rendering';
 
 /**
  * How Vue is to treat a view. Shallow and skipped: it must not wrap one, or its data, in a proxy of
@@ -48,9 +48,13 @@ export function useMutable(store: MaybeRefOrGetter<Settable<unknown>>): unknown 
   const source = computed(() => toReadable(target.value));
   let hydrating = isHydrating();
   const onServer = isServer();
+  const onServerRead = onServer ? injectReadListener() : undefined;
 
   const { view, refresh } = createDeepView({
-    store: () => source.value,
+    store() {
+      onServerRead?.(target.value);
+      return source.value;
+    },
     set(value) {
       if (!isWritable(target.value)) {
         throw new TypeError('Crosstore: this store is read-only. Write to the store behind it.');

@@ -25,7 +25,7 @@ import {
   type MaybeRefOrGetter,
   type ShallowRef,
 } from 'vue';
-import { isHydrating, isServer } from './rendering';
+import { injectReadListener, isHydrating, isServer } from './rendering';
 
 /**
  * Returns a shallow ref of the store's value, or of what `selector` picks from it. With a writable
@@ -60,6 +60,7 @@ export function useStore<T, S>(
   const target = computed(() => toRaw(toValue(store)));
   const source = computed(() => toReadable(target.value));
   let isWatching = !isServer();
+  const onServerRead = isWatching ? undefined : injectReadListener();
   // A handler that awaits may use the ref after its component has gone.
   onScopeDispose(() => (isWatching = false), true);
   const scope = currentScope();
@@ -95,6 +96,7 @@ export function useStore<T, S>(
   const ref = customRef<S>((track, trigger) => ({
     get() {
       track();
+      onServerRead?.(target.value, () => read().get());
       return (isFollowing() ? snapshot.value : read()).get();
     },
     set(value) {

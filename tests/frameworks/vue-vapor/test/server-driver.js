@@ -1,0 +1,1 @@
+export { driver } from '../../../../packages/vue/test/server-driver';
