@@ -12,7 +12,11 @@ const tests = ['**/*.{test,test-d,spec}.*', '**/{test,tests,testing}/**'];
 
 // No rule here needs type information, so linting needs no build and stays quick.
 export default defineConfig(
-  globalIgnores(['**/{dist,frozen,snippets,.turbo,.svelte-kit,test-results,playwright-report}/']),
+  globalIgnores([
+    '**/{dist,frozen,snippets,.turbo,.svelte-kit,test-results,playwright-report}/',
+    '**/{.astro,.next,.nuxt,.output}/',
+    '**/next-env.d.ts',
+  ]),
   js.configs.recommended,
   ts.configs.recommended,
   {

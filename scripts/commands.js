@@ -7,14 +7,21 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-/** Installs the dependencies, unless they were installed from this very lockfile. */
-export async function install() {
-  const modules = join(root, 'node_modules');
+export const noTelemetry = {
+  TURBO_TELEMETRY_DISABLED: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  NUXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+};
+
+/** Installs a project's dependencies, unless they were installed from this very lockfile. */
+export async function install(folder = root) {
+  const modules = join(folder, 'node_modules');
   const stamp = join(modules, '.lockfile-hash');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lockfileHash()) return;
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lockfileHash(folder)) return;
   console.log('Installing dependencies…');
-  await npm(existsSync(modules) ? 'install' : 'ci', '--include=dev', '--prefer-offline');
-  writeFileSync(stamp, lockfileHash());
+  await npmIn(folder, existsSync(modules) ? 'install' : 'ci', '--include=dev', '--prefer-offline');
+  writeFileSync(stamp, lockfileHash(folder));
 }
 
 export function turbo(...args) {
@@ -22,9 +29,13 @@ export function turbo(...args) {
 }
 
 export function npm(...args) {
+  return npmIn(root, ...args);
+}
+
+export function npmIn(folder, ...args) {
   const cli = process.env.npm_execpath;
   if (!cli) fail('Run this through npm, as in `npm start` or `npm test`.');
-  return runScript(cli, args);
+  return runScript(cli, args, folder);
 }
 
 export function fail(message) {
@@ -33,11 +44,11 @@ export function fail(message) {
 }
 
 /** Runs a program with Node itself, which needs no shell on any system. Exits if it fails. */
-function runScript(script, args) {
+function runScript(script, args, cwd = root) {
   const child = spawn(process.execPath, [script, ...args], {
-    cwd: root,
+    cwd,
     stdio: 'inherit',
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: '1' },
+    env: { ...process.env, ...noTelemetry },
   });
   const forward = (signal) => child.kill(signal);
   process.on('SIGINT', forward).on('SIGTERM', forward);
@@ -50,8 +61,8 @@ function runScript(script, args) {
   });
 }
 
-function lockfileHash() {
+function lockfileHash(folder) {
   return createHash('sha256')
-    .update(readFileSync(join(root, 'package-lock.json')))
+    .update(readFileSync(join(folder, 'package-lock.json')))
     .digest('hex');
 }

@@ -6,7 +6,17 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
-const generated = ['node_modules', 'dist', '.git', '.turbo', '.svelte-kit', 'test-results'];
+const generated = [
+  'node_modules',
+  'dist',
+  '.git',
+  '.turbo',
+  '.svelte-kit',
+  '.next',
+  '.nuxt',
+  '.output',
+  'test-results',
+];
 
 // The edits are made in a copy, as other tasks are reading the checkout meanwhile.
 let copy: string;

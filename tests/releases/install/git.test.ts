@@ -12,7 +12,17 @@ const project = join(folder, 'project');
 beforeAll(async () => {
   // A repository of the files as they stand, so that uncommitted edits are tested too.
   const repository = join(folder, 'repository');
-  const generated = ['node_modules', 'dist', '.git', '.turbo', '.svelte-kit', 'test-results'];
+  const generated = [
+    'node_modules',
+    'dist',
+    '.git',
+    '.turbo',
+    '.svelte-kit',
+    '.next',
+    '.nuxt',
+    '.output',
+    'test-results',
+  ];
   cpSync(root, repository, {
     recursive: true,
     filter: (path) => !generated.includes(basename(path)),

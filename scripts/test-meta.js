@@ -1,0 +1,24 @@
+// `npm run test:meta` tests the meta-frameworks and the other runtimes, each in tests/servers/<name>.
+// `-- <name>...` picks some. `-- --latest` takes their latest versions in place of the locked ones.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { fail, install, npm, root, turbo } from './commands.js';
+import { readManifest } from './packages.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { latest: { type: 'boolean' } },
+});
+const servers = join(root, 'tests/servers');
+const suites = readdirSync(servers).filter(
+  (name) => readManifest(join(servers, name)).scripts['test:meta'],
+);
+const unknown = positionals.find((name) => !suites.includes(name));
+if (unknown) fail(`There are no tests of "${unknown}". Choose from: ${suites.join(', ')}.`);
+
+if (values.latest) process.env.META_LATEST = '1';
+await install();
+await turbo('build', '--filter=./packages/*', '--output-logs=errors-only');
+const names = positionals.length ? positionals : suites;
+await npm('run', 'test:meta', ...names.map((name) => `--workspace=tests/servers/${name}`));
