@@ -1,3 +1,4 @@
+import { QueryClient, QueryObserver } from '@tanstack/query-core';
 import { atom } from 'nanostores';
 import type { Store as ReduxStore } from 'redux';
 import { BehaviorSubject, from, Subject, type Observable } from 'rxjs';
@@ -123,6 +124,8 @@ test("fromExternal infers each library's value", () => {
   expectTypeOf(fromExternal(writable({ count: 0 }))).toEqualTypeOf<State>();
   expectTypeOf(fromExternal(atom(0))).toEqualTypeOf<Readable<number>>();
   expectTypeOf(fromExternal(new BehaviorSubject({ count: 0 }))).toEqualTypeOf<State>();
+  const observer = new QueryObserver(new QueryClient(), { queryKey: [], queryFn: () => 1 });
+  expectTypeOf(fromExternal(observer).get().data).toEqualTypeOf<number | undefined>();
   // @ts-expect-error: a value is no source
   fromExternal({ count: 0 });
 });

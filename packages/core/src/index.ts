@@ -28,6 +28,8 @@ export type { StandardSchema } from './data/standard-schema';
 export { validate, type ValidationError } from './features/validate/validate';
 export { mutable, type Mutable } from './features/mutable/mutable';
 export { field } from './features/field/field';
+export { lens } from './features/lens/lens';
+export { opaque } from './features/opaque/opaque';
 export { patch } from './features/patch/patch';
 export { createScope, type StoreScope } from './features/scope/create-scope';
 export { debounced } from './features/listen/debounced';

@@ -4,7 +4,8 @@ type Listener = (message: object) => void;
 
 /**
  * Installs a stand-in for the Redux DevTools extension, and returns its monitor's buttons. As in the
- * real one, everything crosses as JSON text, a pause drops what is sent, and old entries go.
+ * real one, everything crosses as JSON text, a pause or a filter drops what is sent, and old
+ * entries go. It follows `connect` in the extension's page script, and the monitor's `instances` reducer.
  */
 export function installExtension() {
   const overWire = (value: unknown) => JSON.parse(JSON.stringify(value));
@@ -19,6 +20,8 @@ export function installExtension() {
     entries: [] as { action: any; state: any }[],
     errors: [] as string[],
     isPaused: false,
+    /** The user's filter, from the extension's options page. */
+    denylist: undefined as RegExp | undefined,
     emit,
     dispatch,
     names: () => monitor.entries.map(({ action }) => action.type),
@@ -46,21 +49,24 @@ export function installExtension() {
     import: (nextLiftedState: unknown) => dispatch({ type: 'IMPORT_STATE', nextLiftedState }),
   };
 
+  const entriesOf = (history: any) =>
+    history.stagedActionIds.map((id: number, index: number) => ({
+      ...history.actionsById[id],
+      ...history.computedStates[index],
+    }));
+
   const connection = {
-    init(state: unknown, history?: { isPaused?: boolean }) {
-      monitor.entries = [{ action: { type: '@@INIT' }, state: overWire(state) }];
+    init(state: unknown, history?: any) {
+      monitor.entries = history?.stagedActionIds
+        ? entriesOf(structuredClone(history))
+        : [{ action: { type: '@@INIT' }, state: overWire(state) }];
       monitor.isPaused = !!history?.isPaused;
+      dropsEntries ||= monitor.isPaused;
     },
-    send(action: unknown, state: any) {
-      if (dropsEntries) return;
-      if (action) {
-        monitor.entries.push(overWire({ action, state }));
-        if (monitor.entries.length > monitor.options.maxAge) monitor.entries.shift();
-      } else {
-        monitor.entries = state.stagedActionIds.map((id: number, index: number) =>
-          overWire({ ...state.actionsById[id], ...state.computedStates[index] }),
-        );
-      }
+    send(action: any, state: any) {
+      if (dropsEntries || monitor.denylist?.test(action.type)) return;
+      monitor.entries.push(overWire({ action, state }));
+      if (monitor.entries.length > monitor.options.maxAge) monitor.entries.shift();
     },
     subscribe: (listener: Listener) => void listeners.push(listener),
     unsubscribe: () => void (listeners = []),

@@ -1,6 +1,6 @@
-import { catchUp } from '../features/mutable/follow';
-import { PerRead, type Aspect, type Markers, type Place } from '../features/mutable/place';
-import { outcomeOf, sameOutcome } from '../features/mutable/track';
+import { updateTree } from '../features/mutable/update-tree';
+import { PerRead, type ReadKind, type Markers, type ViewNode } from '../features/mutable/view-node';
+import { resultOfRead, sameResult } from '../features/mutable/track';
 import { createView } from '../features/mutable/view';
 import { afterBatch } from '../runtime/graph/after-batch';
 import { readRendered } from '../runtime/graph/rendered';
@@ -29,12 +29,12 @@ export interface DeepView<T> {
 
 interface Reading {
   signal: Signal;
-  aspect: Aspect;
-  /** The outcome that its readers saw. */
+  readKind: ReadKind;
+  /** The result that its readers saw. */
   seen: unknown;
 }
 
-/** Equals no outcome, so the next refresh triggers the signal. */
+/** Equals no result, so the next refresh triggers the signal. */
 const OUTDATED = /* @__PURE__ */ Symbol();
 
 /**
@@ -47,25 +47,25 @@ const OUTDATED = /* @__PURE__ */ Symbol();
 export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
   const { store, set, isHydrating, createSignal, markers } = options;
   const readings = new PerRead<Reading>();
-  const changed = new Set<Place>();
+  const changed = new Set<ViewNode>();
   let isRefreshDue = false;
 
-  const onRead = (place: Place, aspect: Aspect, key: unknown): void => {
-    const byKey = readings.of(place, aspect);
+  const onRead = (node: ViewNode, readKind: ReadKind, key: unknown): void => {
+    const byKey = readings.of(node, readKind);
     let reading = byKey.get(key);
     if (!reading) {
-      reading = { signal: createSignal!(), aspect, seen: outcomeOf(place, aspect, key) };
+      reading = { signal: createSignal!(), readKind, seen: resultOfRead(node, readKind, key) };
       byKey.set(key, reading);
-    } else if (changed.has(place) && !isCurrent(reading, place, key)) reading.seen = OUTDATED;
+    } else if (changed.has(node) && !isCurrent(reading, node, key)) reading.seen = OUTDATED;
     reading.signal[0]();
     if (changed.size) refreshAfterBatch();
   };
 
-  const onWrite = (place: Place, key: unknown): void => {
+  const onWrite = (node: ViewNode, key: unknown): void => {
     // After a refused write, an input shows a value that the store does not have.
-    const reading = readings.of(place, 'value').get(key);
+    const reading = readings.of(node, 'value').get(key);
     if (reading) reading.seen = OUTDATED;
-    changed.add(place);
+    changed.add(node);
     // Inside a batch the notification comes later, but the writer must read what it just wrote.
     refresh();
     refreshAfterBatch();
@@ -86,16 +86,16 @@ export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
     set: set as ((value: unknown) => void) | undefined,
     shown: () => (isHydrating() ? readRendered(store().get) : store().get()),
     markers,
-    ...(createSignal && { onRead, onWrite, onChange: (place) => changed.add(place) }),
+    ...(createSignal && { onRead, onWrite, onChange: (node) => changed.add(node) }),
   });
 
   const refresh = (): void => {
-    catchUp(tree());
+    updateTree(tree());
     const due: Signal[] = [];
-    for (const place of changed) {
-      for (const byKey of readings.all(place)) {
+    for (const node of changed) {
+      for (const byKey of readings.all(node)) {
         for (const [key, reading] of byKey) {
-          if (isCurrent(reading, place, key)) continue;
+          if (isCurrent(reading, node, key)) continue;
           // Whoever still wants it reads it again, so keys that come and go leave nothing behind.
           byKey.delete(key);
           due.push(reading.signal);
@@ -109,6 +109,6 @@ export function createDeepView<T>(options: DeepViewOptions<T>): DeepView<T> {
   return { view: view as T, refresh };
 }
 
-function isCurrent({ seen, aspect }: Reading, place: Place, key: unknown): boolean {
-  return sameOutcome(seen, outcomeOf(place, aspect, key));
+function isCurrent({ seen, readKind }: Reading, node: ViewNode, key: unknown): boolean {
+  return sameResult(seen, resultOfRead(node, readKind, key));
 }

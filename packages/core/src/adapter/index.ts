@@ -2,7 +2,7 @@ export { suspensionOf, type Suspension } from '../features/async/suspense';
 export { currentScope } from '../runtime/graph/per-scope';
 export { readRendered } from '../runtime/graph/rendered';
 export { report as reportStoreError } from '../runtime/graph/runtime';
-export type { Markers } from '../features/mutable/place';
+export type { Markers } from '../features/mutable/view-node';
 export { isWritable } from '../runtime/store/handle';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';

@@ -1,3 +1,4 @@
+import { isMap, isSet } from '../data/kind';
 import { copyIfPlain, isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
 import type { Readable } from '../runtime/store/types';
@@ -68,9 +69,7 @@ export function createSelection<S>(): <T>(
 function showsTheSame(a: unknown, b: unknown): boolean {
   return (
     shallowEqual(a, b) &&
-    (a === b ||
-      !(a instanceof Map || a instanceof Set) ||
-      shallowEqual([...a.keys()], [...(b as typeof a).keys()]))
+    (a === b || !(isMap(a) || isSet(a)) || shallowEqual([...a.keys()], [...(b as typeof a).keys()]))
   );
 }
 

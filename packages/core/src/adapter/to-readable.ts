@@ -27,12 +27,12 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
   }
   const mirror: Readable<T> = createStore(first, {
     start(set) {
-      // The call that greets a subscriber repeats the value. A later repeat is an edit in place.
-      let greeted = false;
+      // A subscriber's first call repeats the value. A later repeat is an edit in place.
+      let isConnected = false;
       const disconnect = connect(store, (value) => {
-        if (greeted || !same(value, mirror.get())) set(value);
+        if (isConnected || !same(value, mirror.get())) set(value);
       });
-      greeted = true;
+      isConnected = true;
       return disconnect;
     },
   });

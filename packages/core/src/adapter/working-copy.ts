@@ -14,7 +14,7 @@ export interface WorkingCopy<T> {
 }
 
 /** What an object that the framework holds stands for, and what both held when it was handed out. */
-interface Loan {
+interface Baseline {
   original: object;
   originalContents: Contents;
   shownContents: Contents;
@@ -27,7 +27,7 @@ interface Loan {
  *
  * The framework gets a private copy of what has methods that edit: class instances that are only
  * data, and the arrays, Maps, Sets and Dates at the top of the value. So too of what is frozen. Other
- * plain objects are lent as they are, because `<select>` finds its option by identity.
+ * plain objects are handed out as they are, because `<select>` finds its option by identity.
  *
  * @example
  * const copy = createWorkingCopy(form, () => form);
@@ -40,14 +40,14 @@ export function createWorkingCopy<T>(
   source: () => Readable<T>,
 ): WorkingCopy<T> {
   let shownByOriginal = new WeakMap<object, object>();
-  let loans = new WeakMap<object, Loan>();
+  let baselines = new WeakMap<object, Baseline>();
   let editSeen = 0;
 
   /** After somebody else's edit in place, no record can be trusted. */
   function forgetIfEdited(): void {
     if (editSeen === (editSeen = lastEdit(source()))) return;
     shownByOriginal = new WeakMap();
-    loans = new WeakMap();
+    baselines = new WeakMap();
   }
 
   /** Collections are copied in the top `levels` levels of `value`. Inside an instance, all is. */
@@ -73,7 +73,7 @@ export function createWorkingCopy<T>(
       shown = refill(isPrivate ? shown : shallowCopy(original), shownContents);
       shownByOriginal.set(original, shown);
     }
-    loans.set(shown, { original, originalContents, shownContents });
+    baselines.set(shown, { original, originalContents, shownContents });
     return shown;
   }
 
@@ -83,37 +83,37 @@ export function createWorkingCopy<T>(
     const results = new Map<unknown, unknown>();
     let mayHideEdit = false;
 
-    const takeBack = (value: unknown, isKnownData?: boolean): unknown => {
+    const toImmutable = (value: unknown, isKnownData?: boolean): unknown => {
       if (results.has(value)) return results.get(value);
       const kind = kindOf(value);
       const shown = value as object;
       // An instance that is not our copy may have changed by itself.
-      const isOriginal = kind === 'instance' && (loans.get(shown)?.original ?? shown) === shown;
+      const isOriginal = kind === 'instance' && (baselines.get(shown)?.original ?? shown) === shown;
       if (kind === 'leaf' || (isOriginal && !(isKnownData ||= isOnlyData(shown)))) {
         mayHideEdit ||= isObject(value);
         return value;
       }
       const contents = contentsOf(shown);
       // An object that the framework brought along goes into the store as it is.
-      const loan = loans.get(shown) ?? {
+      const baseline = baselines.get(shown) ?? {
         original: shown,
         originalContents: contents,
         shownContents: contents,
       };
-      results.set(shown, loan.original);
+      results.set(shown, baseline.original);
 
-      const next = mapContents(contents, (child) => takeBack(child, isKnownData));
-      if (!sameContents(next, loan.originalContents)) {
+      const next = mapContents(contents, (child) => toImmutable(child, isKnownData));
+      if (!sameContents(next, baseline.originalContents)) {
         results.set(shown, refill(shallowCopy(shown), next));
-      } else if (!loans.has(shown)) {
-        loans.set(shown, loan);
+      } else if (!baselines.has(shown)) {
+        baselines.set(shown, baseline);
         shownByOriginal.set(shown, shown);
       }
-      if (!sameContents(contents, loan.shownContents)) refill(shown, loan.shownContents);
+      if (!sameContents(contents, baseline.shownContents)) refill(shown, baseline.shownContents);
       return results.get(shown);
     };
 
-    const next = takeBack(edited) as T;
+    const next = toImmutable(edited) as T;
     // What cannot be copied, such as a #private field, can only have been edited in place.
     if (mayHideEdit || !same(next, current)) store.set(next);
     return next;
@@ -129,7 +129,7 @@ export function createWorkingCopy<T>(
 }
 
 /**
- * An instance that holds a function or a socket, or that shows no fields, has a life of its own: a
+ * An instance that holds a function or a socket, or that shows no fields, is a live object: a
  * copy of it would not work, and putting back its old fields would break it.
  */
 function isOnlyData(instance: object): boolean {

@@ -1,46 +1,25 @@
-import { isObject, isPlainObject, type Dictionary } from './plain';
-import { hasPrivateFields } from './private-fields';
+import { isMap, kindOf, type Kind } from './kind';
+import { isObject, type Dictionary } from './plain';
 
-/** An `instance` is one that can be copied. All that cannot be looked into or copied is a `leaf`. */
-export type Kind = 'object' | 'array' | 'map' | 'set' | 'date' | 'instance' | 'leaf';
-
-export function kindOf(value: unknown): Kind {
-  if (!isObject(value)) return 'leaf';
-  if (Array.isArray(value)) return 'array';
-  // A store inside a value is a reference to state, not state.
-  if (typeof (value as Dictionary).subscribe === 'function') return 'leaf';
-  if (isPlainObject(value)) return 'object';
-  const tag = Object.prototype.toString.call(value);
-  if (tag === '[object Map]') return 'map';
-  if (tag === '[object Set]') return 'set';
-  if (tag === '[object Date]') return 'date';
-  return tag === '[object Object]' && !hasPrivateFields(value) ? 'instance' : 'leaf';
-}
-
-/** A plain object, or an instance that can be copied. */
-export function hasFields(value: unknown): value is object {
-  const kind = kindOf(value);
-  return kind === 'object' || kind === 'instance';
-}
+export { hasFields, kindOf, type Kind } from './kind';
 
 /** A copy one level deep, with the prototype, getters and setters. A leaf comes back as it is. */
 export function shallowCopy<T>(value: T, kind: Kind = kindOf(value)): T {
   if (kind === 'leaf') return value;
   if (kind === 'array') return (value as unknown[]).slice() as T;
-  const prototype = Object.getPrototypeOf(value);
-  if (kind === 'object' || kind === 'instance')
-    return copyProperties(value as object, prototype) as T;
+  if (kind === 'object' || kind === 'instance') return copyProperties(value as T & object);
   const copy =
     kind === 'map'
       ? new Map(value as Map<unknown, unknown>)
       : kind === 'set'
         ? new Set(value as Set<unknown>)
         : new Date(+(value as Date));
-  return Object.assign(Object.setPrototypeOf(copy, prototype), value);
+  return Object.assign(Object.setPrototypeOf(copy, Object.getPrototypeOf(value)), value);
 }
 
-function copyProperties(source: object, prototype: object | null): object {
-  const copy = Object.create(prototype);
+/** As `shallowCopy`, for a plain object or an instance. */
+export function copyProperties<T extends object>(source: T): T {
+  const copy = Object.create(Object.getPrototypeOf(source));
   for (const key of Reflect.ownKeys(source)) {
     const descriptor = Object.getOwnPropertyDescriptor(source, key)!;
     if ('value' in descriptor) {
@@ -59,7 +38,7 @@ function copyProperties(source: object, prototype: object | null): object {
 
 /** The keys that hold data: a Map's, or an object's own enumerable ones, less its getters. */
 export function dataKeysOf(container: object): unknown[] {
-  if (kindOf(container) === 'map') return [...(container as Map<unknown, unknown>).keys()];
+  if (isMap(container)) return [...container.keys()];
   return Object.keys(container).filter(
     (key) => 'value' in Object.getOwnPropertyDescriptor(container, key)!,
   );
@@ -67,42 +46,48 @@ export function dataKeysOf(container: object): unknown[] {
 
 export function hasChild(parent: unknown, key: unknown): boolean {
   if (!isObject(parent)) return false;
-  return parent instanceof Map ? parent.has(key) : Object.hasOwn(parent, key as PropertyKey);
+  return isMap(parent) ? parent.has(key) : Object.hasOwn(parent, key as PropertyKey);
 }
 
 /** Keys are data: a class's getters are found, but nothing that every object inherits. */
 export function childOf(parent: unknown, key: unknown): unknown {
   if (!isObject(parent)) return undefined;
-  if (parent instanceof Map) return parent.get(key);
-  const property = key as PropertyKey;
-  return Object.hasOwn(parent, property) || !(property in Object.prototype || Array.isArray(parent))
-    ? (parent as Dictionary)[property]
+  return isMap(parent) ? parent.get(key) : propertyOf(parent, key as PropertyKey);
+}
+
+/** As `childOf`, for what is no Map. */
+export function propertyOf(parent: object, key: PropertyKey): unknown {
+  return Object.hasOwn(parent, key) || !(key in Object.prototype || Array.isArray(parent))
+    ? (parent as Dictionary)[key]
     : undefined;
 }
 
 /** Changes `parent`, so it is for a fresh copy. A class's setter runs; `__proto__` is a plain key. */
 export function putChild(parent: object, key: unknown, value: unknown): void {
-  const property = key as PropertyKey;
-  if (parent instanceof Map) parent.set(key, value);
-  else if (property in Object.prototype && !Object.hasOwn(parent, property)) {
-    Object.defineProperty(parent, property, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
-  } else (parent as Dictionary)[property] = value;
+  if (isMap(parent)) parent.set(key, value);
+  else if (isInherited(parent, key as PropertyKey)) putProperty(parent, key as PropertyKey, value);
+  else (parent as Dictionary)[key as PropertyKey] = value;
+}
+
+/** As `putChild`, for what is no Map. False if the key has only a getter. */
+export function putProperty(parent: object, key: PropertyKey, value: unknown): boolean {
+  // With an empty target, the key is defined on `parent`, and no inherited setter runs.
+  return Reflect.set(isInherited(parent, key) ? Object.create(null) : parent, key, value, parent);
+}
+
+function isInherited(parent: object, key: PropertyKey): boolean {
+  return key in Object.prototype && !Object.hasOwn(parent, key);
 }
 
 /** Changes `parent`, so it is for a fresh copy. */
 export function removeChild(parent: object, key: unknown): void {
-  if (parent instanceof Map) parent.delete(key);
+  if (isMap(parent)) parent.delete(key);
   else delete (parent as Dictionary)[key as PropertyKey];
 }
 
 /** The getter and setter behind a key, own or inherited from a class, if it is not plain data. */
 export function accessorOf(parent: unknown, key: unknown): PropertyDescriptor | undefined {
-  if (!isObject(parent) || Array.isArray(parent) || parent instanceof Map) return undefined;
+  if (!isObject(parent) || Array.isArray(parent) || isMap(parent)) return undefined;
   for (let owner = parent; owner; owner = Object.getPrototypeOf(owner)) {
     const descriptor = Object.getOwnPropertyDescriptor(owner, key as PropertyKey);
     if (!descriptor) continue;

@@ -1,4 +1,5 @@
 import { childOf, dataKeysOf, putChild, removeChild } from './containers';
+import { isDate, isSet } from './kind';
 import { shallowEqual } from './shallow-equal';
 
 /** What a container holds, one level deep. Arrays, Sets and Dates have no keys. */
@@ -8,8 +9,8 @@ export interface Contents {
 }
 
 export function contentsOf(container: object): Contents {
-  if (container instanceof Date) return { values: [+container] };
-  if (Array.isArray(container) || container instanceof Set) return { values: [...container] };
+  if (isDate(container)) return { values: [+container] };
+  if (Array.isArray(container) || isSet(container)) return { values: [...container] };
   const keys = dataKeysOf(container);
   return { keys, values: keys.map((key) => childOf(container, key)) };
 }
@@ -31,7 +32,7 @@ export function refill<C extends object>(container: C, { keys, values }: Content
   } else if (Array.isArray(container)) {
     container.length = values.length;
     values.forEach((value, index) => (container[index] = value));
-  } else if (container instanceof Set) {
+  } else if (isSet(container)) {
     container.clear();
     for (const value of values) container.add(value);
   } else {

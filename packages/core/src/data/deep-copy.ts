@@ -1,4 +1,5 @@
 import { childOf, dataKeysOf, kindOf, putChild, shallowCopy } from './containers';
+import { isSet } from './kind';
 
 export interface DeepCopyOptions {
   /** Copy class instances too, where they can be copied. */
@@ -34,7 +35,7 @@ export function deepCopy<T>(
   for (let copy; (copy = unfilled.pop());) {
     if (Array.isArray(copy)) {
       copy.forEach((item, index, items) => (items[index] = copyOf(item)));
-    } else if (copy instanceof Set) {
+    } else if (isSet(copy)) {
       const members = [...copy];
       copy.clear();
       for (const member of members) copy.add(copyOf(member));

@@ -1,5 +1,10 @@
 export type Dictionary = Record<PropertyKey, unknown>;
 
+/** What `opaque` has marked, in any copy of the library. A set, so that frozen objects can join. */
+export const opaqueObjects: WeakSet<object> = ((globalThis as Record<symbol, WeakSet<object>>)[
+  Symbol.for('crosstore.opaque')
+] ??= new WeakSet());
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
@@ -11,6 +16,7 @@ export function isPlainObject(value: unknown): value is Dictionary {
 
 /** Copies a plain object or an array, one level deep. Anything else comes back as it is. */
 export function copyIfPlain<T>(value: T): T {
+  if (opaqueObjects.has(value as object)) return value;
   if (Array.isArray(value)) return value.slice() as T;
   // Descriptors, because a spread would turn each getter into the value that it has now.
   return isPlainObject(value)

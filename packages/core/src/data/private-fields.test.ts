@@ -2,7 +2,7 @@ import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { memoryStorage, visit } from '../../test/storages';
 import { registerClass } from '../external/codec/index';
-import { createStore, field, mutable, undoable } from '../index';
+import { createStore, field, mutable, patch, undoable } from '../index';
 
 const classes = {
   'methods alone': 'class { #c; constructor(c) { this.#c = c } cents() { return this.#c } }',
@@ -81,4 +81,33 @@ test('a getter that fails on the instance itself is no sign of private fields', 
   const store = createStore(new Order());
   field(store, 'lines').set([{ name: 'Mug' }]);
   expect(store.get().first).toBe('Mug');
+});
+
+test.each([
+  ['an empty one', true],
+  ['a filled one', false],
+])('an instance is judged by itself, when %s was seen first', (_, isEmptyFirst) => {
+  class Form {
+    save() {
+      return structuredClone(this);
+    }
+  }
+  const [empty, filled] = [new Form(), Object.assign(new Form(), { name: 'Ada' })];
+  for (const form of isEmptyFirst ? [empty, filled] : [filled, empty]) {
+    void mutable(createStore({ form })).form;
+  }
+  const store = createStore(filled);
+  patch(store, { name: 'Grace' });
+  expect(store.get().save()).toEqual({ name: 'Grace' });
+  expect(mutable(createStore({ empty })).empty).toBe(empty);
+});
+
+test('private fields are found, though the first instance seen did not read them', () => {
+  const source =
+    'var Sum = class { #c = 1; open = false; get cents() { return this.open && this.#c } }';
+  const Sum = new Function(`${transformSync(source, { target: 'es2020' }).code}; return Sum`)();
+  const state = mutable(
+    createStore({ shut: new Sum(), open: Object.assign(new Sum(), { open: true }) }),
+  );
+  expect([state.shut.cents, state.open.cents]).toEqual([false, 1]);
 });

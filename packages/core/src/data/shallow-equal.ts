@@ -1,4 +1,5 @@
-import { isObject, isPlainObject } from './plain';
+import { isDate, isMap, isSet } from './kind';
+import { isObject, isPlainObject, opaqueObjects } from './plain';
 
 /**
  * Compares plain objects, arrays, Maps, Sets and Dates by their content, one level deep, and
@@ -9,7 +10,7 @@ import { isObject, isPlainObject } from './plain';
  */
 export function shallowEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
-  if (!isObject(a) || !isObject(b)) return false;
+  if (!isObject(a) || !isObject(b) || opaqueObjects.has(a) || opaqueObjects.has(b)) return false;
   if (isPlainObject(a) && isPlainObject(b)) {
     const keys = Reflect.ownKeys(a);
     return (
@@ -21,13 +22,13 @@ export function shallowEqual(a: unknown, b: unknown): boolean {
     // Unlike `every`, `findIndex` visits holes.
     return a.length === b.length && a.findIndex((item, index) => !Object.is(item, b[index])) < 0;
   }
-  if (a instanceof Map && b instanceof Map) {
+  if (isMap(a) && isMap(b)) {
     return (
       a.size === b.size && [...a].every(([key, item]) => b.has(key) && Object.is(item, b.get(key)))
     );
   }
-  if (a instanceof Set && b instanceof Set) {
+  if (isSet(a) && isSet(b)) {
     return a.size === b.size && [...a].every((item) => b.has(item));
   }
-  return a instanceof Date && b instanceof Date && Object.is(+a, +b);
+  return isDate(a) && isDate(b) && Object.is(+a, +b);
 }

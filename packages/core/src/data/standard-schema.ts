@@ -6,7 +6,7 @@ export interface SchemaIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-interface SchemaResult {
+export interface SchemaResult {
   readonly value?: unknown;
   readonly issues?: readonly SchemaIssue[] | undefined;
 }
@@ -17,6 +17,30 @@ export interface StandardSchema {
     readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
   };
 }
+
+type Primitive = string | number | boolean | bigint | symbol;
+
+/**
+ * A schema for a store of `T`, where `Checked` is the schema's own type on that `Side`. It refuses
+ * only what can never work: a schema of primitives for a store of objects. Coercion makes other pairs
+ * run. While a type is generic, the index widens to `string`, so generic code compiles.
+ */
+export type SchemaFor<T, Checked, Side extends 'input' | 'output'> = StandardSchema & {
+  readonly '~standard': { readonly types?: { readonly [Key in Side]: Checked } | undefined };
+} & NoInfer<Verdicts[Verdict<T, NonNullable<Checked>>]>;
+
+interface Verdicts {
+  [verdict: string]: unknown;
+  mismatch: { 'the store holds objects, which this schema never accepts': never };
+}
+
+type Verdict<T, Checked> = [Checked] extends [never]
+  ? string
+  : [Extract<T, Primitive | Date> | Exclude<Checked, Primitive> | Extract<Checked, T>] extends [
+        never,
+      ]
+    ? 'mismatch'
+    : string;
 
 const MAX_ISSUES_SHOWN = 5;
 

@@ -12,9 +12,9 @@ export function plainOf(value: unknown): unknown {
 
 /**
  * `value` with data in place of each view within it, so that no view enters a store. What held a
- * view is copied, and the copy is added to `carriers`.
+ * view is copied, and the copy is added to `copies`.
  */
-export function unwrap(value: unknown, carriers: Set<unknown>): unknown {
+export function unwrap(value: unknown, copies: Set<unknown>): unknown {
   const results = new Map<unknown, unknown>();
   const visit = (item: unknown): unknown => {
     const plain = plainOf(item);
@@ -26,7 +26,7 @@ export function unwrap(value: unknown, carriers: Set<unknown>): unknown {
     if (sameContents(contents, next)) return item;
     const copy = refill(shallowCopy(item), next);
     results.set(item, copy);
-    carriers.add(copy);
+    copies.add(copy);
     return copy;
   };
   return visit(value);

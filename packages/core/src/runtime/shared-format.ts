@@ -54,8 +54,6 @@ export interface Runtime {
    * `crosstore/no-storage` and `crosstore/indexeddb/<database>`.
    */
   shared?: Map<string, { value?: unknown }>;
-  /** The objects that `opaque` has marked. */
-  opaque?: WeakSet<object>;
   /** By name. An entry is never removed, since handles hold it. */
   contracts?: Map<string, ContractEntry>;
   /** A debugging tool's wrapper around each call of a contract's action. It must call `run` at once. */
@@ -248,6 +246,8 @@ interface OwnNodeFields<T> {
      * With `isNewer` it also replaces what this page has loaded for that source.
      */
     adopt(value: unknown, fits: (source: unknown) => boolean | undefined, isNewer?: boolean): void;
+    /** Aborts the current scope's request, and forgets its value. */
+    reset?(): void;
   };
 }
 
@@ -471,5 +471,6 @@ export interface SyncLink {
   caughtUp(): void;
 }
 
-// Two registered symbols belong to the format too, and are made in data/: `crosstore.absent` stands
-// for a missing key, and a deep view answers the key `crosstore.plain` with its data.
+// Three registered symbols belong to the format too, and are made in data/: `crosstore.absent` stands
+// for a missing key, a deep view answers the key `crosstore.plain` with its data, and `globalThis` has
+// the WeakSet of what `opaque` marked at `crosstore.opaque`.

@@ -2,14 +2,17 @@
 // that says what is wrong and what to do; the caller puts the store's name before it.
 
 import { DevalueError, stringify, unflatten } from 'devalue';
-import { isObject, isPlainObject } from '../../data/plain';
-import { isThenable } from '../../data/thenable';
+import { hasMethod, isPromise } from '../../data/kind';
+import { isObject, isPlainObject, opaqueObjects } from '../../data/plain';
 import { classFinder, registeredClasses } from './classes';
 import { checkLength, checkReadable, checkShape, tooDeep } from './limits';
 
 const CLASS_TAG = 'class:';
 /** devalue refuses an own `__proto__` key, which here is data like any other. */
 const ENTRIES_TAG = 'Entries';
+
+/** Takes an opaque object's place, so that devalue refuses it and says where it is. */
+const OPAQUE = /* @__PURE__ */ Symbol();
 
 type Converters = Record<string, (value: unknown) => unknown>;
 
@@ -25,6 +28,7 @@ export function encode(value: unknown): string {
   const reducers: Converters = {
     [ENTRIES_TAG]: (thing) =>
       isPlainObject(thing) &&
+      !opaqueObjects.has(thing) &&
       Object.hasOwn(thing, '__proto__') &&
       replace(thing, Object.entries(thing)),
   };
@@ -36,6 +40,7 @@ export function encode(value: unknown): string {
       return match?.name === name && replace(thing, [match.encode(thing)]);
     };
   }
+  reducers.Opaque = (thing) => opaqueObjects.has(thing as object) && OPAQUE;
 
   let text: string;
   try {
@@ -59,8 +64,10 @@ function explainEncodeFailure(error: unknown): unknown {
 }
 
 function describeRefused(value: unknown): [what: string, wayOut: string] {
+  if (value === OPAQUE) return ['opaque object', 'Leave it out.'];
   if (!isObject(value)) return [typeof value, 'Leave it out.'];
-  if (isThenable(value)) return ['promise', 'Store its result.'];
+  if (isPromise(value)) return ['promise', 'Store its result.'];
+  if (hasMethod(value, 'then')) return ['object with a method', 'Leave the method out.'];
   if (isPlainObject(value)) return ['object with symbol keys', 'Use strings as keys.'];
   return [
     value.constructor?.name || 'instance',

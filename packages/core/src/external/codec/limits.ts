@@ -1,4 +1,5 @@
-import { isObject, isPlainObject } from '../../data/plain';
+import { isMap, isSet } from '../../data/kind';
+import { isObject, isPlainObject, opaqueObjects } from '../../data/plain';
 
 /** 64 Mi UTF-16 code units. A literal, since bundlers keep arithmetic that nothing uses. */
 export const MAX_TEXT_LENGTH = 67_108_864;
@@ -78,7 +79,8 @@ function needsMissingTemporal(value: { [Symbol.toStringTag]?: string }): boolean
 }
 
 function childrenOf(container: object): Iterable<unknown> {
-  if (Array.isArray(container) || container instanceof Set) return container;
-  if (container instanceof Map) return [...container].flat();
+  if (opaqueObjects.has(container)) return [];
+  if (Array.isArray(container) || isSet(container)) return container;
+  if (isMap(container)) return [...container].flat();
   return ArrayBuffer.isView(container) ? [] : Object.values(container);
 }

@@ -1,6 +1,7 @@
 // The text that passes from a server to its pages. docs/reference/server-rendering.md describes it.
 // Fields may be added; `format` moves only for a change that an older reader would misread.
 
+import { hasMethod } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, isPlainObject } from '../../data/plain';
 import type { GraphNode, ResourceStatus } from '../../runtime/shared-format';
@@ -32,7 +33,7 @@ export function namedNodes(
   stores: Record<string, Readable<unknown>>,
   feature: string,
 ): [name: string, node: GraphNode][] {
-  if (!isObject(stores) || Symbol.iterator in stores || typeof stores.subscribe === 'function') {
+  if (!isObject(stores) || Symbol.iterator in stores || hasMethod(stores, 'subscribe')) {
     throw new TypeError(`Crosstore: ${feature}() takes stores by name. Pass { cart, user }.`);
   }
   const isModule = Reflect.get(stores, Symbol.toStringTag) === 'Module';

@@ -1,4 +1,6 @@
 import { shallowEqual } from '../../data/shallow-equal';
+import { afterBatch } from '../../runtime/graph/after-batch';
+import { batch } from '../../runtime/graph/flush';
 import { createNode } from '../../runtime/graph/node';
 import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
@@ -7,9 +9,9 @@ import type { GraphNode, LoadState } from '../../runtime/shared-format';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
 import { readableHandle } from '../../runtime/store/handle';
-import { ask, outlookFor, type Answer } from './question';
-import { createRequests } from './requests';
-import { createSettled, outlookWithSources } from './settle';
+import { createRequest, loadStateFor, type LoadResult } from './load-state';
+import { createRequestRunner } from './request-runner';
+import { createSettled, loadStateWithSources } from './settle';
 import type { Loader, Resource, ResourceOptions } from './types';
 
 /** `{ initial: [] }` is inferred as `never[]`, and no `includes` accepts `T[] | never[]`. */
@@ -43,41 +45,49 @@ export function resource(
   }
   const initial = createStore(options?.initial).get;
   const attempts = createStore(0);
-  const questions = computed(() => ask(source, attempts.get()));
-  const answers = createStore<Answer | undefined>(undefined);
-  const requests = perScope(() =>
-    createRequests(questions, answers, load as Loader<unknown, unknown>, initial),
+  const refresh = (): void => attempts.update((count) => count + 1);
+  const requests = computed(() => createRequest(source, attempts.get()));
+  const results = createStore<LoadResult | undefined>(undefined);
+  const runner = perScope(() =>
+    createRequestRunner(requests, results, load as Loader<unknown, unknown>, initial),
   );
 
-  const outlook: GraphNode<LoadState> = createNode(undefined as never, () => {
-    resolve(outlook).holdsOutlook = true;
-    const question = questions.get();
-    return outlookFor(question, requests().answerFor(question), initial());
+  const loadState: GraphNode<LoadState> = createNode(undefined as never, () => {
+    resolve(loadState).holdsOutlook = true;
+    const request = requests.get();
+    return loadStateFor(request, runner().resultFor(request), initial());
   });
-  outlook.start = () => requests().start();
+  loadState.start = () => runner().start();
 
   const state: GraphNode<LoadState['state']> = createNode<LoadState['state']>(
     undefined as never,
-    () => read(resolve(outlook)).state,
+    () => read(resolve(loadState)).state,
     { equals: shallowEqual },
   );
   state.resource = {
-    outlook: outlookWithSources(state),
-    source: () => questions.get().source,
-    adopt(value, fits, isNewer) {
-      const answer = answers.get();
-      const current = questions.get().copy;
+    outlook: loadStateWithSources(state),
+    source: () => requests.get().source,
+    adopt(value, isFor, isNewer) {
+      const result = results.get();
+      const current = requests.get().copy;
       // What this page has loaded stays, unless it is outdated and the server's value is not.
-      const isOutdated = isNewer || !answer?.fits?.(current);
-      if (answer && !answer.fromServer && !(isOutdated && fits(current))) return;
-      // Only a refresh that is still unanswered asks for something newer than the server's value.
-      answers.set({ value, fits, attempt: answer?.attempt ?? 0, fromServer: true });
+      const isOutdated = isNewer || !result?.isFor?.(current);
+      if (result && !result.fromServer && !(isOutdated && isFor(current))) return;
+      // Only a refresh that has no result yet asks for something newer than the server's value.
+      results.set({ value, isFor, attempt: result?.attempt ?? 0, fromServer: true });
     },
+    reset: () =>
+      batch(() => {
+        refresh();
+        results.set(undefined);
+        // An abort cannot be taken back, so it waits to see whether a transaction fails.
+        afterBatch(() => runner().dropOutdated());
+      }),
   };
 
   return {
     ...readableHandle(state),
-    refresh: () => attempts.update((count) => count + 1),
+    refresh,
     settled: createSettled(state.resource.outlook),
   };
 }

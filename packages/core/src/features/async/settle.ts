@@ -8,7 +8,7 @@ import { computed } from '../../runtime/store/computed';
 import type { Readable } from '../../runtime/store/types';
 
 /** A resource whose source reads one that is loading has not settled, whatever its status says. */
-export function outlookWithSources(own: GraphNode<LoadState['state']>): Readable<LoadState> {
+export function loadStateWithSources(own: GraphNode<LoadState['state']>): Readable<LoadState> {
   return computed(
     () => {
       const node = resolve(own);
@@ -25,7 +25,7 @@ export function outlookWithSources(own: GraphNode<LoadState['state']>): Readable
 }
 
 /** Makes `settled()`. All who wait at one time in one scope share a promise and a subscription. */
-export function createSettled(outlook: Readable<LoadState>): () => Promise<unknown> {
+export function createSettled(loadState: Readable<LoadState>): () => Promise<unknown> {
   const waiting = perScope((): { promise?: Promise<unknown> | undefined } => ({}));
 
   return () => {
@@ -34,7 +34,7 @@ export function createSettled(outlook: Readable<LoadState>): () => Promise<unkno
     let isSettled = false;
     const promise = new Promise((resolve, reject) => {
       let stop: (() => void) | undefined = undefined;
-      stop = outlook.subscribe(({ state, wait }) => {
+      stop = loadState.subscribe(({ state, wait }) => {
         if (wait !== Wait.Nothing || isSettled) return;
         isSettled = true;
         shared.promise = undefined;

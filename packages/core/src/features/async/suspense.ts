@@ -22,14 +22,14 @@ export function suspensionOf<T, Initial>(
 ): Readable<Suspension<T, Initial>> {
   const node: GraphNode | undefined =
     typeof resource?.settled === 'function' ? findNode(resource) : undefined;
-  const outlook = node?.resource?.outlook;
-  if (!outlook) {
+  const loadState = node?.resource?.outlook;
+  if (!loadState) {
     throw new TypeError(
       'Crosstore: only a resource can suspend. Pass one from resource(), or call useStore().',
     );
   }
   return computed(() => {
-    const { state, wait } = outlook.get();
+    const { state, wait } = loadState.get();
     return { state: state as ResourceState<T, Initial>, suspends: wait === Wait.Value };
   });
 }

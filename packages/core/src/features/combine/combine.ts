@@ -1,4 +1,5 @@
 import { childOf, hasChild } from '../../data/containers';
+import { hasMethod } from '../../data/kind';
 import { isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
@@ -33,7 +34,7 @@ export function combine<const Stores extends { [Key in keyof Stores]: Readable<u
   stores: Stores,
 ): ViewOf<MemberOf<Stores>, { -readonly [Key in keyof Stores]: ValueOf<Stores[Key]> }>;
 export function combine(stores: Record<string, Readable<unknown>>): Readable<unknown> {
-  if (!isObject(stores) || typeof stores.subscribe === 'function') {
+  if (!isObject(stores) || hasMethod(stores, 'subscribe')) {
     throw new TypeError('Crosstore: combine() takes an object of stores. Write combine({ a, b }).');
   }
   const keys = Object.keys(stores);

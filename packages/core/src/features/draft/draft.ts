@@ -1,7 +1,7 @@
-import { create, isDraft, isDraftable, type Draft as MutativeDraft } from 'mutative';
-import { hasFields } from '../../data/containers';
+import { create, isDraft, type Draft as MutativeDraft } from 'mutative';
+import { isPromise, kindOf } from '../../data/kind';
 import { isObject } from '../../data/plain';
-import { isThenable } from '../../data/thenable';
+import { recogniseIfForeign, restoringInstanceof } from './other-realms';
 
 /** `T` with nothing read-only. */
 export type Draft<T> = MutativeDraft<T>;
@@ -35,7 +35,7 @@ export function draft<T, Args extends unknown[]>(
   }
   const produce = (state: T, ...args: Args): T => {
     const next = edit(state, (editable) => recipe(editable as Draft<T>, ...args)) as T;
-    if (next === state || !isThenable(next)) return next;
+    if (next === state || !isPromise(next)) return next;
     // `reducers` knows the promise by `cause`, and names the store.
     throw new TypeError('Crosstore: draft() was given an async function. Await first, then edit.', {
       cause: next,
@@ -50,20 +50,23 @@ function edit(state: unknown, recipe: (editable: unknown) => unknown): unknown {
     const returned = recipe(state);
     return returned === undefined ? state : returned;
   }
-  if (!isDraftable(state, OPTIONS)) {
+  if (['leaf', 'date'].includes(kindOf(state))) {
     throw new TypeError(
-      'Crosstore: draft() cannot copy this state: a Date, say, or an object with #private fields. Write a new value with set().',
+      'Crosstore: draft() cannot copy this state: a Date, say, or an object that is opaque or has #private fields. Write a new value with set().',
     );
   }
   let replacement: unknown[] | undefined;
   const run = (editable: unknown): unknown => {
     const returned = recipe(editable);
-    if (returned === undefined || returned === editable || isThenable(returned)) return returned;
+    if (returned === undefined || returned === editable || isPromise(returned)) return returned;
     // Mutative warns on the console about a replacement with no draft in it.
     return (replacement = [returned, editable]);
   };
   try {
-    const next = create(state, run as () => void, OPTIONS);
+    const next = restoringInstanceof(() => {
+      recogniseIfForeign(state);
+      return create(state, run as () => void, OPTIONS);
+    });
     return replacement ? replacement[0] : next;
   } catch (cause) {
     if (!replacement) throw cause;
@@ -78,12 +81,18 @@ function edit(state: unknown, recipe: (editable: unknown) => unknown): unknown {
 
 /**
  * Sees each value that a recipe reads. Left to itself, Mutative hands out a class instance
- * undrafted, so that an edit reaches the old state and nobody is notified.
+ * undrafted, so that an edit reaches the old state, and drafts a store or an opaque object.
  */
-function classify(value: unknown): 'immutable' | undefined {
-  if (!isObject(value) || Object.getPrototypeOf(value) === Object.prototype) return undefined;
+function classify(value: unknown): 'immutable' | 'mutable' | undefined {
+  if (!isObject(value)) return undefined;
   if (value === Object.prototype || value === Array.prototype) {
     throw new TypeError('Crosstore: a draft has no "__proto__". Keep such keys in a Map.');
   }
-  return hasFields(value) ? 'immutable' : undefined;
+  const kind = kindOf(value);
+  if (kind === 'leaf') return 'mutable';
+  if (kind === 'map' || kind === 'set') recogniseIfForeign(value);
+  else if (kind === 'instance' || kind === 'object') {
+    if (Object.getPrototypeOf(value) !== Object.prototype) return 'immutable';
+  }
+  return undefined;
 }

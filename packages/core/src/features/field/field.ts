@@ -1,6 +1,5 @@
 import { getIn, type Path } from '../../data/path';
 import { copyIfPlain, isObject, same } from '../../data/plain';
-import { announceEdit } from '../../runtime/graph/edits';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
 import { read } from '../../runtime/graph/read';
@@ -15,7 +14,7 @@ import {
 } from '../../runtime/store/handle';
 import type { CheckedPath, ValueAt, ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
-import { locate, rootsOf } from '../../runtime/store/views';
+import { announceEditAtRoots, locate, rootsOf } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
 import { applyEdits, keysOfWrite } from '../../writes/write-paths';
 import { addField, fieldsAt, inheritEditsAt } from './live-paths';
@@ -90,8 +89,7 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
   const path = { keys: [...keys, ...below], from, to };
   withCause({ path, inPlace: inPlace || (!!below.length && runtime.cause!.inPlace) }, () => {
     store.set(to);
-    if (!inPlace) return;
-    // The edit may lie deeper than the copy reaches. A collection learns of it from the cause.
-    for (const root of rootsOf(parent)) if (!root.compute) announceEdit(resolve(root));
+    // The edit may lie deeper than the copy reaches.
+    if (inPlace) announceEditAtRoots(parent);
   });
 }

@@ -74,11 +74,11 @@ function wakerOf(host: GraphNode, top: LivePath): (previous: unknown) => void {
     const editedAt = lastEditOf(host) === lastEdit ? 0 : (lastEdit = lastEditOf(host));
     const { path, inPlace } = runtime.cause ?? {};
     // An interceptor may have altered the write, and a rollback runs under another write's cause.
-    const isTold =
+    const isPathKnown =
       path &&
       same(path.to, value) &&
       (editedAt ? inPlace && same(previous, value) : same(path.from, previous));
-    visit(top, previous, value, isTold ? path.keys : [], 0, editedAt);
+    visit(top, previous, value, isPathKnown ? path.keys : [], 0, editedAt);
   };
 }
 
@@ -102,12 +102,12 @@ function visit(
   const key = keys[depth];
   // A setter may write any sibling, and so does an array's length.
   const isNarrow = depth < keys.length && key !== 'length' && peek(to, key) !== UNKNOWN;
-  const suspects = isNarrow
+  const candidates = isNarrow
     ? [key, otherSpelling(key), 'length']
-        .map((suspect) => children.get(suspect))
+        .map((candidate) => children.get(candidate))
         .concat([...(branch.derived ?? [])])
     : children.values();
-  for (const child of suspects) {
+  for (const child of candidates) {
     if (!child) continue;
     const rest = isNarrow && same(child.key, key) ? keys : [];
     visit(child, peek(from, child.key), follow(child, to), rest, depth + 1, editedAt);

@@ -1,3 +1,4 @@
+import { QueryClient, QueryObserver } from '@tanstack/query-core';
 import { atom } from 'nanostores';
 import { legacy_createStore as createReduxStore } from 'redux';
 import { BehaviorSubject, of, Subject } from 'rxjs';
@@ -235,4 +236,26 @@ test("a round trip through Svelte's derived stays current", () => {
 
 test.each([undefined, null, 1, {}])('%s is refused with the way out', (source) => {
   expect(() => fromExternal(source)).toThrow(/needs a source with a subscribe method. Pass/);
+});
+
+test('a QueryObserver gives its cached result at once, and follows the cache', () => {
+  const client = new QueryClient();
+  client.setQueryData(['user'], 'Ada');
+  const query = fromExternal(new QueryObserver(client, { queryKey: ['user'], enabled: false }));
+  expect(query.get().data).toBe('Ada');
+  const names = record(computed(() => query.get().data));
+  client.setQueryData(['user'], 'Grace');
+  expect(names).toEqual(['Ada', 'Grace']);
+  client.clear();
+});
+
+test.each(['getSnapshot', 'get'])('a source that tells only of changes is read by %s', (getter) => {
+  let value = 1;
+  const changes = new Subject();
+  const store = fromExternal({ [getter]: () => value, subscribe: (run) => changes.subscribe(run) });
+  expect(store.get()).toBe(1);
+  value = 2;
+  const values = record(store);
+  changes.next((value = 3));
+  expect(values).toEqual([2, 3]);
 });

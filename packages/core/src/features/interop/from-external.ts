@@ -1,3 +1,4 @@
+import { hasMethod } from '../../data/kind';
 import { isObject } from '../../data/plain';
 import { markEdited } from '../../runtime/graph/accept';
 import { refuseEndlessLoop } from '../../runtime/graph/commit';
@@ -10,6 +11,9 @@ import type { Readable, Subscribable } from '../../runtime/store/types';
 
 type Teardown = (() => void) | { unsubscribe(): void };
 
+/** How Redux and Zustand, TanStack Query and Apollo, and XState give their immutable state. */
+const STATE_GETTERS = ['getState', 'getCurrentResult', 'getSnapshot'] as const;
+
 /** A Redux or Zustand store. */
 interface StateContainer<T> {
   getState(): T;
@@ -21,19 +25,23 @@ interface Observable<T> {
   pipe: unknown;
 }
 
-type Source<T> = Subscribable<T> & { getState?(): T; getValue?(): T; pipe?: unknown };
+type External<T> = Subscribable<T> & { pipe?: unknown } & Partial<
+    Record<(typeof STATE_GETTERS)[number] | 'getValue' | 'get', () => T>
+  >;
 
 /** What one scope knows of the source. */
-interface Feed<T> {
+interface Connection<T> {
   latest: T;
-  connected: boolean;
+  /** Whether the source has called the current subscriber. */
+  hasEmitted?: boolean;
+  isOpen: boolean;
   editedAt: number;
 }
 
 /**
- * Makes a store of a Svelte-contract store, an RxJS observable, or a Redux or Zustand store. It is
- * subscribed to the source only while it has subscribers itself. `initial` is its value until a
- * source that has none yet gives one.
+ * Makes a store of a Svelte-contract store, an RxJS observable, a Redux or Zustand store, a query
+ * observer or an actor. It is subscribed to the source only while it has subscribers itself.
+ * `initial` is its value until a source that has none yet gives one.
  *
  * @example
  * const state = fromExternal(reduxStore);
@@ -47,8 +55,8 @@ export function fromExternal<T>(
 export function fromExternal<T>(source: Subscribable<T>): Readable<T>;
 export function fromExternal<T, I = T>(source: Subscribable<T>, initial: I): Readable<T | I>;
 export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
-  const source = external as Source<T>;
-  if (typeof source?.subscribe !== 'function') {
+  const source = external as External<T>;
+  if (!hasMethod(external, 'subscribe')) {
     throw new TypeError(
       'Crosstore: fromExternal() needs a source with a subscribe method. Pass the store or observable itself, not its value.',
     );
@@ -56,34 +64,49 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
   const ownNode = findNode(source);
   if (ownNode) return readableHandle(ownNode);
 
-  const getCurrent = source.getState ?? source.getValue;
-  const feeds = new WeakMap<GraphNode<T>, Feed<T>>();
-  const feedOf = (node: GraphNode<T>): Feed<T> => {
-    if (!feeds.has(node)) feeds.set(node, { latest: initial as T, connected: false, editedAt: 0 });
-    return feeds.get(node)!;
+  const getState = STATE_GETTERS.map((name) => source[name]).find(Boolean);
+  const getCurrent = getState ?? source.getValue;
+  const connections = new WeakMap<GraphNode<T>, Connection<T>>();
+  const connectionOf = (node: GraphNode<T>): Connection<T> => {
+    if (!connections.has(node))
+      connections.set(node, { latest: initial as T, isOpen: false, editedAt: 0 });
+    return connections.get(node)!;
+  };
+
+  const open = (
+    connection: Connection<T>,
+    onValue?: (value: T, previous: T) => void,
+  ): (() => void) => {
+    connection.hasEmitted = false;
+    return connect(source, (value) => {
+      const previous = connection.latest;
+      connection.latest = value;
+      connection.hasEmitted = true;
+      onValue?.(value, previous);
+    });
   };
 
   const compute = (node: GraphNode<T>): T => {
-    const feed = feedOf(node);
-    inheritEdit(node, feed.editedAt);
-    if (!feed.connected) distrustClock();
+    const connection = connectionOf(node);
+    inheritEdit(node, connection.editedAt);
+    if (!connection.isOpen) distrustClock();
     return untrack(() => {
       if (getCurrent) return getCurrent.call(source);
-      if (!feed.connected) connect(source, (value) => (feed.latest = value))();
-      return feed.latest;
+      if (!connection.isOpen) open(connection)();
+      // TanStack Store has `get`, and calls a subscriber only on a change.
+      return !connection.hasEmitted && source.get?.length === 0 ? source.get() : connection.latest;
     });
   };
 
   const start = (node: GraphNode<T>): (() => void) => {
-    const feed = feedOf(node);
-    const disconnect = connect(source, (value) => {
+    const connection = connectionOf(node);
+    const disconnect = open(connection, (value, previous) => {
       // On the Svelte contract, the same object again means that it was edited in place.
-      if (!source.getState && isObject(value)) {
-        if (feed.connected && value === feed.latest) feed.editedAt = ++runtime.ticks;
+      if (!getState && isObject(value)) {
+        if (connection.isOpen && value === previous) connection.editedAt = ++runtime.ticks;
         // Nobody was listening, so it may have been: readers look again, but no copy is made.
-        if (!feed.connected && value === node.given) markEdited(node);
+        if (!connection.isOpen && value === node.given) markEdited(node);
       }
-      feed.latest = value;
       try {
         refuseEndlessLoop(node);
       } catch (error) {
@@ -91,9 +114,9 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
       }
       batch(() => wake(node));
     });
-    feed.connected = true;
+    connection.isOpen = true;
     return () => {
-      feed.connected = false;
+      connection.isOpen = false;
       distrustClock();
       disconnect();
     };
@@ -102,7 +125,7 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
   return readableHandle(createPolledNode(compute, start));
 }
 
-function connect<T>(source: Source<T>, next: (value: T) => void): () => void {
+function connect<T>(source: External<T>, next: (value: T) => void): () => void {
   // RxJS throws an error that nobody handles from a timer, which ends a server's process.
   const teardown = source.pipe
     ? (source as unknown as Observable<T>).subscribe({ next, error: report })

@@ -1,7 +1,7 @@
 import { firstValueFrom, from, map } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { record } from '../../../test/record';
-import { batch, createStore, toObservable } from '../../index';
+import { batch, computed, createStore, toObservable } from '../../index';
 
 test("RxJS's from gets the current value, then each change, until it unsubscribes", () => {
   const count = createStore(1);
@@ -44,4 +44,30 @@ test('serves Symbol.observable where a polyfill defines it', () => {
   const observable = toObservable(createStore(1));
   expect(observable[Symbol.observable]()).toBe(observable);
   expect(record({ subscribe: (run) => from(observable).subscribe(run) })).toEqual([1]);
+});
+
+test.each([
+  ['at once', 0, []],
+  ['later', 1, [1]],
+])('a store that throws %s ends the subscription with its error', (_, first, values) => {
+  const stopped = vi.fn();
+  const failure = new Error('zero');
+  const count = createStore(first, { start: () => stopped });
+  const checked = computed(() => {
+    if (count.get()) return count.get();
+    throw failure;
+  });
+  const observer = { next: vi.fn(), error: vi.fn() };
+  toObservable(checked).subscribe(observer);
+  count.set(0);
+  count.set(2);
+  expect(observer.next.mock.calls.flat()).toEqual(values);
+  expect(observer.error).toHaveBeenCalledExactlyOnceWith(failure);
+  expect(stopped).toHaveBeenCalledOnce();
+});
+
+test('subscribing with no observer starts the store', () => {
+  const start = vi.fn();
+  toObservable(createStore(0, { start })).subscribe().unsubscribe();
+  expect(start).toHaveBeenCalledOnce();
 });

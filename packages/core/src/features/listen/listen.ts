@@ -54,7 +54,7 @@ export function listen<T>(
   let wasEdited = false;
   let hasBegun = false;
 
-  const tell = (value: T, previous: T): void => {
+  const notify = (value: T, previous: T): void => {
     if (!when || when(value, previous)) listener(value, previous);
   };
   const pacer = createPacer(
@@ -63,7 +63,7 @@ export function listen<T>(
       const isChange = wasEdited || !(node.equals ?? same)(previous, latest);
       settled = latest;
       wasEdited = false;
-      if (isChange) tell(latest, previous);
+      if (isChange) notify(latest, previous);
     },
     { debounce, throttle },
     node,
@@ -77,7 +77,7 @@ export function listen<T>(
     if (hasBegun) return pacer.request();
     hasBegun = true;
     settled = value;
-    if (immediate) tell(value, undefined as T);
+    if (immediate) notify(value, undefined as T);
   });
   return stopOnAbort(signal, () => {
     unsubscribe();

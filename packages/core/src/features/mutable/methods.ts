@@ -6,8 +6,8 @@ import { isObject, same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
 import { plainOf } from '../../data/unwrap';
 import { untrack } from '../../runtime/graph/runtime';
-import { childPlace } from './follow';
-import { createPlace, keysOf, shapeOf, topOf, type Place } from './place';
+import { childNode } from './update-tree';
+import { createViewNode, keysOf, containerKindOf, topOf, type ViewNode } from './view-node';
 import { track } from './track';
 import { write } from './write';
 
@@ -15,25 +15,29 @@ export type Method = (...args: unknown[]) => unknown;
 
 /** One call of a built-in method on a view. */
 export interface Call {
-  place: Place;
+  node: ViewNode;
   view: object;
   native: Method;
   args: unknown[];
   /** Reads one key, as the view would. */
   valueAt(key: unknown): unknown;
-  viewOf(place: Place): object;
+  viewOf(node: ViewNode): object;
 }
 
 type Handler = (call: Call) => unknown;
 type Keyed = Map<unknown, unknown> | Set<unknown>;
 
 /** Nothing if the method works on the view as it is. */
-export function handlerFor(place: Place, name: PropertyKey, native: unknown): Handler | undefined {
-  const { shape } = place;
-  if (shape === 'object' || name in Object.prototype) return undefined;
-  const builtIn = shape === 'array' ? Array : shape === 'map' ? Map : Set;
+export function handlerFor(
+  node: ViewNode,
+  name: PropertyKey,
+  native: unknown,
+): Handler | undefined {
+  const { kind } = node;
+  if (kind === 'object' || name in Object.prototype) return undefined;
+  const builtIn = kind === 'array' ? Array : kind === 'map' ? Map : Set;
   if (native !== Reflect.get(builtIn.prototype, name)) return undefined;
-  return shape === 'array' ? ARRAY_HANDLERS[name] : (KEYED_HANDLERS[name] ?? readAll);
+  return kind === 'array' ? ARRAY_HANDLERS[name] : (KEYED_HANDLERS[name] ?? readAll);
 }
 
 const ARRAY_HANDLERS: Record<PropertyKey, Handler> = {
@@ -51,9 +55,9 @@ const ARRAY_HANDLERS: Record<PropertyKey, Handler> = {
   lastIndexOf: search,
 };
 
-function editArray({ place, native, args }: Call): unknown {
+function editArray({ node, native, args }: Call): unknown {
   let result: unknown;
-  write<unknown[]>(place, [], (items, toData) => {
+  write<unknown[]>(node, [], (items, toData) => {
     const copy = items.slice();
     result = native.apply(copy, args.map(toData));
     return !shallowEqual(items, copy) && copy;
@@ -67,20 +71,20 @@ function rearrange(call: Call): object {
 }
 
 /** The item itself belongs to earlier values, which an edit of it would change. */
-function viewOfRemoved({ place: { tree }, viewOf }: Call, item: unknown): unknown {
-  if (!shapeOf(item)) return item;
-  const known = tree.places.get(item as object);
+function viewOfRemoved({ node: { tree }, viewOf }: Call, item: unknown): unknown {
+  if (!containerKindOf(item)) return item;
+  const known = tree.nodes.get(item as object);
   if (known && topOf(known) !== tree.root) return viewOf(known);
-  const place = createPlace(tree, item as object);
-  tree.places.set(place.value, place);
-  return viewOf(place);
+  const node = createViewNode(tree, item as object);
+  tree.nodes.set(node.value, node);
+  return viewOf(node);
 }
 
 /** Finds an object by its view or by its data. */
-function search({ place, view, native, args: [wanted, ...rest] }: Call): unknown {
+function search({ node, view, native, args: [wanted, ...rest] }: Call): unknown {
   const items = [...(view as unknown[])];
   if (isObject(wanted) && !items.includes(wanted)) {
-    const index = (place.value as unknown[]).indexOf(untrack(() => plainOf(wanted)));
+    const index = (node.value as unknown[]).indexOf(untrack(() => plainOf(wanted)));
     if (index >= 0) wanted = items[index];
   }
   return native.call(items, wanted, ...rest);
@@ -88,40 +92,40 @@ function search({ place, view, native, args: [wanted, ...rest] }: Call): unknown
 
 const KEYED_HANDLERS: Record<PropertyKey, Handler> = {
   get: ({ valueAt, args }) => valueAt(plainOf(args[0])),
-  has({ place, args }) {
+  has({ node, args }) {
     const key = plainOf(args[0]);
-    track(place, 'has', key);
-    return (place.value as Keyed).has(key);
+    track(node, 'has', key);
+    return (node.value as Keyed).has(key);
   },
   keys(call) {
-    if (call.place.shape === 'set') return readAll(call);
-    track(call.place, 'keys');
-    return (call.place.value as Keyed).keys();
+    if (call.node.kind === 'set') return readAll(call);
+    track(call.node, 'keys');
+    return (call.node.value as Keyed).keys();
   },
   forEach({ view, args: [visit, thisArg] }) {
     for (const [key, value] of (view as Keyed).entries()) {
       (visit as Method).call(thisArg, value, key, view);
     }
   },
-  set({ place, view, args }) {
+  set({ node, view, args }) {
     const key = untrack(() => plainOf(args[0]));
-    write<Map<unknown, unknown>>(place, [key], (map, toData) => {
+    write<Map<unknown, unknown>>(node, [key], (map, toData) => {
       const value = toData(args[1]);
       return !(map.has(key) && same(map.get(key), value)) && shallowCopy(map).set(key, value);
     });
     return view;
   },
-  add({ place, view, args }) {
-    write<Set<unknown>>(place, [], (set, toData) => {
+  add({ node, view, args }) {
+    write<Set<unknown>>(node, [], (set, toData) => {
       const member = toData(args[0]);
       return !set.has(member) && shallowCopy(set).add(member);
     });
     return view;
   },
-  delete({ place, args }) {
+  delete({ node, args }) {
     const key = untrack(() => plainOf(args[0]));
     let wasThere = false;
-    write<Keyed>(place, [key], (keyed) => {
+    write<Keyed>(node, [key], (keyed) => {
       if (!(wasThere = keyed.has(key))) return undefined;
       const copy = shallowCopy(keyed);
       copy.delete(key);
@@ -129,8 +133,8 @@ const KEYED_HANDLERS: Record<PropertyKey, Handler> = {
     });
     return wasThere;
   },
-  clear({ place }) {
-    write<Keyed>(place, [], (keyed) => {
+  clear({ node }) {
+    write<Keyed>(node, [], (keyed) => {
       if (!keyed.size) return undefined;
       const copy = shallowCopy(keyed);
       copy.clear();
@@ -149,17 +153,17 @@ function getOrInsert({ view, args: [key] }: Call, create: Method): unknown {
 
 /** Runs the method on a real Map or Set of the views. */
 function readAll(call: Call): unknown {
-  const { place, native, args, valueAt } = call;
-  track(place, 'keys');
-  const keys = keysOf(place.value);
+  const { node, native, args, valueAt } = call;
+  track(node, 'keys');
+  const keys = keysOf(node.value);
   const shown =
-    place.shape === 'set'
+    node.kind === 'set'
       ? new Set(keys.map((key) => showMember(call, key)))
       : new Map(keys.map((key) => [key, valueAt(key)]));
   return native.apply(shown, args);
 }
 
-function showMember({ place, viewOf }: Call, member: unknown): unknown {
-  const child = childPlace(place, member);
+function showMember({ node, viewOf }: Call, member: unknown): unknown {
+  const child = childNode(node, member);
   return child ? viewOf(child) : member;
 }

@@ -5,58 +5,58 @@ import { createNode } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { resolve, runtime } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
-import { catchUp, childPlace } from './follow';
-import { dataAt, keysOf, PerRead, type Aspect, type Place } from './place';
+import { updateTree, childNode } from './update-tree';
+import { dataAt, keysOf, PerRead, type ReadKind, type ViewNode } from './view-node';
 
 /** Shared by their readers while they are live, and otherwise held by those readers alone. */
 const liveNodes = /* @__PURE__ */ new PerRead<GraphNode>();
 
-/** Makes whatever is running depend on one aspect of `place`. */
-export function track(place: Place, aspect: Aspect, key?: unknown): void {
-  place.tree.source.onRead?.(place, aspect, key);
+/** Makes whatever is running depend on one read of `node`. */
+export function track(node: ViewNode, readKind: ReadKind, key?: unknown): void {
+  node.tree.source.onRead?.(node, readKind, key);
   if (!runtime.observer) return;
-  const nodes = liveNodes.of(place, aspect);
-  read(nodes.get(key) ?? createReadNode(place, aspect, key, nodes));
+  const live = liveNodes.of(node, readKind);
+  read(live.get(key) ?? createReadNode(node, readKind, key, live));
 }
 
 function createReadNode(
-  place: Place,
-  aspect: Aspect,
+  node: ViewNode,
+  readKind: ReadKind,
   key: unknown,
-  nodes: Map<unknown, GraphNode>,
+  live: Map<unknown, GraphNode>,
 ): GraphNode {
   const compute = (): unknown => {
-    place.tree.source.store().get();
-    catchUp(place.tree);
-    return outcomeOf(place, aspect, key);
+    node.tree.source.store().get();
+    updateTree(node.tree);
+    return resultOfRead(node, readKind, key);
   };
-  const node = createNode<unknown>(undefined, compute, { equals: sameOutcome });
-  node.start = (live) => {
-    nodes.set(key, live);
-    return () => nodes.get(key) === live && nodes.delete(key);
+  const own = createNode<unknown>(undefined, compute, { equals: sameResult });
+  own.start = (current) => {
+    live.set(key, current);
+    return () => live.get(key) === current && live.delete(key);
   };
-  return resolve(node);
+  return resolve(own);
 }
 
-/** What changes, as `sameOutcome` sees it, exactly when a reader of this aspect must run again. */
-export function outcomeOf(place: Place, aspect: Aspect, key: unknown): unknown {
-  const { value, tree } = place;
-  switch (aspect) {
+/** What changes, as `sameResult` sees it, exactly when a reader must run again. */
+export function resultOfRead(node: ViewNode, readKind: ReadKind, key: unknown): unknown {
+  const { value, tree } = node;
+  switch (readKind) {
     case 'value': {
-      const child = childPlace(place, key);
+      const child = childNode(node, key);
       if (child) return child;
       const data = accessorOf(value, key)?.get ?? dataAt(value, key);
       // An object with no view may be what an edit in place changed.
       return isObject(data) ? [data, tree.lastEdit] : data;
     }
     case 'has':
-      return place.shape === 'map' || place.shape === 'set'
+      return node.kind === 'map' || node.kind === 'set'
         ? (value as Set<unknown>).has(key)
         : Object.hasOwn(value, key as PropertyKey);
     case 'keys':
-      // An edit of a Set's member changes the member, but not its place.
-      return place.shape === 'set'
-        ? keysOf(value).map((member) => childPlace(place, member) ?? member)
+      // An edit of a Set's member changes the member, but not its node.
+      return node.kind === 'set'
+        ? keysOf(value).map((member) => childNode(node, member) ?? member)
         : keysOf(value);
     case 'size':
       return (value as Set<unknown>).size;
@@ -65,6 +65,6 @@ export function outcomeOf(place: Place, aspect: Aspect, key: unknown): unknown {
   }
 }
 
-export function sameOutcome(a: unknown, b: unknown): boolean {
+export function sameResult(a: unknown, b: unknown): boolean {
   return same(a, b) || (Array.isArray(a) && shallowEqual(a, b));
 }

@@ -60,3 +60,21 @@ test('refuses what it cannot merge', () => {
   expect(() => patch(readonly(store), { a: 2 })).toThrow('"ok" is read-only');
   expect(store.get()).toEqual({ a: 1 });
 });
+
+test('runs a setter on the copy, and refuses a key that has only a getter', () => {
+  const first = Object.freeze({
+    cents: 100,
+    set euros(value) {
+      this.cents = value * 100;
+    },
+    get isFree() {
+      return !this.cents;
+    },
+  });
+  const store = createStore(first, { name: 'price' });
+  patch(store, { euros: 2 });
+  expect(() => patch(store, { cents: 0, isFree: true })).toThrow(
+    'isFree, because it has only a getter',
+  );
+  expect([first.cents, store.get().cents]).toEqual([100, 200]);
+});

@@ -1,10 +1,11 @@
-import { childOf, hasFields } from '../../data/containers';
+import { copyProperties, propertyOf, putProperty } from '../../data/containers';
+import { hasFields } from '../../data/kind';
 import { same, type Dictionary } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
 import { untrack } from '../../runtime/graph/runtime';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { applyEdits, setWithPath, type Edit } from '../../writes/write-paths';
+import { setWithPath } from '../../writes/write-paths';
 
 /**
  * Merges `changes` into the store's object, one level deep, as one write. If every key has that
@@ -31,11 +32,19 @@ export function patch<T extends object | null | undefined>(
   }
   untrack(() => {
     const from = current();
-    const edits = Reflect.ownKeys({ ...(partial as object) })
-      .map((key): Edit => [[key], (partial as Dictionary)[key]])
-      .filter(([[key], value]) => !same(childOf(from, key), value));
-    if (!edits.length) return;
-    const keys = edits.length === 1 ? edits[0]![0] : undefined;
-    setWithPath<T>(store, from, applyEdits(node, from, edits), keys);
+    const keys = Reflect.ownKeys({ ...partial }).filter(
+      (key) => !same(propertyOf(from, key), (partial as Dictionary)[key]),
+    );
+    if (!keys.length) return;
+    const to = copyProperties(from);
+    for (const key of keys) {
+      if (!putProperty(to, key, (partial as Dictionary)[key])) {
+        throw storeError(
+          node,
+          `cannot write ${String(key)}, because it has only a getter. Write what it reads.`,
+        );
+      }
+    }
+    setWithPath<T>(store, from, to, keys.length === 1 ? keys : undefined);
   });
 }

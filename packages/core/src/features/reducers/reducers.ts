@@ -1,5 +1,5 @@
+import { isPromise } from '../../data/kind';
 import { same } from '../../data/plain';
-import { isThenable } from '../../data/thenable';
 import { storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
@@ -52,7 +52,7 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
       const state = store.get();
       const next = resultOf(() => reducer(state, ...args));
       if (same(next, state)) return;
-      if (isThenable(next)) {
+      if (isPromise(next)) {
         throw storeError(
           node,
           `got a promise from the reducer "${name}". Await first, then call the action with the result.`,
@@ -74,12 +74,12 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
 }
 
 /** `draft` refuses a promise itself, but cannot say for which store. */
-function resultOf<T>(reduce: () => T): T | PromiseLike<unknown> {
+function resultOf<T>(reduce: () => T): T | Promise<unknown> {
   try {
     return reduce();
   } catch (error) {
     const cause = (error as Error | undefined)?.cause;
-    if (isThenable(cause)) return cause;
+    if (isPromise(cause)) return cause;
     throw error;
   }
 }

@@ -2,7 +2,15 @@ import * as v from 'valibot';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { record } from '../../../test/record';
-import { collection, combine, createStore, field, patch, validate } from '../../index';
+import {
+  collection,
+  combine,
+  createStore,
+  field,
+  onStoreError,
+  patch,
+  validate,
+} from '../../index';
 import { createScope } from '../scope/create-scope';
 
 function errorOf(write) {
@@ -112,15 +120,33 @@ test('an asynchronous schema that rejects leaves no unhandled rejection', async 
   const onUnhandled = vi.fn();
   process.on('unhandledRejection', onUnhandled);
   onTestFinished(() => void process.off('unhandledRejection', onUnhandled));
+  const handler = vi.fn();
+  onTestFinished(onStoreError(handler));
   const store = createStore(0);
   const offline = v.checkAsync(() => Promise.reject(new Error('Offline')));
   validate(store, v.pipeAsync(v.number(), offline));
   expect(() => store.set(1)).toThrow('asynchronous');
   await new Promise((resolve) => setImmediate(resolve));
   expect(onUnhandled).not.toHaveBeenCalled();
+  expect(handler).toHaveBeenCalledOnce();
 });
 
 test('something that is no schema is refused', () => {
   const store = createStore(0, { name: 'count' });
   expect(() => validate(store, (n) => n > 0)).toThrow('"count" was given no Standard Schema');
+});
+
+test('a check that throws refuses the write, and its error is reported', async () => {
+  const handler = vi.fn();
+  onTestFinished(onStoreError(handler));
+  const text = createStore('1', { name: 'text' });
+  validate(
+    text,
+    z.string().refine((value) => JSON.parse(value)),
+  );
+  expect(() => text.set('{')).toThrow('has an asynchronous schema, or one whose check threw');
+  await vi.waitFor(() =>
+    expect(handler).toHaveBeenCalledWith(expect.any(SyntaxError), { store: 'text' }),
+  );
+  expect(text.get()).toBe('1');
 });

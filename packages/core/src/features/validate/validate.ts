@@ -1,6 +1,8 @@
-import { describeIssues, type SchemaIssue, type StandardSchema } from '../../data/standard-schema';
+import { describeIssues, type SchemaFor, type SchemaIssue } from '../../data/standard-schema';
 import { storeError } from '../../runtime/graph/node';
+import type { SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
+import { runSchema } from '../../runtime/store/schema';
 import type { Writable } from '../../runtime/store/types';
 import { intercept } from '../../writes/interceptors/intercept';
 
@@ -18,21 +20,24 @@ export interface ValidationError extends Error {
  * @example
  * validate(user, z.object({ age: z.number().min(0) }));
  */
-export function validate<T>(store: Writable<T>, schema: StandardSchema): () => void {
+export function validate<T, Input = unknown>(
+  store: Writable<T>,
+  schema: SchemaFor<T, Input, 'input'>,
+  options?: SignalOptions,
+): () => void {
   const node = requireWritableNode(store, 'validate');
   if (typeof schema?.['~standard']?.validate !== 'function') {
     throw storeError(node, 'was given no Standard Schema. Pass one from Zod, Valibot or ArkType.');
   }
-  return intercept(store, ({ value }, next) => {
-    const result = schema['~standard'].validate(value);
-    if ('then' in result) {
-      result.then(undefined, () => {});
-      throw storeError(node, 'has an asynchronous schema. Give validate() a synchronous one.');
-    }
-    const { issues } = result;
-    if (!issues) return next(value);
-    const problems = describeIssues(issues, node.field?.keys);
-    const error = storeError(node, `refused a write. Correct ${problems}`);
-    throw Object.assign(error, { issues }) satisfies ValidationError;
-  });
+  return intercept(
+    store,
+    ({ value }, next) => {
+      const { issues } = runSchema(schema, value, node);
+      if (!issues) return next(value);
+      const problems = describeIssues(issues, node.field?.keys);
+      const error = storeError(node, `refused a write. Correct ${problems}`);
+      throw Object.assign(error, { issues }) satisfies ValidationError;
+    },
+    options,
+  );
 }

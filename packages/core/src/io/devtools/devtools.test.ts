@@ -248,6 +248,29 @@ describe('the buttons', () => {
     expect(count.get()).toBe(2);
   });
 
+  test('import works while paused, and recording stays paused', () => {
+    const file = counter().monitor.export();
+    const count = createStore(9);
+    const monitor = inspect({ count });
+    monitor.pause(true);
+    count.set(10);
+    monitor.import(file);
+    expect([count.get(), monitor.isPaused]).toEqual([2, true]);
+    monitor.pause(false);
+    count.set(3);
+    expect(monitor.entries.map(({ state }) => state.count)).toEqual([0, 1, 2, 3]);
+  });
+
+  test('import works with an action filter', () => {
+    const file = counter().monitor.export();
+    const count = createStore(9);
+    const monitor = inspect({ count });
+    monitor.denylist = /noise/;
+    monitor.import(file);
+    expect(monitor.entries.map(({ state }) => state.count)).toEqual([0, 1, 2]);
+    expect([count.get(), monitor.errors]).toEqual([2, []]);
+  });
+
   const withState = (state: unknown) => (file: any) => {
     file.computedStates.at(-1).state = state;
     return file;

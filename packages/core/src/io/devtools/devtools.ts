@@ -1,4 +1,5 @@
 import { deepCopy } from '../../data/deep-copy';
+import { hasMethod } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isPlainObject } from '../../data/plain';
 import { reconciledWrite } from '../../external/reconciled';
@@ -6,6 +7,7 @@ import { batch } from '../../runtime/graph/flush';
 import { transaction } from '../../runtime/graph/journal';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope, report, untrack } from '../../runtime/graph/runtime';
+import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { isWritable, requireNode } from '../../runtime/store/handle';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { withExactCause } from '../../writes/cause';
@@ -16,7 +18,7 @@ import { observe, outcomeOf } from './observe';
 import { ReferenceTable } from './reference-table';
 import { escapeKey, toJson } from './to-json';
 
-export interface DevtoolsOptions {
+export interface DevtoolsOptions extends SignalOptions {
   /** Names the connection in the extension's list. The default is "Crosstore". */
   name?: string;
   /** How many entries the extension keeps, each with a copy of the state. The default is 50. */
@@ -33,22 +35,24 @@ type Stores = Record<string, Readable<unknown>>;
  * if (import.meta.env.DEV) devtools({ cart, user }, { name: 'Shop' });
  */
 export function devtools(stores: Stores, options: DevtoolsOptions = {}): () => void {
-  const { name = 'Crosstore', maxAge = 50 } = options ?? {};
+  const { name = 'Crosstore', maxAge = 50, signal } = options ?? {};
   // Checked first, so that a mistake does not show only to those who have the extension.
-  if (!isPlainObject(stores) || typeof stores.subscribe === 'function') {
+  if (!isPlainObject(stores) || hasMethod(stores, 'subscribe')) {
     throw new TypeError('Crosstore: devtools() takes stores by name. Write devtools({ cart }).');
   }
   for (const store of Object.values(stores)) requireNode(store, 'devtools');
   if (!Number.isInteger(maxAge) || maxAge < 2) {
     throw new TypeError('Crosstore: devtools() needs a whole number, 2 or more, as its maxAge.');
   }
-  const connection = connect(name, maxAge);
-  if (!connection) return () => {};
-  // A batch, so that what a `start` writes comes after the history has begun.
-  return batch(() => untrack(() => serve(connection, { ...stores }, maxAge)));
+  return untilAborted(signal, () => {
+    const connection = connect(name, maxAge);
+    if (!connection) return () => {};
+    // A batch, so that what a `start` writes comes after the history has begun.
+    return batch(() => untrack(() => attach(connection, { ...stores }, maxAge)));
+  });
 }
 
-function serve(connection: Connection, stores: Stores, maxAge: number): () => void {
+function attach(connection: Connection, stores: Stores, maxAge: number): () => void {
   const scope = currentScope();
   const references = new ReferenceTable(maxAge);
   const labelled = Object.entries(stores);
@@ -106,7 +110,7 @@ function serve(connection: Connection, stores: Stores, maxAge: number): () => vo
   const copyOf = (value: unknown): unknown => deepCopy(value, { instances: true });
   const first = writable.map(([, store]) => [store, copyOf(outcomeOf(store))] as const);
 
-  const obey = ({ payload, state }: Message): void => {
+  const handleMessage = ({ payload, state }: Message): void => {
     switch (payload?.type) {
       case 'JUMP_TO_STATE':
       case 'JUMP_TO_ACTION':
@@ -125,9 +129,10 @@ function serve(connection: Connection, stores: Stores, maxAge: number): () => vo
         if (!isHistory(history)) {
           throw new Error('it is no history. Import a file that the Export button saved.');
         }
-        return travelTo(history.computedStates[history.currentStateIndex]!.state, () =>
-          connection.send(null, { ...history, isPaused: !!pause }),
-        );
+        return travelTo(history.computedStates[history.currentStateIndex]!.state, () => {
+          pause &&= { missedChanges: false };
+          connection.init(stateNow(), { ...history, isPaused: !!pause });
+        });
       }
       case 'PAUSE_RECORDING': {
         const ended = pause;
@@ -140,7 +145,7 @@ function serve(connection: Connection, stores: Stores, maxAge: number): () => vo
   connection.subscribe((message) => {
     if (message.type !== 'DISPATCH') return;
     try {
-      inScope(scope, obey, message);
+      inScope(scope, handleMessage, message);
     } catch (cause) {
       const subject = message.payload?.type === 'IMPORT_STATE' ? 'imported file' : 'chosen state';
       const error = new Error(

@@ -1,10 +1,10 @@
 // The part of the Redux DevTools extension's `connect` protocol that we use.
 
 export interface Connection {
-  /** Starts the monitor's history anew. */
-  init(state: unknown, history?: { isPaused: boolean }): void;
-  /** Adds an entry. With no action, `state` is a whole history, which replaces the monitor's. */
-  send(action: { type: string } | null, state: unknown): void;
+  /** Starts the monitor's history anew, and lays `history` over it. No pause or filter stops this. */
+  init(state: unknown, history: Partial<History> & { isPaused: boolean }): void;
+  /** Adds an entry, unless recording is paused or the user's filter excludes it. */
+  send(action: { type: string }, state: unknown): void;
   subscribe(listener: (message: Message) => void): unknown;
   unsubscribe(): void;
   error(message: string): void;

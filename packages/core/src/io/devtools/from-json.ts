@@ -8,7 +8,7 @@ import { classNameOf } from './to-json';
 
 const TAG_KEYS = ['$type', '$class', '$id'];
 
-/** `current` is what the store has in this place now. It stands in for another page's keepsake. */
+/** `current` is what the store has in this place now. It stands in for an object that only another page had. */
 export function fromJson(json: unknown, current: unknown, references: ReferenceTable): unknown {
   if (!isObject(json)) return json;
   const visit = (child: unknown, key?: unknown): unknown =>

@@ -2,6 +2,7 @@ import { deepCopy } from '../../data/deep-copy';
 import { batch } from '../../runtime/graph/flush';
 import { untrack } from '../../runtime/graph/runtime';
 import type { Action, Origin } from '../../runtime/shared-format';
+import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { nameOf } from './names';
@@ -16,7 +17,7 @@ export interface LoggedChange<T> {
   origin: Origin | undefined;
 }
 
-export interface LoggerOptions<T> {
+export interface LoggerOptions<T> extends SignalOptions {
   /** Says whether to log a change. */
   filter?: (change: LoggedChange<T>) => boolean;
   /** Where the lines go. The default is the global console. */
@@ -32,7 +33,7 @@ export interface LoggerOptions<T> {
  */
 export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): () => void {
   const label = requireNode(store, 'logger').name ?? 'store';
-  const { filter = () => true, console: output = console } = options ?? {};
+  const { filter = () => true, console: output = console, signal } = options ?? {};
   if (typeof filter !== 'function' || typeof output?.log !== 'function') {
     throw new TypeError(
       'Crosstore: logger() takes a function as its filter, and an object with a log method as its console.',
@@ -52,9 +53,11 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   };
 
   // A batch, so that what a `start` writes comes after the first copy.
-  return batch(() => {
-    const { stop } = observe({ [label]: store }, (changes) => changes.forEach(log));
-    lastCopy = copyOf(untrack(() => outcomeOf(store)));
-    return stop;
-  });
+  return untilAborted(signal, () =>
+    batch(() => {
+      const { stop } = observe({ [label]: store }, (changes) => changes.forEach(log));
+      lastCopy = copyOf(untrack(() => outcomeOf(store)));
+      return stop;
+    }),
+  );
 }

@@ -1,5 +1,5 @@
 import { Flag, type GraphNode } from '../shared-format';
-import { accept, isNews } from './accept';
+import { accept, isChange } from './accept';
 import { endBatch } from './flush';
 import { enqueue, mark } from './mark';
 import { storeError } from './node';
@@ -9,7 +9,7 @@ const LOOP_LIMIT = 1000;
 
 /** Writes a store's node, past any interceptor. */
 export function commit<T>(node: GraphNode<T>, next: T): void {
-  if (!isNews(node, next, true)) return;
+  if (!isChange(node, next, true)) return;
   refuseEndlessLoop(node);
   runtime.journal?.record(node);
   const previous = node.value;

@@ -60,7 +60,7 @@ function isDue(entry: Subscription, value: unknown, failure: GraphNode['failure'
 }
 
 function deliver(node: GraphNode): void {
-  if (node.before !== undefined) node.before = undefined;
+  node.before &&= undefined;
   if (node.next === node) return;
   if (needsCheck(node)) refresh(node);
   const { value, failure } = node;

@@ -1,6 +1,6 @@
 import { isObject, same } from '../../data/plain';
 import { Flag, type GraphNode, type Link } from '../shared-format';
-import { accept, isNews } from './accept';
+import { accept, isChange } from './accept';
 import { detach, updateLiveness } from './liveness';
 import { runtime } from './runtime';
 
@@ -69,11 +69,11 @@ function recompute(node: GraphNode): void {
   try {
     const next = node.compute!();
     runtime.observer = undefined;
-    // Readers compare for themselves, so a primitive can be taken whether it is news or not.
+    // Readers compare for themselves, so a primitive can be taken whether it has changed or not.
     if (node.equals === undefined && !isObject(next)) node.value = node.given = next;
     else {
       const edited = node.editSeen > editSeen && isObject(next);
-      if (isNews(node, next, edited)) accept(node, next, edited);
+      if (isChange(node, next, edited)) accept(node, next, edited);
     }
     node.flags &= ~Flag.Empty;
     node.failure = undefined;

@@ -12,7 +12,7 @@ export function subscribe<T>(
   const { previous } = node;
   const subscription = { run, seen: undefined, previous, next: node } as Subscription;
   node.previous = previous.next = subscription;
-  if (invalidate !== undefined) {
+  if (invalidate) {
     subscription.invalidate = invalidate;
     node.flags |= Flag.Invalidates;
   }

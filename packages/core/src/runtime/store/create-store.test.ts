@@ -2,7 +2,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { abort } from '../../../test/abort';
-import { autorun, computed, createStore, fromExternal, readonly, reset } from '../../index';
+import { autorun, computed, createStore, field, fromExternal, readonly, reset } from '../../index';
 
 watchErrors();
 
@@ -163,4 +163,12 @@ describe('reset', () => {
       expect(() => reset(other)).toThrow(/reset\(\) needs a Crosstore store. Pass/);
     }
   });
+});
+
+test('reset refuses a computed store that was given a set, and a field of one', () => {
+  const set = vi.fn();
+  const store = { ...computed(() => ({ n: 1 }), { name: 'total' }), set };
+  expect(() => reset(store)).toThrow('"total" is computed, so it has no initial value');
+  expect(() => reset(field(store, 'n'))).toThrow('"total" is computed');
+  expect(set).not.toHaveBeenCalled();
 });

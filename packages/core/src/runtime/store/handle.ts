@@ -27,19 +27,17 @@ export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T
         get,
         subscribe,
         set: (value) => write(node, value),
-        update: (change) => update(node, change),
+        update: (change: Updater<T>) => {
+          const value = untrack(get);
+          const next = change(value);
+          if (next !== value || !change.immutable) write(node, next);
+        },
       }
     : { get, subscribe };
 }
 
 function write<T>(node: GraphNode<T>, value: T): void {
   (node.write ?? commit)(resolve(node), value);
-}
-
-function update<T>(node: GraphNode<T>, change: Updater<T>): void {
-  const value = untrack(() => read(resolve(node)));
-  const next = change(value);
-  if (next !== value || !change.immutable) write(node, next);
 }
 
 /** The handle's own node, if the store is ours: made by any copy, spread or not. */

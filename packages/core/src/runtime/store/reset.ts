@@ -1,19 +1,27 @@
 import { same } from '../../data/plain';
+import { storeError } from '../graph/node';
 import { resolve, untrack } from '../graph/runtime';
-import { requireWritableNode } from './handle';
-import type { Writable } from './types';
-import { initialValueOf } from './views';
+import type { GraphNode } from '../shared-format';
+import { requireNode, requireWritableNode } from './handle';
+import type { Readable, Writable } from './types';
+import { initialValueOf, isBackedByComputed } from './views';
 
 /**
- * Writes the store's initial value back.
+ * Writes the store's initial value back. A resource aborts its request and forgets its value.
  *
  * @example
  * reset(form);
  */
-export function reset<T>(store: Writable<T>): void {
-  const own = requireWritableNode(store, 'reset');
-  const initial = initialValueOf(own);
+export function reset<T>(store: Writable<T> | (Readable<T> & { refresh(): void })): void {
+  const { resource }: GraphNode = requireNode(store, 'reset');
+  if (resource?.reset && 'refresh' in store) return resource.reset();
+
+  const node = requireWritableNode(store, 'reset');
+  if (isBackedByComputed(node)) {
+    throw storeError(node, 'is computed, so it has no initial value. Reset the stores it reads.');
+  }
+  const initial = initialValueOf(node);
   // Writing the object that the store holds would count as an edit in place.
-  if (!same(untrack(store.get), initial)) store.set(initial);
-  else resolve(own).assigned = true;
+  if (!same(untrack(store.get), initial)) (store as Writable<T>).set(initial);
+  else resolve(node).assigned = true;
 }

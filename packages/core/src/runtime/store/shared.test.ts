@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { abort } from '../../../test/abort';
-import { autorun, computed, createStore, reset, shared } from '../../index';
+import { autorun, computed, createStore, patch, reset, shared } from '../../index';
 
 test('the first create runs once, and every caller gets its result', () => {
   const model = { count: createStore(0), increment() {} };
@@ -62,4 +62,21 @@ test('a store without a name takes the shared one', () => {
 
 test('a store in place of create gets an error that shows the way', () => {
   expect(() => shared('cart', createStore([]))).toThrow(/Write shared\('cart', \(\) =>/);
+});
+
+test('stores inside an object are named after the shared name and their keys', () => {
+  const cart = shared('test/cart@1', () => {
+    const model = {
+      lines: createStore(0),
+      totals: { net: createStore(0) },
+      named: createStore(0, { name: 'mine' }),
+      get unread() {
+        throw new Error('a getter ran');
+      },
+    };
+    return Object.assign(model, { self: model });
+  });
+  expect(() => patch(cart.lines, {})).toThrow('store "test/cart@1.lines"');
+  expect(() => patch(cart.totals.net, {})).toThrow('store "test/cart@1.totals.net"');
+  expect(() => patch(cart.named, {})).toThrow('store "mine"');
 });

@@ -1,3 +1,5 @@
+import { hasMethod } from '../../data/kind';
+import { isPlainObject, opaqueObjects } from '../../data/plain';
 import { inScope, runtime, untrack } from '../graph/runtime';
 import { findNode } from './handle';
 import type { Subscribable } from './types';
@@ -31,7 +33,7 @@ export function shared<T>(name: string, create: () => T): T {
   try {
     const value = inScope(undefined, untrack<T>, create);
     registry.set(name, { value });
-    nameIfStore(value, name);
+    nameStores(value, name);
     return value;
   } catch (error) {
     registry.delete(name);
@@ -42,8 +44,18 @@ export function shared<T>(name: string, create: () => T): T {
   }
 }
 
-function nameIfStore(value: unknown, name: string): void {
-  const store = value as Subscribable<unknown> | null | undefined;
-  const node = typeof store?.subscribe === 'function' && findNode(store);
-  if (node) node.name ??= name;
+/** Names `root` if it is a store, and each store in its properties, such as `shop/cart@1.lines`. */
+function nameStores(root: unknown, rootName: string): void {
+  // A Map's iterator reaches what is added on the way, and each object once.
+  const names = new Map([[root, rootName]]);
+  for (const [value, name] of names) {
+    if (Object(value) !== value || opaqueObjects.has(value as object)) continue;
+    const node = hasMethod(value, 'subscribe') && findNode(value as Subscribable<unknown>);
+    if (node) node.name ??= name;
+    if (value !== root && !isPlainObject(value)) continue;
+    // Descriptors, so that no getter runs.
+    for (const [key, { value: child }] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+      if (!names.has(child)) names.set(child, `${name}.${key}`);
+    }
+  }
 }

@@ -1,4 +1,5 @@
 import type { Path } from '../../data/path';
+import { announceEdit } from '../graph/edits';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../shared-format';
@@ -11,10 +12,25 @@ export function rootsOf(node: GraphNode): GraphNode[] {
   return node.parents ? [...new Set(node.parents.flatMap(rootsOf))] : [node];
 }
 
+/** As `{ ...computedStore, set }` is: no write reaches its node, which has no initial value either. */
+export function isBackedByComputed(node: GraphNode): boolean {
+  return rootsOf(node).some((root) => root.compute && !root.write);
+}
+
+/** After an edit in place through a view. A collection learns of it from the write's cause. */
+export function announceEditAtRoots(node: GraphNode): void {
+  for (const root of rootsOf(node)) if (!root.compute) announceEdit(resolve(root));
+}
+
+/** The lens that a node is, or is a view of. */
+export function findLens(node: GraphNode): GraphNode | undefined {
+  return node.isLens ? node : node.parents?.map(findLens).find(Boolean);
+}
+
 /** For a feature that works by path: refuses a lens, and a field or a combined store made of one. */
 export function refuseLens(node: GraphNode, feature: string): void {
-  if (node.isLens) throw storeError(node, `is a lens. Give ${feature}() the store behind it.`);
-  node.parents?.forEach((parent) => refuseLens(parent, feature));
+  const lens = findLens(node);
+  if (lens) throw storeError(lens, `is a lens. Give ${feature}() the store behind it.`);
 }
 
 /** The value that a handle's node began with, in the current scope. */

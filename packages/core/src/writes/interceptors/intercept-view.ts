@@ -1,4 +1,4 @@
-// A view holds nothing itself, so its interceptor stands at the stores that do, and is shown each
+// A view holds nothing itself, so its interceptor is added to the stores that do, and is shown each
 // of their writes as it would look through the view.
 
 import { deepEqual } from '../../data/deep-equal';
@@ -8,17 +8,17 @@ import { batch } from '../../runtime/graph/flush';
 import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode, Write } from '../../runtime/shared-format';
-import { rootsOf } from '../../runtime/store/views';
+import { findLens, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type Step } from '../atomic-group';
 import { addStage } from '../pipeline';
 import { keysOfWrite } from '../write-paths';
-import { consult } from './consult';
+import { runInterceptor } from './run-interceptor';
 import type { Interceptor } from './types';
 
 type Values = Map<GraphNode, unknown>;
 
 export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>): () => void {
-  /** What the interceptor is passing on now. It is not asked again as that lands in each store. */
+  /** What the interceptor is passing on now. It is not asked again as that is applied to each store. */
   let approved: [T] | undefined;
   const approve = (value: T, write: () => void): void =>
     batch(() => {
@@ -31,22 +31,25 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
       }
     });
 
+  // A lens may build a new object each time, though nothing that it shows has changed.
+  const isSame = findLens(view) ? deepEqual : same;
+
   const atRoot = (root: GraphNode, write: Write<unknown>, next: (value: unknown) => void): void => {
-    const supposed: Values = new Map(write.joint?.ahead).set(root, write.value);
-    const [previous, value] = beforeAndAfter(view, supposed) as [T, T];
-    if (approved ? deepEqual(value, approved[0]) : same(value, previous) && !write.inPlace) {
+    const pending: Values = new Map(write.joint?.ahead).set(root, write.value);
+    const [previous, value] = beforeAndAfter(view, pending) as [T, T];
+    if (approved ? deepEqual(value, approved[0]) : isSame(value, previous) && !write.inPlace) {
       return next(write.value);
     }
-    consult(interceptor, { ...write, value, previous }, pathWithin(view, write), (passed) =>
+    runInterceptor(interceptor, { ...write, value, previous }, pathWithin(view, write), (passed) =>
       approve(passed, () => {
         const isLate = !same(currentValue(root), write.previous);
         if (same(passed, value) && !isLate) return next(write.value);
         // A delayed write to the view alone must not take back what was written beside it since.
-        const isViewAlone =
-          isLate && deepEqual(embedded(view, previous, supposed).get(root), write.previous);
-        const values = embedded(view, passed, isViewAlone ? new Map() : supposed);
+        const changesViewOnly =
+          isLate && deepEqual(embedded(view, previous, pending).get(root), write.previous);
+        const values = embedded(view, passed, changesViewOnly ? new Map() : pending);
         const steps = [...values]
-          .filter(([node, held]) => node !== root && !same(held, beforeAndAfter(node, supposed)[1]))
+          .filter(([node, held]) => node !== root && !same(held, beforeAndAfter(node, pending)[1]))
           .map(([node, held]): Step => ({
             targets: [[node, held]],
             write: () => node.write!(resolve(node), held),
@@ -61,11 +64,14 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
   const removers = rootsOf(view).map((root) =>
     addStage(root, { run: (write, next) => atRoot(root, write, next) }),
   );
-  if (view.parents!.length > 1) {
-    // A write to the combined store itself is shown once, whole, before it is split.
+  if (view.parents!.length > 1 || (view.isLens && removers.length > 1)) {
+    // A write to a view of several stores is shown once, whole, before it is split.
     const run = (write: Write<T>, next: (value: T) => void): void =>
-      consult(interceptor, write, keysOfWrite(write.path, write.previous, write.value), (passed) =>
-        approve(passed, () => next(passed)),
+      runInterceptor(
+        interceptor,
+        write,
+        keysOfWrite(write.path, write.previous, write.value),
+        (passed) => approve(passed, () => next(passed)),
       );
     removers.push(addStage(view, { run }));
   }
@@ -76,25 +82,23 @@ function currentValue(node: GraphNode): unknown {
   return read(resolve(node));
 }
 
-/** A node's value now, and what it would be if some nodes had the `supposed` values. */
-function beforeAndAfter(node: GraphNode, supposed: Values): [unknown, unknown] {
-  const parents = new Map(
-    node.parents?.map((parent) => [parent, beforeAndAfter(parent, supposed)]),
-  );
+/** A node's value now, and what it would be if some nodes had the `pending` values. */
+function beforeAndAfter(node: GraphNode, pending: Values): [unknown, unknown] {
+  const parents = new Map(node.parents?.map((parent) => [parent, beforeAndAfter(parent, pending)]));
   const project = (side: 0 | 1): unknown => node.project!((parent) => parents.get(parent)![side]);
   const before = node.parents ? project(0) : currentValue(node);
-  if (supposed.has(node)) return [before, supposed.get(node)];
+  if (pending.has(node)) return [before, pending.get(node)];
   return [
     before,
     [...parents.values()].every(([from, to]) => same(from, to)) ? before : project(1),
   ];
 }
 
-/** The values that a view's roots must have for it to hold `value`, starting from `supposed`. */
-function embedded(view: GraphNode, value: unknown, supposed: Values): Values {
+/** The values that a view's roots must have for it to hold `value`, starting from `pending`. */
+function embedded(view: GraphNode, value: unknown, pending: Values): Values {
   const values: Values = new Map();
   const valueOf = (node: GraphNode): unknown =>
-    beforeAndAfter(node, new Map([...supposed, ...values]))[1];
+    beforeAndAfter(node, new Map([...pending, ...values]))[1];
   const put = (node: GraphNode, held: unknown): void => {
     if (!node.parents) values.set(node, held);
     else for (const [parent, outer] of node.embed!(held, valueOf)) put(parent, outer);

@@ -2,10 +2,10 @@ import { storeError } from '../../runtime/graph/node';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { rootsOf } from '../../runtime/store/views';
+import { isBackedByComputed } from '../../runtime/store/views';
 import { addStage } from '../pipeline';
 import { keysOfWrite } from '../write-paths';
-import { consult } from './consult';
+import { runInterceptor } from './run-interceptor';
 import { guard } from './guard';
 import { interceptView } from './intercept-view';
 import type { Interceptor } from './types';
@@ -27,7 +27,7 @@ export function intercept<T>(
   if (typeof interceptor !== 'function') {
     throw storeError(node, 'was given no interceptor. Pass (write, next) => next(write.value).');
   }
-  if (rootsOf(node).some((root) => root.compute && !root.write)) {
+  if (isBackedByComputed(node)) {
     throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
   }
   const guarded = guard(node, interceptor);
@@ -36,7 +36,12 @@ export function intercept<T>(
       ? interceptView(node, guarded)
       : addStage(node, {
           run: (write, next) =>
-            consult(guarded, write, keysOfWrite(write.path, write.previous, write.value), next),
+            runInterceptor(
+              guarded,
+              write,
+              keysOfWrite(write.path, write.previous, write.value),
+              next,
+            ),
         }),
   );
 }

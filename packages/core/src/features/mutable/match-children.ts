@@ -1,18 +1,18 @@
 import { align } from '../../data/align';
 import { isObject } from '../../data/plain';
 import { findNode } from '../../runtime/store/handle';
-import { dataAt, type Place } from './place';
+import { dataAt, type ViewNode } from './view-node';
 
 /**
  * After a write that did not go through the view, says at which key the new version of a child is.
  * An array's item goes by its key in a collection, else by its `id`, else by its neighbours.
  */
-export function successorsIn(parent: Place, before: object): (child: Place) => unknown {
+export function matchChildren(parent: ViewNode, before: object): (child: ViewNode) => unknown {
   const { tree, value: after } = parent;
   if (!Array.isArray(after) || !Array.isArray(before)) return (child) => child.key;
 
-  const node = findNode(tree.source.store())!;
-  const keyOf = (parent === tree.root && node.keyOf) || ((item: object) => dataAt(item, 'id'));
+  const own = findNode(tree.source.store())!;
+  const keyOf = (parent === tree.root && own.keyOf) || ((item: object) => dataAt(item, 'id'));
   const indexById = new Map<unknown, number>();
   after.forEach((item, index) => {
     if (!parent.children.has(index) && isObject(item)) indexById.set(keyOf(item), index);

@@ -5,8 +5,8 @@ import type { Write } from '../../runtime/shared-format';
 import { withExactCause } from '../cause';
 import type { Interceptor } from './types';
 
-/** Puts a write to an interceptor, whose own writes to other stores have no part in its cause. */
-export function consult<T>(
+/** Calls an interceptor with a write. What it writes to other stores does not inherit that write's cause. */
+export function runInterceptor<T>(
   interceptor: Interceptor<T>,
   { value, previous, action, origin, joint }: Write<T>,
   path: Path,

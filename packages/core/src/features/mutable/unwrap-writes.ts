@@ -2,19 +2,20 @@
 // read of one would then lead back to itself.
 
 import { childOf, dataKeysOf } from '../../data/containers';
+import { isSet } from '../../data/kind';
 import { isObject } from '../../data/plain';
 import { plainOf, unwrap } from '../../data/unwrap';
 import { commit } from '../../runtime/graph/commit';
 import { untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { rootsOf } from '../../runtime/store/views';
-import { shapeOf } from './place';
+import { containerKindOf } from './view-node';
 
 /** Objects that were found to hold no view, so that a write searches only what is new. */
 const searched = /* @__PURE__ */ new WeakSet<object>();
 
 /** Has the stores behind a node take data in place of any view that is written to them. */
-export function keepViewsOut(node: GraphNode): void {
+export function unwrapWritesTo(node: GraphNode): void {
   for (const root of rootsOf(node)) {
     if (root.toData || (root.compute && !root.write)) continue;
     const write = root.write ?? commit;
@@ -40,9 +41,9 @@ function holdsView(written: unknown, held: unknown): boolean {
     if (Array.isArray(value)) {
       const before = Array.isArray(previous) ? previous : [];
       for (let index = 0; index < value.length; index++) note(value[index], before[index]);
-    } else if (value instanceof Set) {
+    } else if (isSet(value)) {
       for (const member of value) note(member, undefined);
-    } else if (shapeOf(value)) {
+    } else if (containerKindOf(value)) {
       for (const key of dataKeysOf(value)) note(childOf(value, key), childOf(previous, key));
     }
   }

@@ -1,0 +1,42 @@
+import { test } from 'vitest';
+import { z } from 'zod';
+import { createStore, validate, type StandardSchema, type Writable } from '../../index';
+
+const user = createStore({ age: 36 });
+
+test('a schema of primitives is refused for a store of objects', () => {
+  // @ts-expect-error: no write could pass
+  validate(user, z.number());
+  // @ts-expect-error: no user could pass
+  validate(createStore<{ age: number } | null>(null), z.string().nullable());
+});
+
+test('whatever can run compiles', () => {
+  validate(user, z.object({ age: z.number(), name: z.string().optional() }));
+  validate(user, z.unknown());
+  validate(user, z.union([z.number(), z.object({})]));
+  validate(user, z.number() as StandardSchema);
+  validate<{ age: number }>(user, z.object({}));
+  validate(createStore<unknown>(1), z.number());
+  validate(createStore<number | { age: number }>(1), z.number());
+  validate(createStore<{ length: number }>(''), z.string());
+  validate(createStore('1'), z.coerce.number());
+  validate(createStore(new Date()), z.coerce.number<number>());
+});
+
+test('generic code compiles', () => {
+  const guard = <T, Text extends string, Item extends object, Schema extends StandardSchema>(
+    stores: [Writable<T>, Writable<Text>, Writable<Item>],
+    own: z.ZodType<T, T>,
+    other: Schema,
+  ): void => {
+    validate(stores[0], own);
+    validate(stores[0], other);
+    validate(stores[0], z.number());
+    validate(stores[1], z.string());
+    validate(stores[2], z.object({}));
+    validate(user, own);
+    validate(user, other);
+  };
+  void guard;
+});
