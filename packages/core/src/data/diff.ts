@@ -1,6 +1,6 @@
-import { childOf, dataKeysOf, hasChild } from './containers';
+import { accessorOf, childOf, dataKeysOf, hasChild, kindOf } from './containers';
 import { commonKind, deepEqual } from './deep-equal';
-import { ABSENT, MAX_DEPTH, type Path } from './path';
+import { ABSENT, findIn, MAX_DEPTH, type Path } from './path';
 import { same } from './plain';
 
 /** `before` is `ABSENT` for a key that was added, and `after` for one that was removed. */
@@ -13,14 +13,15 @@ export interface Difference {
 /**
  * The paths at which two values differ in content. It looks into plain objects and into Maps with
  * primitive keys; an array, a Set or an instance is one value. A branch that the two share is not
- * visited, so after an immutable write the cost follows the change.
+ * visited, so after an immutable write the cost follows the change. If the writer has said which
+ * path it wrote, nothing beside that path is visited either.
  */
-export function diff(before: unknown, after: unknown): Difference[] {
+export function diff(before: unknown, after: unknown, written: Path = []): Difference[] {
   const differences: Difference[] = [];
   const path: unknown[] = [];
   const visited = new Set<unknown>();
 
-  const visit = (from: unknown, to: unknown): void => {
+  const visit = (from: unknown, to: unknown, rest: Path): void => {
     if (same(from, to)) return;
     // A second visit is a cycle or a repeated reference, and either could multiply the paths.
     if (!areKeyed(from, to) || path.length >= MAX_DEPTH || visited.has(to)) {
@@ -28,14 +29,19 @@ export function diff(before: unknown, after: unknown): Difference[] {
       return;
     }
     visited.add(to);
-    forEachUnsharedChild(from as object, to as object, (key, oldChild, newChild) => {
-      path.push(key);
-      visit(oldChild, newChild);
-      path.pop();
-    });
+    // A setter may have written any sibling, and an object's key `1` is spelt `'1'`.
+    const key = kindOf(to) === 'object' && typeof rest[0] === 'number' ? `${rest[0]}` : rest[0];
+    if (rest.length && typeof key !== 'symbol' && !accessorOf(to, key)) {
+      visitChild(key, findIn(from, [key]), findIn(to, [key]), rest.slice(1));
+    } else forEachUnsharedChild(from as object, to as object, visitChild);
+  };
+  const visitChild = (key: unknown, from: unknown, to: unknown, rest: Path = []): void => {
+    path.push(key);
+    visit(from, to, rest);
+    path.pop();
   };
 
-  visit(before, after);
+  visit(before, after, written);
   return differences;
 }
 

@@ -51,7 +51,7 @@ export type OnBlocked = (parent: unknown, pathOfParent: Path) => object;
  * an array for an index, else an object. By default an object also replaces one that takes no keys.
  */
 export class Editor<T> {
-  private readonly copies = new Set<unknown>();
+  private readonly copies = new WeakSet<object>();
 
   constructor(
     public root: T,
@@ -81,7 +81,7 @@ export class Editor<T> {
   }
 
   private own(value: unknown, path: Path, depth: number): object {
-    if (this.copies.has(value)) return value as object;
+    if (this.copies.has(value as object)) return value as object;
     const kind = kindOf(value);
     let copy: object;
     if (value === undefined || value === null) copy = typeof path[depth] === 'number' ? [] : {};

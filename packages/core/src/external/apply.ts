@@ -1,8 +1,8 @@
 // Who wins at start-up, in any order of arrival: initial < server < storage < peer < this page.
 
-import { commonKind } from '../data/deep-equal';
 import { fromKeyed, toKeyed } from '../data/keyed';
-import { Editor, findIn, getIn, type Path } from '../data/path';
+import { overlay } from '../data/overlay';
+import { Editor, findIn, type Path } from '../data/path';
 import { untrack } from '../runtime/graph/runtime';
 import type { PathMapping, Source } from '../runtime/shared-format';
 import { findNode } from '../runtime/store/handle';
@@ -79,22 +79,4 @@ function writeAndRecord<T>(
     write();
     for (const record of records) record();
   });
-}
-
-/** `theirs`, with what `ours` has at each path. Where `theirs` lacks the parent, all of ours goes. */
-export function overlay(theirs: unknown, ours: unknown, paths: Path[]): unknown {
-  const editor = new Editor(theirs);
-  for (const path of paths) {
-    let depth = 0;
-    while (depth < path.length) {
-      const parent = path.slice(0, depth);
-      const kind = commonKind(getIn(editor.root, parent), getIn(ours, parent));
-      if (kind !== 'object' && kind !== 'map') break;
-      depth++;
-    }
-    const reachable = path.slice(0, depth);
-    if (!depth) return ours;
-    editor.set(reachable, findIn(ours, reachable));
-  }
-  return editor.root;
 }

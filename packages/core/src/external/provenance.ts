@@ -13,7 +13,8 @@ import type { GraphNode, PathMapping, Provenance, Source } from '../runtime/shar
 import { initialValueOf } from '../runtime/store/views';
 import { mappingsOf } from '../writes/path-mappings';
 
-const RANKS: Record<Source, number> = { initial: 0, server: 1, storage: 2, peer: 3 };
+/** At start-up the higher rank wins, in any order of arrival. `sync` sends these numbers to peers. */
+export const RANKS: Record<Source, number> = { initial: 1, server: 2, storage: 3, peer: 4 };
 
 /**
  * Call before waiting for a value: the copy that it takes is what tells, later, which paths an

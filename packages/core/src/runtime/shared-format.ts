@@ -5,6 +5,7 @@
 
 import type { Path } from '../data/path';
 import type { StandardSchema } from '../data/standard-schema';
+import type { PathTrie } from '../data/path-trie';
 
 // The runtime
 
@@ -222,7 +223,7 @@ interface OwnNodeFields<T> {
   project?(valueOf: (parent: GraphNode) => unknown): T;
   /** The values that its parents, now as `valueOf` gives, need for it to hold `value`. */
   embed?(value: T, valueOf: (parent: GraphNode) => unknown): [GraphNode, unknown][];
-  /** On a writable view: where its parents hold each part of its value. */
+  /** On a field, an item or a combined store: where its parents hold each part of its value. */
   sites?(): PathMapping[];
   /** On a lens, whose value has no paths in its parent. */
   isLens?: true;
@@ -233,6 +234,14 @@ interface OwnNodeFields<T> {
   keyOf?(item: unknown): unknown;
   /** It keeps itself sorted. */
   sorted?: boolean;
+  /** Its items in the current scope, for a writer that has made sure that it has no stages. */
+  items?: {
+    get(key: unknown): unknown;
+    /** `undefined` removes. False, with nothing written, if the item's place would depend on a tie. */
+    put(key: unknown, item: unknown): boolean;
+  };
+  /** On a collection or a combined store: the `set` that reaches its items through no code of the user's. */
+  ownSet?: unknown;
 
   /** On a contract. */
   contract?: ContractEntry;
@@ -330,7 +339,18 @@ export interface Stage<T> {
 }
 
 /** Called just before a write that has passed every stage is applied. */
-export type Watcher = () => void;
+export type Watcher = (item?: ItemWrite) => void;
+
+/**
+ * A write to one item of a collection, after which the order is what a Map would have: the item
+ * stays where it is, or is new and goes last. Any other write is told to watchers with no argument.
+ */
+export interface ItemWrite {
+  key: unknown;
+  /** `undefined` removes the item. */
+  value: unknown;
+  inPlace: boolean;
+}
 
 // Views
 
@@ -341,13 +361,12 @@ export interface PathMapping {
   at: Path;
 }
 
-export interface LivePath {
-  parent: LivePath | undefined;
-  key: unknown;
-  children?: Map<unknown, LivePath>;
+export type LivePath = PathTrie<LivePathFields>;
+
+export interface LivePathFields {
   /** The children whose value comes from a getter, and so may follow any of their siblings. */
-  derived?: Set<LivePath>;
-  fields?: Map<GraphNode, LiveField>;
+  derived: Set<LivePath>;
+  fields: Map<GraphNode, LiveField>;
 }
 
 export interface LiveField {

@@ -1,100 +1,173 @@
-import { same } from '../data/plain';
+// What undo, outside sources and DevTools learn of a store's writes. Paths are in the keyed form.
+
+import { deepCopy } from '../data/deep-copy';
+import type { Difference } from '../data/diff';
+import { keysIn, type KeyOrder } from '../data/key-order';
+import { Editor, getIn } from '../data/path';
+import { addBranch, branchesOf, type PathTrie } from '../data/path-trie';
 import { afterBatch } from '../runtime/graph/after-batch';
-import { lastEditOf } from '../runtime/graph/edits';
 import { onRollback } from '../runtime/graph/journal';
 import { perScope } from '../runtime/graph/per-scope';
-import { read } from '../runtime/graph/read';
-import { resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { Action, GraphNode, Origin } from '../runtime/shared-format';
-import { rootsOf } from '../runtime/store/views';
-import { installPipeline } from './pipeline';
+import { runtime, untrack } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/shared-format';
+import { rootsOf, untouchedValueOf } from '../runtime/store/views';
+import { fromKeyedForm, partsOf, toKeyedForm, type Part } from './parts';
+import { addWatcher } from './pipeline';
+import { createRecord, Recorder, type Change, type ChangeRecord } from './recorder';
 
-/** Writes to one store that followed each other within a batch, and had one origin and action. */
-export interface Change<T> {
-  previous: T;
-  value: T;
-  origin: Origin | undefined;
-  action: Action | undefined;
-  /** `previous` was edited in place, so only a copy taken earlier shows what changed. */
-  inPlace: boolean;
-}
+export type { Change, ChangeRecord, OrderChange } from './recorder';
 
 export interface ChangeWatch {
   /** Reports what the open batch has changed so far now, not at its end. */
   drain(): void;
   stop(): void;
+  /** A snapshot of the value in the keyed form, as last reported. Its Maps follow later item writes. */
+  snapshot(): unknown;
+  /** The order of a part that is a collection, as last reported. */
+  orderOf(part: Part): KeyOrder;
 }
 
-/** The start of a change, which ends where the next one starts. */
-interface Start<T> extends Omit<Change<T>, 'value'> {
-  lastEdit: number;
-  earlier: Start<T> | undefined;
+interface WatchOptions {
+  /** Follows the handle into each scope, and reports there. */
+  everyScope?: boolean;
+  parts?: readonly Part[] | undefined;
 }
 
 /**
  * Calls `onChanges` at the end of each batch that changed the store by any route, with who changed
- * what, in order. A failed transaction leaves no trace. Unlike a subscriber it starts nothing, and
- * with `everyScope` it follows the handle into each scope, and is called there.
+ * what, in order. A failed transaction leaves no trace. Unlike a subscriber it starts nothing.
  */
-export function watchChanges<T>(
-  own: GraphNode<T>,
-  onChanges: (changes: Change<T>[]) => void,
-  { everyScope = false }: { everyScope?: boolean } = {},
+export function watchChanges(
+  own: GraphNode,
+  onChanges: (changes: Change[]) => void,
+  { everyScope, parts = partsOf(own) }: WatchOptions = {},
 ): ChangeWatch {
-  const pendingInScope = perScope((): { last?: Start<T> | undefined } => ({}));
-  const currentValue = (): T => untrack(() => read(resolve(own)));
-  let stopped = false;
+  let isStopped = false;
 
-  const replaceLast = (start: Start<T> | undefined): void => {
-    const pending = pendingInScope();
-    const { last } = pending;
-    onRollback(() => (pending.last = last));
-    pending.last = start;
+  const watchScope = (isEditedAlready?: boolean): ChangeWatch => {
+    let queue: [tick: number, change: Change][] = [];
+    const recorders = parts.map(({ node }) =>
+      Recorder.of(node, isEditedAlready ? () => deepCopy(untouchedValueOf(node)) : undefined),
+    );
+    const drain = (): void => {
+      if (isStopped) return stop();
+      for (const recorder of recorders) recorder.endChange();
+      const taken = queue;
+      if (!taken.length) return;
+      queue = [];
+      onRollback(() => (queue = taken));
+      const changes = [...taken].sort(([a], [b]) => a - b).map(([, change]) => change);
+      untrack(() => onChanges(mergeRuns(changes)));
+    };
+    const stops = parts.map(({ at }, index) =>
+      recorders[index]!.listen({
+        onWrite: () => afterBatch(drain),
+        onChange(change, tick) {
+          queue.push([tick, at.length ? movedTo(at, change) : change]);
+          onRollback(() => queue.pop());
+        },
+      }),
+    );
+    const stop = (): void => stops.forEach((stopListening) => stopListening());
+    return {
+      drain,
+      stop,
+      snapshot() {
+        const editor = new Editor<unknown>(parts.length ? undefined : {});
+        parts.forEach(({ at }, index) => editor.set(at, recorders[index]!.current.value));
+        return editor.root;
+      },
+      orderOf: (part) => recorders[parts.indexOf(part)]!.current.order,
+    };
   };
 
-  const beforeWrite = (): void => {
-    const { last } = pendingInScope();
-    const { origin, action, inPlace = false } = runtime.cause ?? {};
-    if (last && last.origin === origin && last.action === action) {
-      last.inPlace ||= inPlace;
-      return;
-    }
-    const previous = currentValue();
-    const lastEdit = lastEditOf(resolve(own));
-    replaceLast({ previous, origin, action, inPlace, lastEdit, earlier: last });
-    if (!last) afterBatch(drain);
-  };
-
-  const drain = (): void => {
-    let start = pendingInScope().last;
-    if (!start || stopped) return;
-    replaceLast(undefined);
-    const changes: Change<T>[] = [];
-    let value = currentValue();
-    let lastEdit = lastEditOf(resolve(own));
-    for (; start; start = start.earlier) {
-      const { previous, origin, action } = start;
-      const inPlace = start.inPlace || start.lastEdit !== lastEdit;
-      if (inPlace || !same(previous, value))
-        changes.push({ previous, value, origin, action, inPlace });
-      value = previous;
-      lastEdit = start.lastEdit;
-    }
-    if (changes.length) untrack(() => onChanges(changes.reverse()));
-  };
-
-  const list = everyScope ? 'watchers' : 'scopeWatchers';
-  const hosts = rootsOf(own).map((root): GraphNode => {
-    installPipeline(root);
-    return everyScope ? root : resolve(root);
-  });
-  for (const host of hosts) host[list] = [...(host[list] ?? []), beforeWrite];
+  const first = watchScope();
+  const watches = everyScope && perScope((): { watch?: ChangeWatch } => ({}));
+  if (watches) watches().watch = first;
+  const here = (isEdit?: boolean): ChangeWatch =>
+    watches ? (watches().watch ??= watchScope(isEdit)) : first;
+  // These run before a scope's own watchers, so a recorder that they add hears of this very write.
+  const stops = (everyScope ? rootsOf(own) : []).map((root) =>
+    addWatcher(root, undefined, (item) => here(item?.inPlace || runtime.cause?.inPlace)),
+  );
 
   return {
-    drain,
+    drain: () => isStopped || here().drain(),
     stop() {
-      stopped = true;
-      for (const host of hosts) host[list] = host[list]!.filter((other) => other !== beforeWrite);
+      isStopped = true;
+      for (const stop of [first.stop, ...stops]) stop();
     },
+    snapshot: () => here().snapshot(),
+    orderOf: (part) => here().orderOf(part),
+  };
+}
+
+/** The paths whose content a change altered. An array, a Set or an instance is one value. */
+export function differencesOf({ records }: Change): Difference[] {
+  return records.flatMap((record) =>
+    record.diff().map((found) => ({ ...found, path: [...record.path, ...found.path] })),
+  );
+}
+
+/** `value` after a change. `convert` gets each snapshot that goes into it. Linear in a collection. */
+export function applyChange(
+  value: unknown,
+  { records, orders }: Change,
+  parts: readonly Part[],
+  convert: (snapshot: unknown) => unknown,
+): unknown {
+  const editor = new Editor(toKeyedForm(value, parts));
+  for (const { path, after } of records) editor.set(path, convert(after));
+  for (const { at, after } of orders) {
+    const items = getIn(editor.root, at) as Map<unknown, unknown>;
+    editor.set(at, new Map(keysIn(after).map((key) => [key, items.get(key)])));
+  }
+  return fromKeyedForm(editor.root, parts);
+}
+
+/** One change that leads from before the first to after the last, with the cause of the first. */
+export function mergeChanges(changes: readonly Change[]): Change {
+  if (changes.length === 1) return changes[0]!;
+  const trie: PathTrie<{ record: ChangeRecord; order: Change['orders'][number] }> = {};
+  for (const { records, orders } of changes) {
+    for (const record of records) {
+      const branch = addBranch(trie, record.path);
+      const { path, after } = record;
+      branch.record = branch.record ? createRecord(path, branch.record.before, after) : record;
+    }
+    for (const order of orders) {
+      const branch = addBranch(trie, order.at);
+      branch.order = { ...order, before: (branch.order ?? order).before };
+    }
+  }
+  const branches = branchesOf(trie);
+  return {
+    ...changes[0]!,
+    inPlace: changes.some(({ inPlace }) => inPlace),
+    records: branches.flatMap(({ record }) => record ?? []),
+    orders: branches.flatMap(({ order }) => order ?? []),
+  };
+}
+
+/** Merges each run of neighbours that belong together: by default, those with one origin and action. */
+export function mergeRuns(
+  changes: readonly Change[],
+  belongTogether = (a: Change, b: Change): boolean =>
+    a.origin === b.origin && a.action === b.action,
+): Change[] {
+  const runs: Change[][] = [];
+  for (const change of changes) {
+    const run = runs.at(-1);
+    if (run && belongTogether(run[0]!, change)) run.push(change);
+    else runs.push([change]);
+  }
+  return runs.map(mergeChanges);
+}
+
+function movedTo(at: Part['at'], change: Change): Change {
+  return {
+    ...change,
+    records: change.records.map((record) => ({ ...record, path: [...at, ...record.path] })),
+    orders: change.orders.map((order) => ({ ...order, at })),
   };
 }

@@ -3,7 +3,7 @@ import { commit } from '../runtime/graph/commit';
 import { announceEdit } from '../runtime/graph/edits';
 import { read } from '../runtime/graph/read';
 import { inScope, runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode, Stage } from '../runtime/shared-format';
+import type { GraphNode, ItemWrite, Stage, Watcher } from '../runtime/shared-format';
 import { withExactCause } from './cause';
 
 /** Sends the writes of a handle's node through its stages and watchers from now on. */
@@ -46,10 +46,22 @@ function isEditInPlace<T>(node: GraphNode<T>, value: T): boolean {
 }
 
 /** For a write that takes a shorter way than `write`, as a collection's item does. Call in a batch. */
-export function notifyWatchers(own: GraphNode, node: GraphNode): void {
+export function notifyWatchers(own: GraphNode, node: GraphNode, item?: ItemWrite): void {
   if (runtime.cause?.silent) return;
-  own.watchers?.forEach((watcher) => watcher());
-  node.scopeWatchers?.forEach((watcher) => watcher());
+  own.watchers?.forEach((watcher) => watcher(item));
+  node.scopeWatchers?.forEach((watcher) => watcher(item));
+}
+
+/** Watches the writes to the node of one scope, or without `node` those in every scope. */
+export function addWatcher(
+  own: GraphNode,
+  node: GraphNode | undefined,
+  watcher: Watcher,
+): () => void {
+  installPipeline(own);
+  const [host, list] = node ? [node, 'scopeWatchers' as const] : [own, 'watchers' as const];
+  host[list] = [...(host[list] ?? []), watcher];
+  return () => (host[list] = host[list]!.filter((other) => other !== watcher));
 }
 
 /** Adds a stage after those that the node has. Returns the function that removes it. */

@@ -132,7 +132,7 @@ describe('cost', () => {
     stopKeys();
     rows.put(row(1000, -1));
     rows.remove(3);
-    expect([...looked].sort((a, b) => a - b)).toEqual([499, 500, 501, 1000]);
+    expect([...looked].sort((a, b) => a - b)).toEqual([499, 500, 501, 999, 1000]);
     expect([sizes, item.length]).toEqual([[1000, 1001, 1000], 2]);
   });
 

@@ -1,3 +1,4 @@
+import { same } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
 import { createPolledNode, inheritEdit } from '../../runtime/graph/polled';
 import { resolve, untrack } from '../../runtime/graph/runtime';
@@ -58,8 +59,23 @@ export function collection<T, K = string | number>(
   const table = (): Table<T, K> => tableOf(resolve(own));
   const whole: Whole<T, K> = { own, parents: [own], keying, table };
 
+  const handle = writableHandle(own);
+  own.ownSet = handle.set;
+  own.items = {
+    get: (key) => table().entries.get(key as K)?.item,
+    put(key: K, item: T | undefined) {
+      const { entries, order } = table();
+      // An item whose own key differs is left to a whole write, which checks all the keys.
+      const isSafe =
+        item === undefined ||
+        (same(keying.keyOf(item), key) && order.keepsPlaceStrictly(entries.get(key), item));
+      if (isSafe) writeItem(own, table(), key, item);
+      return isSafe;
+    },
+  };
+
   return {
-    ...writableHandle(own),
+    ...handle,
     item: (key) => table().entries.get(key)?.views?.[0]!.handle ?? itemView(whole, key),
     keys: outlineView(
       whole,

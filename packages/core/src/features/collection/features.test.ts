@@ -1,12 +1,10 @@
 import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
+import { logger } from '../../io/devtools/index';
 import { amongRendered } from '../../runtime/graph/rendered';
-import { batch, collection, transaction } from '../../index';
+import { batch, collection, intercept, transaction } from '../../index';
 import { createScope } from '../scope/create-scope';
-import { findNode } from '../../runtime/store/handle';
-import { watchChanges } from '../../writes/changes';
-import { addStage } from '../../writes/pipeline';
 
 watchErrors();
 
@@ -57,11 +55,9 @@ test('among the rendered values, the items are the initial ones', () => {
 test('an interceptor sees the writes to items as arrays, and may drop them', () => {
   const rows = rowsOf(1);
   const seen = [];
-  addStage(findNode(rows), {
-    run({ value }, next) {
-      seen.push(value.map((row) => row.id).join());
-      if (value.length) next(value);
-    },
+  intercept(rows, ({ value }, next) => {
+    seen.push(value.map((row) => row.id).join());
+    if (value.length) next(value);
   });
   rows.put({ id: 2 });
   rows.item(1).set(undefined);
@@ -70,11 +66,11 @@ test('an interceptor sees the writes to items as arrays, and may drop them', () 
   expect([seen, rows.keys.get()]).toEqual([['1,2', '2', ''], [2]]);
 });
 
-test('a watcher hears of the writes to items, once a batch', () => {
-  const rows = rowsOf(1);
-  const seen = [];
-  watchChanges(findNode(rows), (changes) => seen.push(...changes));
+test('the writes to items are one change for each batch, and none if they cancel out', () => {
+  const rows = collection([{ id: 1 }], { key: ({ id }) => id });
+  const seen: unknown[] = [];
+  logger(rows, { console: { log: (_title, details) => seen.push(details) } });
   batch(() => [rows.put({ id: 2 }), rows.remove(1)]);
   batch(() => [rows.put({ id: 3 }), rows.remove(3)]);
-  expect(seen).toMatchObject([{ previous: [{ id: 1 }], value: [{ id: 2 }] }]);
+  expect(seen).toEqual([{ previous: [{ id: 1 }], value: [{ id: 2 }] }]);
 });

@@ -48,16 +48,32 @@ export class Order<T, K> {
     return !direction ? entry.rank : direction < 0 ? --this.lowestRank : ++this.highestRank;
   }
 
-  /** Whether an entry that has an item is sure to stay where it is, given this item and rank. */
-  keepsPlace({ index }: Entry<T, K>, item: T, rank: number): boolean {
+  /** Whether the item is sure to stay where `entry` is or, if it is new, to go last. */
+  keepsPlace(entry: Entry<T, K> | undefined, item: T, rank: number): boolean {
+    return this.isBetweenNeighbours(entry, (other) => this.distance(item, rank, other));
+  }
+
+  /** As `keepsPlace`, but whatever the ranks are, so that every copy of the list would agree. */
+  keepsPlaceStrictly(entry: Entry<T, K> | undefined, item: T): boolean {
+    if (entry?.item !== undefined && !this.compare?.(entry.item, item)) return true;
+    return this.isBetweenNeighbours(entry, (other) => this.compare!(item, other.item!));
+  }
+
+  /** For a new entry that `keepsPlace`. */
+  append(entry: Entry<T, K>): void {
+    if (!this.isDisturbed) entry.index = this.entries.push(entry) - 1;
+  }
+
+  private isBetweenNeighbours(
+    entry: Entry<T, K> | undefined,
+    distanceTo: (other: Entry<T, K>) => number,
+  ): boolean {
     if (!this.compare) return true;
     if (this.isDisturbed) return false;
+    const index = entry?.item === undefined ? this.entries.length : entry.index;
     const before = index ? this.entries[index - 1] : undefined;
     const after = this.entries[index + 1];
-    return (
-      (!before || this.distance(item, rank, before) > 0) &&
-      (!after || this.distance(item, rank, after) < 0)
-    );
+    return (!before || distanceTo(before) > 0) && (!after || distanceTo(after) < 0);
   }
 
   private distance(item: T, rank: number, other: Entry<T, K>): number {

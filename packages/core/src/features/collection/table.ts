@@ -23,7 +23,7 @@ export class Table<T, K> {
   editedAt = 0;
   /** The array that was written, until the next change. */
   given: readonly T[] | undefined;
-  private readonly order: Order<T, K>;
+  readonly order: Order<T, K>;
 
   /** `node` is the collection's, in this scope. */
   constructor(
@@ -39,12 +39,22 @@ export class Table<T, K> {
     this.items.read(node.initial);
   }
 
-  /** Adds, replaces or, given `undefined`, removes the item of one key, whose entry is `found`. */
-  write(key: K, found: Entry<T, K> | undefined, item: T | undefined, isEdit: boolean): void {
+  /**
+   * Adds, replaces or, given `undefined`, removes the item of one key, whose entry is `found`.
+   * `announce` is called before anything changes, and told whether the other items keep their order.
+   */
+  write(
+    key: K,
+    found: Entry<T, K> | undefined,
+    item: T | undefined,
+    isEdit: boolean,
+    announce?: (keepsOrder: boolean) => void,
+  ): void {
     // `compare` may throw, so it runs before anything changes.
     const rank = item === undefined ? 0 : this.order.rankFor(found, item);
-    const keepsPlace =
-      item !== undefined && found?.item !== undefined && this.order.keepsPlace(found, item, rank);
+    const keepsPlace = item !== undefined && this.order.keepsPlace(found, item, rank);
+    const isNew = found?.item === undefined;
+    announce?.(keepsPlace || item === undefined);
 
     const entry = found ?? this.open(key);
     if (runtime.journal) this.remember(entry);
@@ -53,7 +63,9 @@ export class Table<T, K> {
     entry.rank = rank;
     this.itemsChanged();
     if (isEdit) entry.editedAt = this.noteEdit();
-    if (!keepsPlace) this.outlineChanged();
+    if (!keepsPlace) this.order.disturb();
+    else if (isNew) this.order.append(entry);
+    if (!keepsPlace || isNew) this.outlineChanged();
   }
 
   /** Makes `keyed` the content. `isEdited` picks the items that may have been edited in place. */
@@ -100,7 +112,6 @@ export class Table<T, K> {
   }
 
   private outlineChanged(): void {
-    this.order.disturb();
     for (const node of this.outlines) wake(node);
     this.keys.outdate();
   }
@@ -141,6 +152,7 @@ export class Table<T, K> {
         entry.shown = shown;
       }
       entry.rank = rank;
+      this.order.disturb();
       this.itemsChanged();
       this.outlineChanged();
     });

@@ -30,10 +30,15 @@ export function writeItem<T, K>(
     });
   }
   refuseEndlessLoop(table.node);
-  batch(() => {
-    if (own.apply) notifyWatchers(own, table.node);
-    table.write(key, entry, item, isEdit);
-  });
+  const announce =
+    own.apply &&
+    ((keepsOrder: boolean): void =>
+      notifyWatchers(
+        own,
+        table.node,
+        keepsOrder ? { key, value: item, inPlace: isEdit } : undefined,
+      ));
+  batch(() => table.write(key, entry, item, isEdit, announce));
 }
 
 /** Interceptors are promised every write, as a whole value. */

@@ -54,14 +54,14 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   node.parents = parents;
   node.project = (valueOf) => gather(parents.map((parent) => valueOf(parent)));
   node.embed = (value) => split(value).map((part, at) => [parents[at]!, part]);
-  if (!parts.every(isWritable)) return readableHandle(node);
-
   node.sites = () =>
     parents.map((holder, at) => ({
       holder,
       path: [],
       at: [Array.isArray(stores) ? at : keys[at]],
     }));
+  if (!parts.every(isWritable)) return readableHandle(node);
+
   node.write = (current, value) =>
     untrack(() => {
       const inPlace = value === read(current);
@@ -73,7 +73,11 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
         : [];
       writeAtomically([...stepsOf(changed), ...edited.map(stepOf)]);
     });
-  return writableHandle(node);
+  const handle = writableHandle(node);
+  const reachesItems = (parent: GraphNode, at: number): boolean =>
+    parent.ownSet === parts[at]!.set || !rootsOf(parent).some((root) => root.keyOf);
+  if (parents.every(reachesItems)) node.ownSet = handle.set;
+  return handle;
 }
 
 function isEditable([store, value]: Part): boolean {

@@ -3,13 +3,14 @@
 
 import { accessorOf, childOf } from '../../data/containers';
 import type { Path } from '../../data/path';
+import { addBranch, findBranch, pruneBranch } from '../../data/path-trie';
 import { same } from '../../data/plain';
 import { lastEditOf } from '../../runtime/graph/edits';
 import { inheritEdit, wake } from '../../runtime/graph/polled';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
-import type { GraphNode, LiveField, LivePath } from '../../runtime/shared-format';
+import type { GraphNode, LiveField, LivePath, LivePathFields } from '../../runtime/shared-format';
 import type { Readable } from '../../runtime/store/types';
 
 /** A value that only a getter could tell. Waking runs no user code, so it counts as changed. */
@@ -17,9 +18,7 @@ const UNKNOWN = /* @__PURE__ */ Symbol();
 
 /** The live fields at a path, by their node. */
 export function fieldsAt(host: GraphNode, keys: Path): Map<GraphNode, LiveField> | undefined {
-  let branch: LivePath | undefined = host.livePaths;
-  for (const key of keys) branch = branch?.children?.get(key);
-  return branch?.fields;
+  return findBranch(host.livePaths, keys)?.fields;
 }
 
 /** Lists a field until the returned function is called. A plain store's writes then wake it. */
@@ -30,15 +29,9 @@ export function addField(
   handle: Readable<unknown>,
 ): () => void {
   const isFirst = !host.livePaths;
-  const top = (host.livePaths ??= { parent: undefined, key: undefined });
-  let branch: LivePath = top;
+  const top = (host.livePaths ??= {});
   let value = host.compute ? undefined : currentValue(host);
-  for (const key of keys) {
-    const children = (branch.children ??= new Map<unknown, LivePath>());
-    if (!children.has(key)) children.set(key, { parent: branch, key });
-    branch = children.get(key)!;
-    value = follow(branch, value);
-  }
+  const branch = addBranch<LivePathFields>(top, keys, (step) => (value = follow(step, value)));
   (branch.fields ??= new Map()).set(node, { handle, editedAt: lastEditOf(host) });
 
   if (isFirst && !host.compute) {
@@ -49,15 +42,14 @@ export function addField(
 
   return () => {
     branch.fields!.delete(node);
-    for (; !branch.fields?.size && !branch.children?.size; branch = branch.parent) {
-      if (!branch.parent) {
-        host.livePaths = undefined;
-        if (!host.compute) host.onChange = undefined;
-        return top.stop?.();
-      }
-      branch.parent.children!.delete(branch.key);
-      branch.parent.derived?.delete(branch);
-    }
+    pruneBranch(branch, (unused) => {
+      if (!unused.fields?.size) unused.parent!.derived?.delete(unused);
+      return !unused.fields?.size;
+    });
+    if (top.fields?.size || top.children?.size) return;
+    host.livePaths = undefined;
+    if (!host.compute) host.onChange = undefined;
+    top.stop?.();
   };
 }
 

@@ -1,121 +1,97 @@
-import type { Change } from '../../writes/changes';
-import type { List } from '../../writes/lists';
-import { conflictTest } from './conflicts';
+import { mergeChanges, mergeRuns, type Change } from '../../writes/changes';
+import { addConflicts, conflictFilter, type Conflicts } from './conflicts';
 import type { Edit } from './edits';
-import { editsBetween } from './edits-between';
-import type { Snapshots } from './snapshots';
-import { push, trim, withoutEdits, type Stack, type Step } from './stack';
+import { editsOf } from './edits-of';
+import { mapSteps, push, trim, type Stack, type Step } from './stack';
 
 /** One scope's history. It is replaced, never changed. */
-export interface History<T> {
-  /** The store's value that the stacks lead to and from, and a private copy of it. */
-  value: T;
-  snapshot: unknown;
-  snapshots: Snapshots;
-  past: Stack;
-  future: Stack;
-  paused: boolean;
+export interface History {
+  past?: Stack;
+  future?: Stack;
+  conflicts?: Conflicts;
+  /** How many changes of others it has seen. */
+  time: number;
+  paused?: boolean;
   /** The latest step, while later edits may still join it. */
-  open: OpenStep | undefined;
+  open?: OpenStep | undefined;
 }
 
 interface OpenStep {
   /** The stack beneath it. */
   below: Stack;
-  /** Its edits up to `start`, the snapshot from which the rest is worked out afresh each time. */
+  /** Its edits up to the last change of others. */
   settled: Step;
-  start: unknown;
+  /** This page's changes since, as one, so that those that cancel out leave nothing. */
+  latest?: Change;
   lastEditAt: number;
 }
 
 export interface Settings {
   limit: number;
   group: number;
-  lists: readonly List[];
 }
 
+/** Conflicts are kept until they outnumber the steps by this many. */
+const SPARE_CONFLICTS = 100;
+
 /** The history after one batch's changes. */
-export function record<T>(
-  history: History<T>,
-  changes: Change<T>[],
-  settings: Settings,
-): History<T> {
+export function record(history: History, changes: Change[], settings: Settings): History {
   const now = Date.now();
   const sinceLastEdit = now - (history.open?.lastEditAt ?? -Infinity);
-  let next =
-    sinceLastEdit >= 0 && sinceLastEdit < settings.group
-      ? history
-      : { ...history, open: undefined };
+  const isGrouped = sinceLastEdit >= 0 && sinceLastEdit < settings.group;
+  let next: History = { ...history, open: isGrouped ? history.open : undefined };
 
   // Own changes in a row are taken together: if they cancel out, the redo steps must survive.
-  const isOwn = ({ origin }: Change<T>): boolean => !origin || origin === 'history';
-  let before = next;
-  changes.forEach((change, index) => {
-    next = follow(next, change);
-    const following = changes[index + 1];
-    if (isOwn(change) && following && isOwn(following)) return;
-    const edits = editsSince(before.snapshot, next, settings, !isOwn(change));
-    if (edits.length) {
-      if (!isOwn(change)) next = yieldTo(next, edits);
-      else if (!next.paused) next = extend(next, edits, before.snapshot, now, settings);
+  for (const change of mergeRuns(changes, (a, b) => isOwn(a) && isOwn(b))) {
+    const edits = editsOf(change, !isOwn(change));
+    if (!edits.length) continue;
+    if (!isOwn(change)) next = withConflicts(next, edits);
+    else if (!next.paused) next = extend(next, change, edits, now, settings.limit);
+    else {
       // What moved array items unrecorded would send the recorded edits to the wrong ones.
-      else
-        next = yieldTo(
-          next,
-          edits.filter(({ kind }) => kind === 'splice'),
-        );
+      const splices = edits.filter(({ kind }) => kind === 'splice');
+      next = withConflicts(next, splices);
     }
-    before = next;
-  });
+  }
   return settings.group ? next : { ...next, open: undefined };
 }
 
-/** Catches up with the store, and records nothing. */
-export function follow<T>(history: History<T>, { value, inPlace }: Change<T>): History<T> {
-  return { ...history, value, snapshot: history.snapshots.take(value, inPlace) };
+function isOwn({ origin }: Change): boolean {
+  return !origin || origin === 'history';
 }
 
-function editsSince<T>(
-  start: unknown,
-  history: History<T>,
-  { lists }: Settings,
-  isForeign: boolean = false,
-): Edit[] {
-  const originalOf = (item: unknown): unknown => history.snapshots.originalOf(item);
-  return editsBetween(start, history.snapshot, lists, originalOf, isForeign);
-}
-
-function extend<T>(
-  history: History<T>,
+function extend(
+  history: History,
+  change: Change,
   edits: Edit[],
-  before: unknown,
   now: number,
-  settings: Settings,
-): History<T> {
-  const open = history.open ?? { below: history.past, settled: [], start: before };
-  const latest = open.start === before ? edits : editsSince(open.start, history, settings);
-  const step = latest.length ? [...open.settled, latest] : open.settled;
+  limit: number,
+): History {
+  const open: Omit<OpenStep, 'lastEditAt'> = history.open ?? { below: history.past, settled: [] };
+  const latest = open.latest ? mergeChanges([open.latest, change]) : change;
+  if (open.latest) edits = editsOf(latest, false);
+  const step = edits.length ? [...open.settled, { edits, time: history.time }] : open.settled;
   return {
     ...history,
-    past: step.length ? trim(push(open.below, step), settings.limit) : open.below,
+    past: step.length ? trim(push(open.below, step), limit) : open.below,
     future: undefined,
-    open: { ...open, lastEditAt: now },
+    open: { ...open, latest, lastEditAt: now },
   };
 }
 
-/** Others' changes stay: the edits that would overwrite them are struck from every step. */
-function yieldTo<T>(history: History<T>, changes: Edit[]): History<T> {
-  const isRuledOut = conflictTest(changes);
-  const past = withoutEdits(history.past, isRuledOut);
-  const { open } = history;
+function withConflicts(history: History, edits: Edit[]): History {
+  const time = history.time + 1;
+  let { past, future } = history;
+  let conflicts = addConflicts(history.conflicts, edits, time);
+  // Applying them takes a pass over the history, which this spreads over as many edits.
+  if ((conflicts?.count ?? 0) > (past?.size ?? 0) + (future?.size ?? 0) + SPARE_CONFLICTS) {
+    const filter = conflictFilter(conflicts);
+    [past, future, conflicts] = [mapSteps(past, filter), mapSteps(future, filter), undefined];
+  }
   // An open step whose edits cancelled out is not on the stack, and has nothing to go on with.
-  const isOnTop = open && history.past !== open.below && past;
-  return {
-    ...history,
-    past,
-    future: withoutEdits(history.future, isRuledOut),
-    open: isOnTop
-      ? { ...open, below: past.rest, settled: past.step, start: history.snapshot }
-      : undefined,
-  };
+  const open =
+    history.open && history.past !== history.open.below && past
+      ? { below: past.rest, settled: past.step, lastEditAt: history.open.lastEditAt }
+      : undefined;
+  return { ...history, past, future, conflicts, time, open };
 }

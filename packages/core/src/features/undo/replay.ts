@@ -1,22 +1,19 @@
 import { kindOf } from '../../data/containers';
+import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
-import { fromKeyed, toKeyed } from '../../data/keyed';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
-import type { List } from '../../writes/lists';
+import { reconcile } from '../../data/reconcile';
+import { originalOf } from '../../data/snapshot';
+import { toKeyedForm, type Part } from '../../writes/parts';
 import type { Edit, Placement } from './edits';
 import { inOrder, reorder, type Positions } from './order';
-import type { Snapshots } from './snapshots';
 
 /** `value` with the edits made, immutably. An edit whose parent is gone is skipped. */
-export function replay<T>(
-  value: T,
-  edits: readonly Edit[],
-  lists: readonly List[],
-  snapshots: Snapshots,
-): T {
-  const keyed = new Editor(value);
-  for (const { at, keyOf } of lists) keyed.set(at, toKeyed(getIn(value, at), keyOf));
-  const start = keyed.root;
+export function replay<T>(value: T, edits: readonly Edit[], parts: readonly Part[]): T {
+  const lists = parts.filter(
+    ({ node, at }) => node.keyOf && edits.some(({ path }) => startsWith(path, at)),
+  );
+  const start = toKeyedForm(value, lists);
   const editor = new Editor(start);
   const placements: Placement[] = [];
   const addedKeys = new Map<object, Positions>();
@@ -33,10 +30,10 @@ export function replay<T>(
       const items = editor.open(path) as unknown[];
       // Pushed one by one: spreading a long list into a call overflows the stack.
       const tail = items.splice(edit.index).slice(edit.before.length);
-      for (const item of edit.after) items.push(snapshots.restore(item));
+      for (const item of edit.after) items.push(restore(item));
       for (const item of tail) items.push(item);
     } else if (!path.length || takesKeys(getIn(editor.root, path.slice(0, -1)))) {
-      editor.set(path, edit.after === ABSENT ? ABSENT : snapshots.restore(edit.after));
+      editor.set(path, edit.after === ABSENT ? ABSENT : restore(edit.after));
       if (edit.position === undefined || edit.after === ABSENT) continue;
       const parent = editor.open(path, path.length - 1);
       addedKeys.set(parent, (addedKeys.get(parent) ?? new Map()).set(path.at(-1), edit.position));
@@ -45,13 +42,16 @@ export function replay<T>(
   for (const [parent, positions] of addedKeys) reorder(parent, positions);
 
   if (editor.root === start && !placements.length) return value;
-  for (const { at, keyOf } of lists) {
-    const items = getIn(editor.root, at) as Map<unknown, unknown>;
+  for (const { at } of lists) {
     const moves = placements.filter(({ path }) => startsWith(path, at));
-    if (moves.length) editor.set(at, placed(items, moves));
-    else editor.set(at, items === getIn(start, at) ? getIn(value, at) : fromKeyed(items, keyOf));
+    editor.set(at, placed(getIn(editor.root, at) as Map<unknown, unknown>, moves));
   }
   return editor.root as T;
+}
+
+/** A value for the store: the original objects, as far as they have not been edited since. */
+function restore(snapshot: unknown): unknown {
+  return reconcile(originalOf(snapshot), deepCopy(snapshot, { instances: true }));
 }
 
 function takesKeys(parent: unknown): boolean {

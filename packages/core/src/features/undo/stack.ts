@@ -1,7 +1,10 @@
 import type { Edit } from './edits';
 
-/** One undo step: its lists of edits, oldest first. There are several only if others wrote between. */
-export type Step = readonly (readonly Edit[])[];
+/**
+ * One undo step: its lists of edits, oldest first, each with the history's time when it was made.
+ * There are several only if others wrote between.
+ */
+export type Step = readonly { edits: readonly Edit[]; time: number }[];
 
 /** Immutable, so that a failed transaction takes the history back along with the store. */
 export type Stack = { step: Step; rest: Stack; size: number } | undefined;
@@ -26,10 +29,6 @@ export function trim(stack: Stack, limit: number): Stack {
   return stack && stack.size > limit ? stackOf(stepsOf(stack).slice(0, limit)) : stack;
 }
 
-export function withoutEdits(stack: Stack, isRuledOut: (edit: Edit) => boolean): Stack {
-  const steps = stepsOf(stack);
-  if (!steps.some((step) => step.some((edits) => edits.some(isRuledOut)))) return stack;
-  return stackOf(
-    steps.map((step) => step.map((edits) => edits.filter((edit) => !isRuledOut(edit)))),
-  );
+export function mapSteps(stack: Stack, change: (step: Step) => Step): Stack {
+  return stackOf(stepsOf(stack).map(change));
 }

@@ -1,24 +1,25 @@
-import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
 import { transaction } from '../../runtime/graph/journal';
 import { storeError } from '../../runtime/graph/node';
 import { inScope, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Readable, Writable } from '../../runtime/store/types';
-import { untouchedValueOf } from '../../runtime/store/views';
+import { refuseLens } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
 import { watchChanges, type Change } from '../../writes/changes';
-import { listsOf } from '../../writes/lists';
+import { partsOf } from '../../writes/parts';
+import { conflictFilter } from './conflicts';
 import { inverse } from './edits';
-import { follow, record, type History, type Settings } from './history';
+import { record, type History } from './history';
 import { replay } from './replay';
-import { Snapshots } from './snapshots';
 import { push, stepsOf, type Step } from './stack';
 
-export interface UndoOptions {
+type Direction = 'past' | 'future';
+
+export interface UndoOptions extends SignalOptions {
   /** How many steps are kept. The default is all of them. */
   limit?: number;
   /** An edit made within this many milliseconds of the last one joins its step. */
@@ -54,58 +55,40 @@ export interface Undoable<T> {
  */
 export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undoable<T> {
   const node = requireWritableNode(store, 'undoable');
-  const { limit = Infinity, group = 0 } = options ?? {};
+  refuseLens(node, 'undoable');
+  const { limit = Infinity, group = 0, signal } = options ?? {};
   if (![limit, group].every((option) => typeof option === 'number' && option >= 0)) {
     throw storeError(node, 'cannot be undoable so. Give limit and group as numbers, 0 or more.');
   }
-  const lists = listsOf(node as GraphNode);
-  const settings: Settings = { limit, group, lists };
+  const parts = partsOf(node);
 
   // In a store, the history is per scope, and a failed transaction takes it back.
-  const state = createStore<History<T> | undefined>(undefined, { name: node.name });
-  let stopped = false;
-  let replaying = false;
+  const state = createStore<History>({ time: 0 }, { name: node.name });
+  let isReplaying = false;
 
-  const begin = (value: T): History<T> => {
-    const snapshots = new Snapshots();
-    const snapshot = snapshots.take(value, false);
-    return {
-      value,
-      snapshot,
-      snapshots,
-      past: undefined,
-      future: undefined,
-      paused: false,
-      open: undefined,
-    };
-  };
-
-  const onChanges = (changes: Change<T>[]): void => {
-    const { previous, inPlace } = changes[0]!;
-    const history = state.get() ?? begin(inPlace ? deepCopy(untouchedValueOf(node)) : previous);
-    state.set(replaying ? changes.reduce(follow, history) : record(history, changes, settings));
-  };
-  const watch = watchChanges(node, onChanges, { everyScope: true });
+  const onChanges = (changes: Change[]): void =>
+    state.update((history) =>
+      isReplaying ? { ...history } : record(history, changes, { limit, group }),
+    );
+  let watch = isAborted(signal) ? undefined : watchChanges(node, onChanges, { everyScope: true });
+  // Outside every scope, nothing else would tell what a first edit in place has changed.
+  if (watch) inScope(undefined, watch.drain, undefined);
 
   /** Runs `change` on a history that includes what the open batch has written so far. */
-  const control = (change: (history: History<T>) => History<T>): void => {
-    if (stopped) return;
+  const control = (change: (history: History) => History): void => {
+    if (!watch) return;
     transaction(() =>
       untrack(() => {
-        watch.drain();
-        state.set({ ...change(state.get() ?? begin(store.get())), open: undefined });
+        watch!.drain();
+        state.set({ ...change(state.get()), open: undefined });
       }),
     );
   };
-  const startHere = (): void => control((history) => history);
-  startHere();
-  inScope(undefined, startHere, undefined);
 
-  const across = (history: History<T>, value: T, step: Step, direction: 'past' | 'future'): T =>
-    (direction === 'past' ? step.map(inverse).reverse() : step).reduce(
-      (current, edits) => replay(current, edits, lists, history.snapshots),
-      value,
-    );
+  const across = (value: T, step: Step, direction: Direction): T =>
+    direction === 'past'
+      ? step.reduceRight((current, { edits }) => replay(current, inverse(edits), parts), value)
+      : step.reduce((current, { edits }) => replay(current, edits, parts), value);
 
   const jump = (steps: number): void => {
     if (typeof steps !== 'number' || Math.trunc(steps) !== steps) {
@@ -117,39 +100,40 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
     const [from, to] = steps < 0 ? (['past', 'future'] as const) : (['future', 'past'] as const);
     control((history) => {
       const stacks = { past: history.past, future: history.future };
+      const withoutConflicts = conflictFilter(history.conflicts);
       const current = store.get();
       let value = current;
       for (let left = Math.abs(steps), top; left && (top = stacks[from]); left--) {
-        value = across(history, value, top.step, from);
+        value = across(value, withoutConflicts(top.step), from);
         stacks[from] = top.rest;
         stacks[to] = push(stacks[to], top.step);
       }
       if (deepEqual(value, current)) return { ...history, ...stacks };
       write(value);
-      const after = state.get() ?? history;
+      const after = state.get();
       // No change means that an interceptor dropped the write, so the step is still to be taken;
       // or that only the order changed, which a sorted collection puts right.
-      const isDropped = after === history && !lists.some(({ sorted }) => sorted);
+      const isDropped = after === history && !parts.some(({ node }) => node.sorted);
       return isDropped ? history : { ...after, ...stacks };
     });
   };
 
   const write = (value: T): void => {
     withCause({ origin: 'history' }, () => store.set(value));
-    replaying = true;
+    isReplaying = true;
     try {
-      watch.drain();
+      watch?.drain();
     } finally {
-      replaying = false;
+      isReplaying = false;
     }
   };
 
-  const valuesIn = (direction: 'past' | 'future'): T[] => {
+  const valuesIn = (direction: Direction): T[] => {
     const history = state.get();
-    if (!history) return [];
-    let { value } = history;
+    const withoutConflicts = conflictFilter(history.conflicts);
+    let value = untrack(store.get);
     return stepsOf(history[direction]).map(
-      (step) => (value = across(history, value, step, direction)),
+      (step) => (value = across(value, withoutConflicts(step), direction)),
     );
   };
 
@@ -160,13 +144,12 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
     clear: () => control((history) => ({ ...history, past: undefined, future: undefined })),
     pause: () => control((history) => ({ ...history, paused: true })),
     resume: () => control((history) => ({ ...history, paused: false })),
-    stop() {
-      stopped = true;
-      watch.stop();
-      state.set(undefined);
-    },
-    canUndo: computed(() => !!state.get()?.past),
-    canRedo: computed(() => !!state.get()?.future),
+    stop: stopOnAbort(signal, () => {
+      watch = void watch?.stop();
+      state.set({ time: 0 });
+    }),
+    canUndo: computed(() => !!state.get().past),
+    canRedo: computed(() => !!state.get().future),
     past: computed(() => valuesIn('past').reverse()),
     future: computed(() => valuesIn('future')),
   };

@@ -1,12 +1,15 @@
 import { deepCopy } from '../../data/deep-copy';
+import { originalOf } from '../../data/snapshot';
 import { batch } from '../../runtime/graph/flush';
 import { untrack } from '../../runtime/graph/runtime';
 import type { Action, Origin } from '../../runtime/shared-format';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
+import { applyChange } from '../../writes/changes';
+import { partsOf } from '../../writes/parts';
 import { nameOf } from './names';
-import { observe, outcomeOf, type Observed } from './observe';
+import { isComputed, observe, outcomeOf, type Observed } from './observe';
 
 export interface LoggedChange<T> {
   value: T;
@@ -32,7 +35,8 @@ export interface LoggerOptions<T> extends SignalOptions {
  * logger(cart, { filter: ({ origin }) => origin !== 'peer' });
  */
 export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): () => void {
-  const label = requireNode(store, 'logger').name ?? 'store';
+  const node = requireNode(store, 'logger');
+  const label = node.name ?? 'store';
   const { filter = () => true, console: output = console, signal } = options ?? {};
   if (typeof filter !== 'function' || typeof output?.log !== 'function') {
     throw new TypeError(
@@ -42,11 +46,14 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
 
   // A console looks into an object only when it is unfolded, by when it may have been edited.
   const copyOf = <V>(value: V): V => deepCopy(value, { instances: true });
+  const parts = isComputed(node) ? [] : partsOf(node);
+  let value: T;
   let lastCopy: T;
 
-  const log = (change: Observed<T>): void => {
-    const { value, action, origin } = change;
-    const previous = change.inPlace ? lastCopy : change.previous;
+  const log = (change: Observed): void => {
+    const { action, origin } = change;
+    const previous = change.inPlace ? lastCopy : value;
+    value = applyChange(value, change, parts, originalOf) as T;
     const copies = { previous: lastCopy, value: (lastCopy = copyOf(value)) };
     if (!filter({ value, previous, action, origin })) return;
     output.log(nameOf(change), action ? { args: copyOf(action.args), ...copies } : copies);
@@ -56,7 +63,7 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   return untilAborted(signal, () =>
     batch(() => {
       const { stop } = observe({ [label]: store }, (changes) => changes.forEach(log));
-      lastCopy = copyOf(untrack(() => outcomeOf(store)));
+      lastCopy = copyOf((value = untrack(() => outcomeOf(store))));
       return stop;
     }),
   );

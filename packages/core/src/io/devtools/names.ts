@@ -1,6 +1,5 @@
-import { diff } from '../../data/diff';
-import { toKeyed } from '../../data/keyed';
 import { formatPath } from '../../data/path';
+import { differencesOf } from '../../writes/changes';
 import type { Observed } from './observe';
 
 /** What the monitor lists. */
@@ -14,14 +13,13 @@ export interface Entry {
 const NAMES_IN_TITLE = 3;
 
 /** An action's own name, else the store's with what happened to it: `user/set address.city`. */
-export function nameOf<T>(change: Observed<T>): string {
+export function nameOf(change: Observed): string {
   const { label, origin, action } = change;
   if (origin) return `${label}/${origin}`;
   if (action) return action.name;
   if (change.isDerived) return `${label}/recompute`;
   if (change.inPlace) return `${label}/edit`;
-  const { keyOf } = change.node;
-  const [first, second] = diff(toKeyed(change.previous, keyOf), toKeyed(change.value, keyOf));
+  const [first, second] = differencesOf(change);
   return first?.path.length && !second ? `${label}/set ${formatPath(first.path)}` : `${label}/set`;
 }
 

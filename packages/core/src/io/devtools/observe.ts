@@ -4,21 +4,23 @@ import { computed } from '../../runtime/store/computed';
 import { findNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { watchChanges, type Change, type ChangeWatch } from '../../writes/changes';
+import { createRecord } from '../../writes/recorder';
 
-export interface Observed<T = unknown> extends Change<T> {
+type Watch = Pick<ChangeWatch, 'drain' | 'stop'>;
+
+export interface Observed extends Change {
   /** The name that the store was given under. */
   label: string;
-  node: GraphNode;
   /** Nobody wrote the store: it followed its sources. */
   isDerived: boolean;
 }
 
 /** Calls `onBatch` once for each batch that changed any of the stores, with all of its changes. */
-export function observe<T>(
-  stores: Record<string, Readable<T>>,
-  onBatch: (changes: Observed<T>[]) => void,
-): ChangeWatch {
-  const gathered: Observed<T>[] = [];
+export function observe(
+  stores: Record<string, Readable<unknown>>,
+  onBatch: (changes: Observed[]) => void,
+): Watch {
+  const gathered: Observed[] = [];
   let isDraining = false;
 
   // Each store reports on its own, so the first to do so fetches what the others have.
@@ -33,12 +35,12 @@ export function observe<T>(
     if (gathered.length) untrack(() => onBatch(gathered.splice(0)));
   };
 
-  const watches: ChangeWatch[] = [];
+  const watches: Watch[] = [];
   for (const [label, store] of Object.entries(stores)) {
     const node = findNode(store)!;
-    const isDerived = isWorkedOut(node);
-    const gather = (changes: Change<T>[]): void => {
-      for (const change of changes) gathered.push({ ...change, label, node, isDerived });
+    const isDerived = isComputed(node);
+    const gather = (changes: Change[]): void => {
+      for (const change of changes) gathered.push({ ...change, label, isDerived });
       drain();
     };
     watches.push(isDerived ? watchDerived(store, gather) : watchChanges(node, gather));
@@ -48,8 +50,8 @@ export function observe<T>(
 }
 
 /** A computed store, a collection's `size` or `keys`, or a view of any of those. */
-function isWorkedOut({ parents, embed, compute, write }: GraphNode): boolean {
-  return parents ? !embed || parents.some(isWorkedOut) : !!compute && !write;
+export function isComputed({ parents, embed, compute, write }: GraphNode): boolean {
+  return parents ? !embed || parents.some(isComputed) : !!compute && !write;
 }
 
 /** A store's value, or what it throws: looking at a failing store must not be one more fault. */
@@ -62,10 +64,7 @@ export function outcomeOf<T>(store: Readable<T>): T {
 }
 
 /** No write announces that a computed store has changed, so this one has to subscribe. */
-function watchDerived<T>(
-  store: Readable<T>,
-  onChanges: (changes: Change<T>[]) => void,
-): ChangeWatch {
+function watchDerived<T>(store: Readable<T>, onChanges: (changes: Change[]) => void): Watch {
   const outcome = computed(() => outcomeOf(store));
   let last: { value: T } | undefined;
 
@@ -73,8 +72,8 @@ function watchDerived<T>(
     const earlier = last;
     const { value } = (last = { value: untrack(outcome.get) });
     if (!earlier || Object.is(earlier.value, value)) return;
-    const previous = earlier.value;
-    onChanges([{ previous, value, origin: undefined, action: undefined, inPlace: false }]);
+    const records = [createRecord([], earlier.value, value)];
+    onChanges([{ records, orders: [], origin: undefined, action: undefined, inPlace: false }]);
   };
   return { drain, stop: outcome.subscribe(drain) };
 }

@@ -9,7 +9,7 @@ import { requireWritableNode } from '../../runtime/store/handle';
 import { readonly } from '../../runtime/store/readonly';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { initialValueOf } from '../../runtime/store/views';
-import { watchChanges, type Change } from '../../writes/changes';
+import { watchChanges, type Change } from '../../writes/whole-changes';
 import { createJobs, type PersistStatus } from './jobs';
 import { checkOptions, type PersistOptions } from './options';
 import { watchPage } from './page';

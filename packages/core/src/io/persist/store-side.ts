@@ -2,14 +2,9 @@ import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
 import { diff } from '../../data/diff';
 import { fromKeyed, toKeyed, type KeyOf } from '../../data/keyed';
+import { overlay } from '../../data/overlay';
 import { ABSENT, Editor, findIn, type Path } from '../../data/path';
-import {
-  applyExternal,
-  mergeExternal,
-  overlay,
-  provenanceOf,
-  writtenPaths,
-} from '../../external/apply';
+import { applyExternal, mergeExternal, provenanceOf, writtenPaths } from '../../external/apply';
 import { forgetProvenance, outrankedAt } from '../../external/provenance';
 import { batch } from '../../runtime/graph/flush';
 import { currentScope } from '../../runtime/graph/per-scope';

@@ -2,8 +2,8 @@
 
 import type { Stamp } from './stamps';
 
-/** `none` is for a peer whose value cannot be sent. The index is the rank on the wire. */
-export const SOURCES = ['none', 'initial', 'server', 'storage'] as const;
+/** The rank of a peer whose value cannot be sent. The others are those of `RANKS`, up to storage. */
+export const NO_VALUE = 0;
 
 export interface BaseId {
   rank: number;

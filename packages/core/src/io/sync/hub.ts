@@ -1,12 +1,11 @@
 import { formatPath } from '../../data/path';
-import type { GraphNode, SyncHub, SyncLink } from '../../runtime/shared-format';
+import type { SyncHub, SyncLink } from '../../runtime/shared-format';
 import type { Writable } from '../../runtime/store/types';
-import { watchChanges, type ChangeWatch } from '../../writes/changes';
-import { Binding } from './binding';
 import { decodeEdits, decodeState, encodeState } from './messages';
 import type { Body, ChangeBody, HelloBody, StateBody } from './messages';
 import { Newcomers } from './newcomers';
 import type { Change } from './replica';
+import { StoreReplica } from './store-replica';
 import { nextStamp, observe, peerOf, type Stamp } from './stamps';
 
 interface LinkState {
@@ -31,16 +30,12 @@ const ASK_AGAIN_MS = 1000;
 export class Hub implements SyncHub {
   private readonly links = new Map<SyncLink, LinkState>();
   private readonly waiting = new Map<Stamp, Waiting>();
-  private readonly binding: Binding;
-  private watch: ChangeWatch | undefined;
+  private readonly local: StoreReplica;
 
-  constructor(
-    store: Writable<unknown>,
-    private readonly own: GraphNode,
-  ) {
+  constructor(store: Writable<unknown>) {
     const report: SyncLink['report'] = (problem, cause) =>
       this.links.forEach((_, link) => link.report(problem, cause));
-    this.binding = new Binding(store, own, {
+    this.local = new StoreReplica(store, {
       send: (change) => this.links.forEach((_, link) => this.send(link, change)),
       rebased: () => this.sendState([...this.links.keys()]),
       unsendable: (path, error) => report(`cannot send ${formatPath(path)} to its peers`, error),
@@ -49,54 +44,44 @@ export class Hub implements SyncHub {
   }
 
   join(link: SyncLink): void {
-    this.watch?.drain();
+    this.local.drain();
     this.links.set(link, { newcomers: new Newcomers(), askedAt: 0, mustAskAgain: false });
-    if (!this.watch) {
-      this.watch = watchChanges(this.own, (changes) => this.binding.takeChanges(changes));
-      this.binding.start();
-    }
+    if (this.links.size === 1) this.local.start();
     this.greet(link);
   }
 
   /** The replica stays, so that a later `sync` can tell this page's writes from its peers'. */
   leave(link: SyncLink): void {
-    this.takeStock();
+    this.local.refresh();
     this.links.delete(link);
     if (this.links.size) return;
-    this.binding.stop();
-    this.watch?.stop();
-    this.watch = undefined;
+    this.local.stop();
     this.waiting.clear();
   }
 
   /** Says hello to all peers on the link, or answers one. */
   greet(link: SyncLink, to?: Stamp): void {
-    this.takeStock();
-    this.send(link, { type: 'hello', ...this.binding.replica.summary(), ...(to && { to }) });
+    this.local.refresh();
+    this.send(link, { type: 'hello', ...this.local.replica.summary(), ...(to && { to }) });
   }
 
   /** The page has come out of the back/forward cache. */
   noteReturn(): void {
-    this.binding.hasReturned = true;
+    this.local.hasReturned = true;
   }
 
   /** Throws, with nothing changed, if the values in the message cannot be decoded. */
   receive(link: SyncLink, body: Body, from: Stamp): void {
-    if (!this.links.has(link) || peerOf(from) === this.binding.replica.peer) return;
-    this.takeStock();
+    if (!this.links.has(link) || peerOf(from) === this.local.replica.peer) return;
+    this.local.refresh();
     observe(from);
     if (body.type === 'hello') this.onHello(link, body, from);
     else if (body.type === 'state') this.onState(link, body, from);
     else this.onChange(link, body, from);
   }
 
-  private takeStock(): void {
-    this.watch?.drain();
-    this.binding.refresh();
-  }
-
   private onHello(link: SyncLink, hello: HelloBody, from: Stamp): void {
-    const { replica } = this.binding;
+    const { replica } = this.local;
     const state = this.links.get(link)!;
     if (hello.to) state.newcomers.noteAnswer(from, hello.to);
     else state.newcomers.noteHello(from);
@@ -110,11 +95,11 @@ export class Hub implements SyncHub {
   }
 
   private onState(link: SyncLink, body: StateBody, from: Stamp): void {
-    const { binding } = this;
-    if (binding.replica.lacks(body)) {
+    const { local } = this;
+    if (local.replica.lacks(body)) {
       const state = decodeState(body);
-      binding.receive(() => {
-        binding.replica.merge(state);
+      local.receive(() => {
+        local.replica.merge(state);
         this.applyWaiting();
       }, true);
       this.sendState(this.relaysOf(link, from));
@@ -123,17 +108,17 @@ export class Hub implements SyncHub {
   }
 
   private onChange(link: SyncLink, body: ChangeBody, from: Stamp): void {
-    const { binding, waiting } = this;
-    if (binding.replica.has(body.stamp) || waiting.has(body.stamp)) return;
+    const { local, waiting } = this;
+    if (local.replica.has(body.stamp) || waiting.has(body.stamp)) return;
     const change = { ...body, edits: decodeEdits(body.edits) };
     waiting.set(body.stamp, { change, body, link, from });
-    if (binding.replica.canApply(change)) return binding.receive(() => this.applyWaiting(), false);
+    if (local.replica.canApply(change)) return local.receive(() => this.applyWaiting(), false);
     if (waiting.size > MAX_WAITING) waiting.delete(body.stamp);
     this.ask(link);
   }
 
   private applyWaiting(): void {
-    const { replica } = this.binding;
+    const { replica } = this.local;
     for (let size; size !== this.waiting.size;) {
       size = this.waiting.size;
       for (const [stamp, { change, body, link, from }] of this.waiting) {
@@ -167,7 +152,7 @@ export class Hub implements SyncHub {
     let body: StateBody | undefined;
     for (const link of links) {
       try {
-        this.send(link, (body ??= encodeState(this.binding.replica.state())));
+        this.send(link, (body ??= encodeState(this.local.replica.state())));
       } catch (error) {
         link.report('cannot send its state to a peer', error);
       }
@@ -175,6 +160,6 @@ export class Hub implements SyncHub {
   }
 
   private send(link: SyncLink, body: Body): void {
-    link.send(body, nextStamp(this.binding.replica.peer));
+    link.send(body, nextStamp(this.local.replica.peer));
   }
 }

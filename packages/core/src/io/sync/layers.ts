@@ -10,9 +10,9 @@ import {
   shallowCopy,
 } from '../../data/containers';
 import { areKeyed } from '../../data/diff';
+import { isKeyed } from '../../data/overlay';
 import { ABSENT, type Path } from '../../data/path';
 import type { MarkTree } from './marks';
-import { isKeyed } from './paths';
 import type { Stamp } from './stamps';
 
 /** What the base or one mark has to say about a path. */
@@ -27,7 +27,7 @@ export const BASE: Stamp = '';
 /** The layers that show at a path, oldest first: the latest, and the containers it merges with. */
 function showing(tree: MarkTree | undefined, inherited: Layer[]): Layer[] {
   let layers = inherited;
-  if (tree?.marks.length) {
+  if (tree?.marks?.length) {
     const hidden = tree.marks.flatMap((mark) => mark.hides);
     layers = [...inherited.filter(({ stamp }) => !hidden.includes(stamp)), ...tree.marks];
     layers.sort((a, b) => (a.stamp < b.stamp ? -1 : 1));
@@ -50,7 +50,7 @@ export function inheritedAt(root: MarkTree, base: unknown, path: Path): Layer[] 
     layers = showing(tree, layers);
     if (!isKeyed(layers.at(-1)?.value)) return undefined;
     layers = descend(layers, key);
-    tree = tree?.children.get(key);
+    tree = tree?.children?.get(key);
   }
   return layers;
 }
@@ -65,13 +65,13 @@ export function flatten(
   if (!layers.length) return ABSENT;
   const latest = layers.at(-1)!.value;
   const isCycle = !tree && parents.includes(latest);
-  if (!isKeyed(latest) || isCycle || (layers.length === 1 && !tree?.children.size)) return latest;
+  if (!isKeyed(latest) || isCycle || (layers.length === 1 && !tree?.children?.size)) return latest;
 
   const [oldest, ...newer] = layers.map(({ value }) => value as object);
   const result = shallowCopy(oldest!);
   const above = [...parents, latest];
-  for (const key of new Set([...newer.flatMap(dataKeysOf), ...(tree?.children.keys() ?? [])])) {
-    const child = flatten(tree?.children.get(key), descend(layers, key), above);
+  for (const key of new Set([...newer.flatMap(dataKeysOf), ...(tree?.children?.keys() ?? [])])) {
+    const child = flatten(tree?.children?.get(key), descend(layers, key), above);
     if (child === ABSENT) removeChild(result, key);
     else putChild(result, key, child);
   }

@@ -1,4 +1,11 @@
 import type { Path } from '../../data/path';
+import {
+  addBranch,
+  branchesOf,
+  findBranch,
+  pruneBranch,
+  type PathTrie,
+} from '../../data/path-trie';
 import type { Stamp } from './stamps';
 
 /** A write of one value at one path. The value is `ABSENT` for a removal. */
@@ -15,42 +22,25 @@ export interface Mark extends Edit {
 }
 
 /** The marks at one path and below it. A path has several only after writes that raced. */
-export class MarkTree {
-  marks: Mark[] = [];
-  readonly children = new Map<unknown, MarkTree>();
+export type MarkTree = PathTrie<{ marks: Mark[] }>;
 
-  find(path: Path): MarkTree | undefined {
-    return path.reduce<MarkTree | undefined>((tree, key) => tree?.children.get(key), this);
-  }
+export function addMark(tree: MarkTree, mark: Mark): void {
+  (addBranch(tree, mark.path).marks ??= []).push(mark);
+}
 
-  add(mark: Mark, depth: number = 0): void {
-    if (depth === mark.path.length) {
-      this.marks.push(mark);
-      return;
-    }
-    const key = mark.path[depth];
-    if (!this.children.has(key)) this.children.set(key, new MarkTree());
-    this.children.get(key)!.add(mark, depth + 1);
+/** Removes the marks at `path` and below it that match, and each branch that this empties. */
+export function removeMarks(tree: MarkTree, path: Path, matches: (mark: Mark) => boolean): void {
+  for (const branch of branchesOf(findBranch(tree, path))) {
+    branch.marks &&= branch.marks.filter((mark) => !matches(mark));
+    pruneBranch(branch, ({ marks }) => !marks?.length);
   }
+}
 
-  /** Removes the marks at `path` and below it that match, and each branch that this empties. */
-  remove(path: Path, matches: (mark: Mark) => boolean, depth: number = 0): void {
-    const isWithin = depth >= path.length;
-    if (isWithin) this.marks = this.marks.filter((mark) => !matches(mark));
-    for (const key of isWithin ? this.children.keys() : [path[depth]]) {
-      const child = this.children.get(key);
-      child?.remove(path, matches, depth + 1);
-      if (child && !child.marks.length && !child.children.size) this.children.delete(key);
-    }
-  }
+export function hasMark(tree: MarkTree, { path, stamp }: Mark): boolean {
+  return !!findBranch(tree, path)?.marks?.some((mark) => mark.stamp === stamp);
+}
 
-  holds({ path, stamp }: Mark): boolean {
-    return !!this.find(path)?.marks.some((mark) => mark.stamp === stamp);
-  }
-
-  all(found: Mark[] = []): Mark[] {
-    found.push(...this.marks);
-    for (const child of this.children.values()) child.all(found);
-    return found;
-  }
+/** The marks at `path` and below it. */
+export function marksWithin(tree: MarkTree, path: Path = []): Mark[] {
+  return branchesOf(findBranch(tree, path)).flatMap(({ marks }) => marks ?? []);
 }

@@ -4,7 +4,8 @@ import { ABSENT } from '../../data/path';
 import { isObject, type Dictionary } from '../../data/plain';
 import { decode, encode } from '../../external/codec/codec';
 import { MAX_NESTING } from '../../external/codec/limits';
-import { idOf, SOURCES, type BaseId } from './bases';
+import { RANKS } from '../../external/provenance';
+import { idOf, NO_VALUE, type BaseId } from './bases';
 import { BASE } from './layers';
 import type { Edit, Mark } from './marks';
 import type { Change, State, Summary } from './replica';
@@ -123,7 +124,8 @@ function isText(value: unknown): value is string {
 function isBaseId(value: unknown): value is BaseId {
   if (!isObject(value)) return false;
   const { rank, joined, revision } = value as BaseId;
-  return Number.isInteger(rank) && rank in SOURCES && isStamp(joined) && Number.isInteger(revision);
+  const isRank = Number.isInteger(rank) && rank >= NO_VALUE && rank <= RANKS.storage;
+  return isRank && isStamp(joined) && Number.isInteger(revision);
 }
 
 function isEdit(value: unknown): value is Edit {

@@ -20,6 +20,13 @@ export function firstOrder(keys: unknown[]): Order {
   return new Map(keys.map((key, index) => [key, index * STEP]));
 }
 
+/** Positions for keys that go after the item at `last`, or into an empty collection. */
+export function appendedOrder(keys: unknown[], last: number | undefined): Order {
+  const positions = [last, ...keys.map(() => undefined)];
+  fillGap(positions, 1);
+  return new Map(keys.map((key, index) => [key, positions[index + 1]!]));
+}
+
 /** Positions that put `keys` in order, with as few as possible differing from `old`. */
 export function reorder(keys: unknown[], old: Order): Order {
   const positions = keepRising(keys.map((key) => old.get(key)));

@@ -1,9 +1,12 @@
 import { childOf } from '../../data/containers';
+import { diff } from '../../data/diff';
+import { commonPaths, isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, findIn, type Path } from '../../data/path';
+import { findBranch } from '../../data/path-trie';
 import { contenders, idOf, isContender, type Base, type BaseId } from './bases';
 import { BASE, flatten, inheritedAt } from './layers';
-import { MarkTree, type Edit, type Mark } from './marks';
-import { commonPaths, isKeyed } from './paths';
+import { addMark, hasMark, marksWithin, removeMarks } from './marks';
+import type { Edit, Mark, MarkTree } from './marks';
 import { nextStamp, observe, peerOf, randomPeer, Seen, type Stamp } from './stamps';
 
 /** The edits of one batch. */
@@ -29,21 +32,36 @@ export interface State extends Summary {
 }
 
 /**
- * One peer's copy of the shared state. It knows no store and no transport, and nothing that it
- * holds is ever changed in place. A mark that is `seen` but not held has been replaced, which is
- * why a key that came and went leaves nothing behind.
+ * One peer's copy of the shared state. It knows no store and no transport. A mark that is `seen` but
+ * not held has been replaced, which is why a key that came and went leaves nothing behind.
  */
 export class Replica {
   readonly peer: string = randomPeer();
   readonly joined: Stamp = nextStamp(this.peer);
-  value: unknown;
   firstWrite: Stamp | undefined;
+  /** It copies a container of a base or a mark once, and then changes that copy in place. */
+  private editor = new Editor<unknown>(undefined);
+  private changedPaths: Path[] = [];
   private bases: Base[] = [];
   private revisions = 0;
-  private readonly tree = new MarkTree();
+  private readonly tree: MarkTree = {};
   private readonly seen = new Seen();
   /** This peer's last change, and what it has learnt since. */
   private recent = new Seen();
+
+  /** Later changes alter it in place, until a base is added or a state merged. */
+  get value(): unknown {
+    return this.editor.root;
+  }
+
+  /** The paths at which the value has changed since the last call. */
+  takeChangedPaths(): Path[] {
+    return this.changedPaths.splice(0);
+  }
+
+  get markCount(): number {
+    return marksWithin(this.tree).length;
+  }
 
   get base(): Base {
     return this.bases[0]!;
@@ -69,7 +87,7 @@ export class Replica {
   write(edits: Edit[]): Change {
     const after = this.recent;
     for (const { path } of edits) {
-      for (const { stamp } of this.tree.find(path)?.all() ?? []) after.add(stamp);
+      for (const { stamp } of marksWithin(this.tree, path)) after.add(stamp);
     }
     this.recent = new Seen();
     const stamp = nextStamp(this.peer);
@@ -90,26 +108,24 @@ export class Replica {
   apply({ stamp, after, edits }: Change): void {
     const replaced = new Seen(after);
     for (const edit of edits) {
-      this.tree.remove(edit.path, (mark) => replaced.has(mark.stamp));
-      if (edit.value !== ABSENT || edit.hides.length) this.tree.add({ ...edit, stamp });
+      removeMarks(this.tree, edit.path, (mark) => replaced.has(mark.stamp));
+      if (edit.value !== ABSENT || edit.hides.length) addMark(this.tree, { ...edit, stamp });
     }
     this.learn(stamp);
     if (this.noteWrite(stamp)) return this.rebuild([]);
 
-    const editor = new Editor(this.value);
     for (const { path } of edits) {
       const inherited = inheritedAt(this.tree, this.base.value, path);
-      if (inherited) editor.set(path, flatten(this.tree.find(path), inherited));
+      if (inherited) this.setValue(path, flatten(findBranch(this.tree, path), inherited));
     }
-    this.value = editor.root;
   }
 
   merge({ seen, bases, firstWrite, marks }: State): void {
     const theySaw = new Seen(seen);
-    const theirs = new MarkTree();
-    for (const mark of marks) theirs.add(mark);
-    this.tree.remove([], (mark) => theySaw.has(mark.stamp) && !theirs.holds(mark));
-    for (const mark of marks) if (!this.has(mark.stamp)) this.tree.add(mark);
+    const theirs: MarkTree = {};
+    for (const mark of marks) addMark(theirs, mark);
+    removeMarks(this.tree, [], (mark) => theySaw.has(mark.stamp) && !hasMark(theirs, mark));
+    for (const mark of marks) if (!this.has(mark.stamp)) addMark(this.tree, mark);
     for (const stamp of seen) this.learn(stamp);
     if (firstWrite) this.noteWrite(firstWrite);
     this.rebuild(bases);
@@ -125,7 +141,7 @@ export class Replica {
   }
 
   state(): State {
-    return { ...this.summary(), bases: this.bases, marks: this.tree.all() };
+    return { ...this.summary(), bases: this.bases, marks: marksWithin(this.tree) };
   }
 
   lacks(theirs: Summary): boolean {
@@ -142,23 +158,21 @@ export class Replica {
     const visit = (tree: MarkTree, value: unknown, path: Path): void => {
       if (!isKeyed(value)) found.push(path);
       else {
-        for (const [key, child] of tree.children) {
-          if (child.children.size) visit(child, childOf(value, key), [...path, key]);
+        for (const [key, child] of tree.children!) {
+          if (child.children?.size) visit(child, childOf(value, key), [...path, key]);
         }
       }
     };
-    if (this.tree.children.size) visit(this.tree, this.value, []);
+    if (this.tree.children?.size) visit(this.tree, this.value, []);
     return found;
   }
 
   /** Whether this peer wrote below `path` after all that is on record at `path` itself. */
   wroteLastBelow(path: Path): boolean {
-    const tree = this.tree.find(path)!;
-    return tree
-      .all()
-      .some(
-        ({ stamp }) => peerOf(stamp) === this.peer && tree.marks.every((at) => at.stamp < stamp),
-      );
+    const { marks = [] } = findBranch(this.tree, path)!;
+    return marksWithin(this.tree, path).some(
+      ({ stamp }) => peerOf(stamp) === this.peer && marks.every((at) => at.stamp < stamp),
+    );
   }
 
   private learn(stamp: Stamp): void {
@@ -178,8 +192,15 @@ export class Replica {
   private rebuild(newBases: Base[]): void {
     for (const { joined } of newBases) observe(joined);
     this.bases = contenders([...this.bases, ...newBases], this.firstWrite);
-    const value = flatten(this.tree, [{ stamp: BASE, value: this.base.value }]);
-    this.value = value === ABSENT ? undefined : value;
+    this.setValue([], flatten(this.tree, [{ stamp: BASE, value: this.base.value }]));
+    this.editor = new Editor(this.value);
+  }
+
+  private setValue(path: Path, value: unknown): void {
+    for (const { path: rest } of diff(findIn(this.value, path), value)) {
+      this.changedPaths.push([...path, ...rest]);
+    }
+    this.editor.set(path, value);
   }
 }
 

@@ -1,11 +1,11 @@
 // What cannot be sent is reported and stays on this page, and must hold nothing else back.
 
 import { childOf, dataKeysOf } from '../../data/containers';
+import { isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, type Path } from '../../data/path';
 import { decode, encode } from '../../external/codec/codec';
 import type { Edit } from './marks';
 import { encodeEdits } from './messages';
-import { isKeyed } from './paths';
 
 export type OnUnsendable = (path: Path, error: unknown) => void;
 

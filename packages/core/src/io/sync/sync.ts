@@ -12,7 +12,7 @@ import { claimBroadcast } from './broadcasts';
 import { Hub } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
 import { markSyncedExceptOnReturn } from './page-cache';
-import { shapeOf } from './shape';
+import { collectionPathsOf } from './shared-form';
 import { peerOf } from './stamps';
 import { isBroadcast, type Transport } from './transports';
 
@@ -47,7 +47,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   checkOptions(own, options);
   const { name, transport, version = 0, onError = report } = options;
   const node = resolve(own);
-  const { collections } = shapeOf(own);
+  const collections = collectionPathsOf(own);
   const strangers = new Set<string>();
   let isStopped = false;
   let resolveReady: () => void;
@@ -128,7 +128,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   let release: (() => void) | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   batch(() => {
-    run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>, own)).join(link));
+    run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>)).join(link));
     connection = transport.connect({
       name,
       receive(message) {

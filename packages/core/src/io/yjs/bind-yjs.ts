@@ -8,7 +8,7 @@ import { inScope, report, resolve } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { watchChanges, type ChangeWatch } from '../../writes/changes';
+import { watchChanges, type ChangeWatch } from '../../writes/whole-changes';
 import { Binding, type Fail } from './binding';
 import { Trees } from './trees';
 

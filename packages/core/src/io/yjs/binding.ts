@@ -1,15 +1,16 @@
 import { deepEqual } from '../../data/deep-equal';
 import { fromKeyed, toKeyed } from '../../data/keyed';
+import { overlay } from '../../data/overlay';
 import { ABSENT, formatPath } from '../../data/path';
 import { same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
-import { applyExternal, overlay, provenanceOf } from '../../external/apply';
+import { applyExternal, provenanceOf } from '../../external/apply';
 import { transaction } from '../../runtime/graph/journal';
 import type { GraphNode } from '../../runtime/shared-format';
 import type { Writable } from '../../runtime/store/types';
 import { initialValueOf } from '../../runtime/store/views';
 import { withExactCause } from '../../writes/cause';
-import type { Change } from '../../writes/changes';
+import type { Change } from '../../writes/whole-changes';
 import { listsOf } from '../../writes/lists';
 import { keepLocal, merge, winTies } from './merge';
 import { isLocal, type Node } from './nodes';

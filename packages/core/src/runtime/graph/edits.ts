@@ -9,6 +9,12 @@ export function lastEditOf(node: GraphNode): number {
   return node.editedAt;
 }
 
+/** Whether an in-place edit has reached the node's value after a tick. Read the node first. */
+export function wasEditedSince(node: GraphNode, tick: number): boolean {
+  // A computed node's own `editedAt` is when it noticed the edit, which may be much later.
+  return (node.compute ? node.editSeen : node.editedAt) > tick;
+}
+
 /** Says that something inside a store's value was edited in place. Call inside a batch. */
 export function announceEdit(node: GraphNode): void {
   markEdited(node);

@@ -1,36 +1,28 @@
 import { align } from '../../data/align';
-import { dataKeysOf } from '../../data/containers';
+import { dataKeysOf, kindOf } from '../../data/containers';
 import { deepEqual } from '../../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../../data/diff';
-import { toKeyed, type KeyOf } from '../../data/keyed';
-import { ABSENT, MAX_DEPTH, startsWith, type Path } from '../../data/path';
-import type { List } from '../../writes/lists';
-import type { Edit, Identity, Placement } from './edits';
+import { movesBetween } from '../../data/key-order';
+import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
+import { originalOf } from '../../data/snapshot';
+import type { Change } from '../../writes/changes';
+import type { Edit, Identity } from './edits';
 
 /** A wider container, and each one above it, would cost a step too much to remember. */
 const MAX_REMEMBERED_WIDTH = 32;
 
 /**
- * What turns one snapshot into another, in order. Only the parts that changed are held.
+ * A change as edits, in order. They go into arrays too, and hold only the parts that changed.
  * A foreign value arrives as content alone, where items that changed places look edited. So if it
  * changes several items of an array, each counts as replaced.
  */
-export function editsBetween(
-  before: unknown,
-  after: unknown,
-  lists: readonly List[],
-  originalOf: (copy: unknown) => unknown,
-  isForeign: boolean,
-): Edit[] {
+export function editsOf({ records, orders }: Change, isForeign: boolean): Edit[] {
   const edits: Edit[] = [];
-  let moves: Edit[] = [];
   const visited = new Set<unknown>();
   let wideContainers = 0;
 
   const compare = (from: unknown, to: unknown, path: Path): void => {
     const areArrays = Array.isArray(from) && Array.isArray(to);
-    const list = areArrays && lists.find(({ at }) => startsWith(at, path) && startsWith(path, at));
-    if (list) return compareItems(from, to, path, list.keyOf);
     if (!(areArrays || areKeyed(from, to)) || visited.has(to) || path.length >= MAX_DEPTH) {
       if (!deepEqual(from, to)) edits.push({ kind: 'assign', path, before: from, after: to });
       return;
@@ -59,15 +51,6 @@ export function editsBetween(
       const position = before === ABSENT ? positionOf(key) : oldPositionOf(key);
       edits.push({ kind: 'assign', path: [...path, key], before, after, position });
     });
-  };
-
-  const compareItems = (from: unknown, to: unknown, path: Path, keyOf: KeyOf): void => {
-    const oldItems = toKeyed(from, keyOf) as Keyed;
-    const items = toKeyed(to, keyOf) as Keyed;
-    compareChildren(oldItems, items, path);
-    moves = moves.concat(placements(oldItems, items, path));
-    // A collection builds its own array, so there is no object around it to put back.
-    wideContainers++;
   };
 
   // Front to back, so that each index counts in the array as the edits before it left it.
@@ -102,10 +85,13 @@ export function editsBetween(
     if (replaced.length > 1) for (const edit of replaced) edits.push(edit);
   };
 
-  if (!Object.is(before, after)) compare(before, after, []);
-  return edits
-    .filter((edit) => edit.kind !== 'identity' || edit.before || edit.after)
-    .concat(moves);
+  for (const { path, before, after } of records) compare(before, after, path);
+  for (const { at, before, after } of orders) {
+    for (const { key, ...indexes } of movesBetween(before, after)) {
+      edits.push({ kind: 'place', path: [...at, key], ...indexes });
+    }
+  }
+  return edits.filter((edit) => edit.kind !== 'identity' || edit.before || edit.after);
 }
 
 function positionFinder(container: unknown): (key: unknown) => number | undefined {
@@ -115,25 +101,6 @@ function positionFinder(container: unknown): (key: unknown) => number | undefine
 }
 
 function widthOf(container: unknown): number {
-  if (container instanceof Map) return container.size;
+  if (kindOf(container) === 'map') return (container as Map<unknown, unknown>).size;
   return (Array.isArray(container) ? container : Object.keys(container as object)).length;
-}
-
-type Keyed = Map<unknown, unknown>;
-
-function placements(from: Keyed, to: Keyed, list: Path): Placement[] {
-  const oldKeys = [...from.keys()];
-  const keys = [...to.keys()];
-  const byKey = new Map<unknown, Placement>();
-  const placementOf = (key: unknown): Placement => {
-    if (!byKey.has(key)) {
-      byKey.set(key, { kind: 'place', path: [...list, key], before: undefined, after: undefined });
-    }
-    return byKey.get(key)!;
-  };
-  for (const gap of align(oldKeys, keys)) {
-    for (let at = gap.from; at < gap.from + gap.removed; at++) placementOf(oldKeys[at]).before = at;
-    for (let at = gap.to; at < gap.to + gap.inserted; at++) placementOf(keys[at]).after = at;
-  }
-  return [...byKey.values()];
 }

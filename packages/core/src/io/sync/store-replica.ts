@@ -1,0 +1,286 @@
+import { deepEqual } from '../../data/deep-equal';
+import { diff } from '../../data/diff';
+import { isKeyed } from '../../data/overlay';
+import { ABSENT, findIn, getIn, startsWith, type Path } from '../../data/path';
+import { originalOf, takeSnapshot } from '../../data/snapshot';
+import { writtenPaths } from '../../external/apply';
+import { Binding } from '../../external/binding';
+import { provenanceOf, RANKS } from '../../external/provenance';
+import type { Source } from '../../runtime/shared-format';
+import { findNode } from '../../runtime/store/handle';
+import type { Writable } from '../../runtime/store/types';
+import { differencesOf, mergeChanges, type Change } from '../../writes/changes';
+import { toKeyedForm, type Part } from '../../writes/parts';
+import { NO_VALUE, type Base } from './bases';
+import type { Edit } from './marks';
+import { decodeEdits, type ChangeBody } from './messages';
+import { firstOrder, inOrder, reorder, type Order } from './order';
+import { Replica } from './replica';
+import { encodeSendable, sendableCopy, type OnUnsendable } from './sendable';
+import { fromShared, itemsAt, keepsOrder, positionsAfter, positionsAt } from './shared-form';
+import { sharedPartsOf, toKeyedPaths, toShared, toSharedPath, type Items } from './shared-form';
+import { peerOf } from './stamps';
+
+export interface Outlet {
+  send(change: ChangeBody): void;
+  /** This page has loaded a value that may become everybody's base. */
+  rebased(): void;
+  unsendable: OnUnsendable;
+  refused(error: unknown): void;
+}
+
+/** Marks that a race left under a removed parent are cleared once in at least this many writes. */
+const SWEEP_INTERVAL = 64;
+
+/** Keeps a store and its replica in step. Call it in the store's scope, within a batch. */
+export class StoreReplica {
+  readonly replica = new Replica();
+  /** Start-up is long over, so storage can bring nothing but the writes of other pages. */
+  hasReturned = false;
+  private readonly binding: Binding;
+  private readonly lists: Part[];
+  /** Sorted collections that peers have changed so that positions may contradict the sort. */
+  private readonly outOfOrder = new Set<Part>();
+  /** While stopped: the store's last value, in the shared form. */
+  private lastShared: unknown;
+  /** The highest-ranking source of the store's value at the last look. */
+  private source: Source | undefined;
+  /** The peer's base that is on record as the store's source. */
+  private recorded: Base | undefined;
+  private hasLoaded = false;
+  private writesUntilSweep = SWEEP_INTERVAL;
+
+  constructor(
+    private readonly store: Writable<unknown>,
+    private readonly outlet: Outlet,
+  ) {
+    const { replica } = this;
+    const parts = sharedPartsOf(findNode(store)!);
+    const lists = (this.lists = parts.filter(({ node }) => node.keyOf));
+    this.binding = new Binding(
+      store,
+      {
+        onChanges: (changes) => this.takeChanges(changes),
+        valueAt(path) {
+          const list = lists.find(({ at }) => startsWith(path, at));
+          if (!list) return findIn(replica.value, path);
+          return findIn(itemsAt(replica.value, list.at), path.slice(list.at.length));
+        },
+        sortKeys: ({ at }, keys) => {
+          const positions = positionsAt(replica.value, at);
+          return positions ? inOrder(keys, positions) : keys;
+        },
+        // What nobody wrote or saved must not be saved, or it would outrank the next server value.
+        origin: () =>
+          replica.firstWrite || replica.base.rank === RANKS.storage ? 'peer' : 'server',
+        onPulled: (changes) => {
+          if (changes.some(({ orders }) => orders.length)) this.distrustOrder(lists);
+          if (!this.binding.isBehind) this.recordSource();
+        },
+        onRefused: outlet.refused,
+      },
+      parts,
+    );
+  }
+
+  start(): void {
+    this.binding.start();
+    this.catchUp();
+    this.lastShared = undefined;
+  }
+
+  stop(): void {
+    const { replica, binding } = this;
+    // Nothing will put peers' writes back from now on, so a value that loads late must not come in.
+    if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.recordPeer();
+    this.lastShared = takeSnapshot(this.sharedValue(replica.value));
+    binding.stop();
+  }
+
+  drain(): void {
+    this.binding.drain();
+  }
+
+  /** Takes in the open batch's writes, and a value that arrived without changing the store. */
+  refresh(): void {
+    this.drain();
+    if (this.hasNewSource()) this.catchUp();
+  }
+
+  /** Lets `learn` add to the replica, and shows the result in the store as one change. */
+  receive(learn: () => void, isState: boolean): void {
+    const { replica } = this;
+    const before = replica.value;
+    learn();
+    if (isState) {
+      // This page wrote into an object that the others lack, without having had a chance to know.
+      const lost = replica
+        .stranded()
+        .filter((path) => isKeyed(findIn(before, path)) && replica.wroteLastBelow(path));
+      this.send(replica.draft(before, lost));
+    }
+    this.show(replica.takeChangedPaths());
+  }
+
+  /** Takes in all that happened to the store while no change was reported. */
+  private catchUp(): void {
+    const isFirst = !this.source;
+    if (!this.hasNewSource()) {
+      const shared = this.sharedValue(this.lastShared);
+      this.publish(shared, this.withoutEchoes(shared, changedPaths(this.lastShared, shared)));
+      return this.show([]);
+    }
+    const { source, base } = provenanceOf(this.binding.own);
+    const start = toShared(toKeyedForm(base, this.lists), this.lists);
+    const shared = this.sharedValue(start);
+    // In a combined store, such a path takes a collection for one value. Comparing items does better.
+    let written = writtenPaths(this.store)
+      .filter((path) => !this.lists.some(({ at }) => at.length && startsWith(path, at)))
+      .map((path) => toSharedPath(path, this.lists));
+    // Told from echoes now, since the new base has them in it.
+    if (!isFirst) written = this.withoutEchoes(shared, written);
+    this.takeBase(source, start, (mayWin) => {
+      const changed = changedPaths(start, shared);
+      this.publish(shared, written.concat(isFirst ? changed : this.withoutEchoes(shared, changed)));
+      // After the writes, or peers would show them as part of a base that may yet lose.
+      if (mayWin && !isFirst) this.outlet.rebased();
+    });
+  }
+
+  private takeChanges(changes: Change[]): void {
+    const writes: Change[] = [];
+    let loadedFrom: Source | undefined;
+    for (const change of changes) {
+      const { origin } = change;
+      // A store loads once. What storage brings it after that, somebody has just written.
+      const isPastLoading = this.hasReturned || (this.hasLoaded && !this.binding.own.parents);
+      if (origin === 'server' || (origin === 'storage' && !isPastLoading)) {
+        if (loadedFrom !== 'storage') loadedFrom = origin;
+      } else writes.push(change);
+    }
+    // Or the next look would take the store's record of it for a new base.
+    if (writes.some(({ origin }) => origin === 'storage')) this.source = this.currentSource();
+    // First, since a new base has these writes in it, and would make them look like echoes.
+    if (writes.length) this.publishChange(mergeChanges(writes));
+    if (!loadedFrom) return;
+    const loaded = toShared(toKeyedForm(this.store.get(), this.lists), this.lists);
+    this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.outlet.rebased());
+  }
+
+  private publishChange(change: Change): void {
+    const { binding, lists, replica } = this;
+    const paths = differencesOf(change).map(({ path }) => toSharedPath(path, lists));
+    const shared = toShared(binding.snapshot, lists, (list, items) => {
+      const old = positionsAt(replica.value, list.at);
+      if (!old) return firstOrder([...items.keys()]);
+      const after = binding.orderOf(list);
+      const { before = after } = change.orders.find(({ at }) => startsWith(at, list.at)) ?? {};
+      const isSuspect = this.outOfOrder.delete(list);
+      if (before === after && !isSuspect) return old;
+      const [positions, keys] = positionsAfter({ before, after }, old, isSuspect);
+      for (const key of keys) paths.push([...list.at, 'order', key]);
+      return positions;
+    });
+    this.publish(shared, this.withoutEchoes(shared, paths));
+  }
+
+  private publish(shared: unknown, paths: Path[]): void {
+    if (!paths.length) return;
+    const { replica } = this;
+    const edits = replica.draft(shared, paths);
+    this.send(edits.map((edit) => ({ ...edit, value: originalOf(edit.value) })));
+    if (!--this.writesUntilSweep) this.sweep();
+    this.binding.pushed(toKeyedPaths(replica.takeChangedPaths(), this.lists));
+  }
+
+  private sweep(): void {
+    const { replica } = this;
+    // Removing what is not there, and hiding nothing, cannot undo a write that is on its way.
+    const removals = replica.draft(replica.value, replica.stranded());
+    this.send(removals.filter(({ value, hides }) => value === ABSENT && !hides.length));
+    // A sweep visits every mark, so it waits for as many writes.
+    this.writesUntilSweep = Math.max(SWEEP_INTERVAL, replica.markCount);
+  }
+
+  private send(edits: Edit[]): void {
+    const text = encodeSendable(edits, this.outlet.unsendable);
+    if (!text) return;
+    // Decoding gives the replica a private copy, and the very value that its peers get.
+    this.outlet.send({ type: 'change', ...this.replica.write(decodeEdits(text)), edits: text });
+  }
+
+  /** Writes to the store what the replica has at these paths of the shared form. */
+  private show(paths: Path[]): void {
+    const { binding, lists, replica } = this;
+    const reordered = lists.filter((list) => {
+      const items = getIn(binding.snapshot, list.at) as Items;
+      return !keepsOrder(replica.value, paths, list, items, binding.orderOf(list));
+    });
+    this.distrustOrder(reordered);
+    binding.pull(toKeyedPaths(paths, lists), reordered.length > 0);
+  }
+
+  private distrustOrder(lists: Part[]): void {
+    for (const list of lists) if (list.node.sorted) this.outOfOrder.add(list);
+  }
+
+  /** The store's value. Items keep the positions that they have in `earlier`, where order allows. */
+  private sharedValue(earlier: unknown): unknown {
+    const orderOf = ({ at }: Part, items: Items): Order => {
+      const old = positionsAt(earlier, at);
+      return old ? reorder([...items.keys()], old) : firstOrder([...items.keys()]);
+    };
+    return toShared(this.binding.snapshot, this.lists, orderOf);
+  }
+
+  private withoutEchoes(shared: unknown, paths: Path[]): Path[] {
+    const { value } = this.replica;
+    return paths.filter((path) => !deepEqual(findIn(shared, path), findIn(value, path)));
+  }
+
+  /** Enters a value that the store began with or loaded. `announce` is told whether it could win. */
+  private takeBase(source: Source, shared: unknown, announce: (mayWin: boolean) => void): void {
+    const { replica } = this;
+    this.source = this.currentSource();
+    this.recorded = undefined;
+    this.hasLoaded ||= source === 'storage';
+    const copy = sendableCopy(shared, this.outlet.unsendable);
+    const mayWin =
+      copy === ABSENT
+        ? replica.addBase(NO_VALUE, undefined)
+        : replica.addBase(Math.min(RANKS[source], RANKS.storage), copy);
+    replica.takeChangedPaths();
+    announce(mayWin);
+    this.show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
+  }
+
+  private currentSource(): Source {
+    return provenanceOf(this.binding.own).source;
+  }
+
+  private hasNewSource(): boolean {
+    const source = this.currentSource();
+    return !this.source || (source !== this.source && source !== 'peer');
+  }
+
+  /** A value from storage or the server is turned away once no base of this page can win. */
+  private recordSource(): void {
+    const { base, joined, firstWrite } = this.replica;
+    if (base.joined === joined || base.rank === NO_VALUE || this.source === 'peer') return;
+    if (base.rank === RANKS.storage || (firstWrite && firstWrite < joined))
+      return this.recordPeer();
+    if (base === this.recorded) return;
+    const source = base.rank === RANKS.server ? 'server' : 'initial';
+    this.binding.recordSource(source, fromShared(base.value, this.lists));
+    this.recorded = base;
+    this.source = this.currentSource();
+  }
+
+  private recordPeer(): void {
+    this.binding.recordSource((this.source = 'peer'));
+  }
+}
+
+function changedPaths(before: unknown, after: unknown): Path[] {
+  return diff(before, after).map(({ path }) => path);
+}

@@ -1,0 +1,43 @@
+// A combined store is made of parts, and any other store is one part. In the keyed form of a value,
+// each part that is a collection is a Map from key to item, so a path names an item by its key.
+
+import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
+import { ABSENT, Editor, findIn, type Path } from '../data/path';
+import type { GraphNode } from '../runtime/shared-format';
+import { mappingsOf } from './path-mappings';
+
+export interface Part {
+  /** A handle's own node. It is a collection if it has `keyOf`. */
+  node: GraphNode;
+  /** Where its value is in the whole. */
+  at: Path;
+}
+
+export function partsOf(node: GraphNode, at: Path = []): Part[] {
+  const mappings = [node.sites?.(), mappingsOf(node)].find((found) =>
+    found?.every(({ path }) => !path.length),
+  );
+  if (!node.sites || !mappings) return [{ node, at }];
+  return mappings.flatMap((mapping) => partsOf(mapping.holder, [...at, ...mapping.at]));
+}
+
+export function toKeyedForm(value: unknown, parts: readonly Part[]): unknown {
+  return convertCollections(value, parts, toKeyed);
+}
+
+export function fromKeyedForm(keyed: unknown, parts: readonly Part[]): unknown {
+  return convertCollections(keyed, parts, fromKeyed);
+}
+
+function convertCollections(
+  value: unknown,
+  parts: readonly Part[],
+  convert: (items: unknown, keyOf: KeyOf) => unknown,
+): unknown {
+  const editor = new Editor(value);
+  for (const { node, at } of parts) {
+    const items = findIn(value, at);
+    if (node.keyOf && items !== ABSENT) editor.set(at, convert(items, node.keyOf));
+  }
+  return editor.root;
+}

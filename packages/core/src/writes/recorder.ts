@@ -1,0 +1,231 @@
+import { diff, type Difference } from '../data/diff';
+import { keysIn, orderOf, withKeyLast, type KeyOrder } from '../data/key-order';
+import { ABSENT, type Path } from '../data/path';
+import { same } from '../data/plain';
+import { shallowEqual } from '../data/shallow-equal';
+import { originalOf, takeSnapshot } from '../data/snapshot';
+import { wasEditedSince } from '../runtime/graph/edits';
+import { onRollback } from '../runtime/graph/journal';
+import { read } from '../runtime/graph/read';
+import { resolve, runtime, untrack } from '../runtime/graph/runtime';
+import type { Action, Cause, GraphNode, ItemWrite, Origin } from '../runtime/shared-format';
+import { rootsOf } from '../runtime/store/views';
+import { addWatcher } from './pipeline';
+import { keysOfWrite } from './write-paths';
+
+/** A part of a store, or one item of a collection, as snapshots. An item may be `ABSENT`. */
+export interface ChangeRecord extends Difference {
+  /** Where the two differ, counted from `path`. It is worked out once, for all who ask. */
+  diff(): Difference[];
+}
+
+/** Keys entered, left or moved in the collection at `at`. */
+export interface OrderChange {
+  at: Path;
+  before: KeyOrder;
+  after: KeyOrder;
+}
+
+/** Writes that followed each other within a batch, and had one origin and action. */
+export interface Change {
+  origin: Origin | undefined;
+  action: Action | undefined;
+  inPlace: boolean;
+  records: ChangeRecord[];
+  orders: OrderChange[];
+}
+
+export interface Listener {
+  /** A write is about to be made. */
+  onWrite(): void;
+  /** `tick` orders the changes of different stores. */
+  onChange(change: Change, tick: number): void;
+}
+
+/** The writes since the last change ended, latest first. */
+interface PendingWrite {
+  cause: Cause;
+  /** Absent if the whole value was written. */
+  item: ItemWrite | undefined;
+  tick: number;
+  earlier: PendingWrite | undefined;
+}
+
+type Items = Map<unknown, unknown>;
+
+const recorders = /* @__PURE__ */ new WeakMap<GraphNode, Recorder>();
+
+export function createRecord(
+  path: Path,
+  before: unknown,
+  after: unknown,
+  written?: Path,
+): ChangeRecord {
+  let differences: Difference[] | undefined;
+  return { path, before, after, diff: () => (differences ??= diff(before, after, written)) };
+}
+
+/**
+ * Turns the writes to one store, in one scope, into changes, once for all its listeners. It is the
+ * one place above the graph that deals with edits in place: its listeners see only snapshots.
+ * It exists only while it has a listener, and a failed transaction leaves no trace in it.
+ */
+export class Recorder {
+  private readonly listeners = new Set<Listener>();
+  private readonly node: GraphNode;
+  private readonly stops: (() => void)[];
+  /** For a collection, `value` is a Map of its items, in order, which item writes change in place. */
+  private state: { value: unknown; order: KeyOrder; tick: number } | undefined;
+  private pending: PendingWrite | undefined;
+
+  /** The current scope's recorder. A new one starts from what `startValue` gives, if given. */
+  static of(own: GraphNode, startValue?: () => unknown): Recorder {
+    return recorders.get(resolve(own)) ?? new Recorder(own, startValue);
+  }
+
+  private constructor(
+    private readonly own: GraphNode,
+    startValue?: () => unknown,
+  ) {
+    recorders.set((this.node = resolve(own)), this);
+    this.stops = rootsOf(own).map((root) =>
+      addWatcher(root, resolve(root), (item) => this.onWrite(own.keyOf && item)),
+    );
+    this.startFrom(startValue ? startValue() : this.read());
+  }
+
+  /** The snapshot, and for a collection its order, after the last change that has ended. */
+  get current(): { value: unknown; order: KeyOrder } {
+    return this.state ?? this.startFrom(this.read());
+  }
+
+  listen(listener: Listener): () => void {
+    this.endChange();
+    this.listeners.add(listener);
+    return () => {
+      if (!this.listeners.delete(listener) || this.listeners.size) return;
+      recorders.delete(this.node);
+      for (const stop of this.stops) stop();
+    };
+  }
+
+  /** Makes a change of the pending writes, and gives it to the listeners. */
+  endChange(): void {
+    const writes: PendingWrite[] = [];
+    for (let write = this.pending; write; write = write.earlier) writes.push(write);
+    if (!writes.length) return;
+    const { cause, tick } = writes.reverse()[0]!;
+    const { state } = this;
+    this.setPending(undefined);
+    onRollback(() => (this.state = state));
+
+    const { origin, action } = cause;
+    const inPlace = writes.some(({ cause, item }) => item?.inPlace || cause.inPlace);
+    const change: Change = { origin, action, inPlace, records: [], orders: [] };
+    if (writes.every(({ item }) => item)) this.recordItems(writes, change);
+    else this.recordWhole(writes.length === 1 ? cause.path : undefined, change);
+
+    const [before, after] = [state!.order, this.state!.order];
+    if (before !== after) change.orders.push({ at: [], before, after });
+    if (!change.records.length && before === after) return;
+    for (const listener of this.listeners) listener.onChange(change, tick);
+  }
+
+  private onWrite(item: ItemWrite | undefined): void {
+    const cause = runtime.cause ?? {};
+    const last = this.pending?.cause;
+    if (last && (last.origin !== cause.origin || last.action !== cause.action)) this.endChange();
+    if (!this.state) this.startFrom(this.read());
+    if (!this.pending) for (const listener of this.listeners) listener.onWrite();
+    this.setPending({ cause, item, tick: ++runtime.ticks, earlier: this.pending });
+  }
+
+  private recordWhole(path: Cause['path'], change: Change): void {
+    const value = this.read();
+    const { value: before, order, tick } = this.state!;
+    const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
+    const next = this.snapshotOf(value, inPlace ? undefined : before);
+    const after = next.value;
+    if (this.own.keyOf) next.order = orderAfter(order, after as Items);
+    this.state = next;
+
+    if (this.own.keyOf) {
+      const keys = new Set([...(before as Items).keys(), ...(after as Items).keys()]);
+      for (const key of keys) recordItem(change, key, itemOf(before, key), itemOf(after, key));
+    } else if (!same(before, after) || (inPlace && value === Object(value))) {
+      const written = inPlace ? [] : keysOfWrite(path, originalOf(before), value);
+      change.records.push(createRecord([], before, after, written));
+    }
+  }
+
+  private recordItems(writes: PendingWrite[], change: Change): void {
+    const state = this.state!;
+    const items = state.value as Items;
+    const replaced: Items = new Map();
+    let order: KeyOrder | undefined = state.order;
+    for (const { key, value, inPlace } of writes.map(({ item }) => item!)) {
+      if (!replaced.has(key)) replaced.set(key, itemOf(items, key));
+      if (value === undefined) {
+        items.delete(key);
+        order = undefined;
+      } else {
+        if (!items.has(key)) order &&= withKeyLast(order, key);
+        items.set(key, takeSnapshot(value, inPlace ? undefined : items.get(key)));
+      }
+    }
+    this.state = {
+      value: items,
+      order: order ?? orderAfter(state.order, items),
+      tick: runtime.ticks,
+    };
+    replaced.forEach((before, key) => recordItem(change, key, before, itemOf(items, key)));
+
+    onRollback(() => {
+      const held = new Map([...items, ...replaced]);
+      items.clear();
+      for (const key of keysIn(state.order)) items.set(key, held.get(key));
+    });
+  }
+
+  private startFrom(value: unknown): NonNullable<Recorder['state']> {
+    // The transaction may have written `value`, and the store is put back after this runs.
+    onRollback(() => (this.state = undefined));
+    return (this.state = this.snapshotOf(value));
+  }
+
+  private snapshotOf(value: unknown, previous?: unknown): NonNullable<Recorder['state']> {
+    const { keyOf } = this.own;
+    const { ticks: tick } = runtime;
+    if (!keyOf) return { value: takeSnapshot(value, previous), order: orderOf([]), tick };
+    const items: Items = new Map();
+    for (const item of value as unknown[]) {
+      const key = keyOf(item);
+      items.set(key, takeSnapshot(item, (previous as Items | undefined)?.get(key)));
+    }
+    return { value: items, order: orderOf(items.keys()), tick };
+  }
+
+  private setPending(write: PendingWrite | undefined): void {
+    const { pending } = this;
+    onRollback(() => (this.pending = pending));
+    this.pending = write;
+  }
+
+  private read(): unknown {
+    return untrack(() => read(this.node));
+  }
+}
+
+/** `before` itself, if the items are still in that order. */
+function orderAfter(before: KeyOrder, items: Items): KeyOrder {
+  const after = orderOf(items.keys());
+  return shallowEqual(after.shared, keysIn(before)) ? before : after;
+}
+
+function itemOf(items: unknown, key: unknown): unknown {
+  return (items as Items).get(key) ?? ABSENT;
+}
+
+function recordItem(change: Change, key: unknown, before: unknown, after: unknown): void {
+  if (!same(before, after)) change.records.push(createRecord([key], before, after));
+}
