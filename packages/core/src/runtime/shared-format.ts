@@ -61,6 +61,10 @@ export interface Runtime {
   traceCall?: ((call: Action, run: () => Promise<unknown>) => Promise<unknown>) | undefined;
   /** The codec's classes, newest first. */
   classes?: ClassRegistration[];
+  /** Each tells a `persistJson` that one on this page has written a key. */
+  jsonLoaders?: Set<(change: { key: string }) => void>;
+  /** Whoever makes this set also follows the page's address, for all of them. */
+  urlBindings?: Set<UrlBinding>;
   /** By storage, and then by key. */
   storageSlots?: WeakMap<object, Map<string, StorageSlot>>;
   /** The latest time that a `sync` has made or seen: writes in one millisecond keep their order. */
@@ -453,6 +457,14 @@ export interface Provenance {
   written: Path[];
   /** Which source supplied which path. */
   claims: { source: Source; path: Path }[];
+}
+
+/** One call of `bindUrl`. */
+export interface UrlBinding {
+  /** Gives the store the page's parameter, if that has changed. */
+  load(): void;
+  /** Writes the store's value into `url`, if that has changed, and says how it should be recorded. */
+  save(url: URL): 'push' | 'replace' | undefined;
 }
 
 export interface ClassRegistration {

@@ -1,0 +1,1 @@
+export { bindUrl, type BindUrlOptions } from './bind-url';
