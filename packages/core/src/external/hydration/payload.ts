@@ -20,6 +20,8 @@ export interface Entry {
   status?: ResourceStatus | undefined;
   /** On a ready resource: the fingerprint of the source that it was loaded for. */
   source?: string | undefined;
+  /** On a contract: whether the server had an owner for it. */
+  provided?: boolean | undefined;
 }
 
 export interface Payload {
@@ -88,7 +90,8 @@ export function readPayload(text: string): Payload {
     if (!Object.hasOwn(stores, name)) return undefined;
     const entry = stores[name];
     if (!isEntry(entry)) throw new Error('its entry is damaged. Pass the payload unchanged.');
-    return { value: JSON.stringify(entry.value), status: entry.status, source: entry.source };
+    const { value, status, source, provided } = entry;
+    return { value: JSON.stringify(value), status, source, provided };
   };
   return { id, entryFor };
 }

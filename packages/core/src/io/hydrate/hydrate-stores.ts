@@ -10,6 +10,7 @@ import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { writableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
+import { replaceFallback } from './contracts';
 import { isWritableNode, recordRendered } from './rendered-values';
 
 export interface HydrateOptions {
@@ -60,8 +61,10 @@ export function hydrateStores(
       if (id && replace) forEachStore((own, entry) => entry || record(own, undefined));
       forEachStore((own, entry) => {
         if (!entry) return;
-        const isRepeated = noteEntry(own, entry) && !replace;
-        const isNew = id ? recordPayloadId(own, id) : true;
+        // Each app has its own handle of a contract, and all of them read one hydrated value.
+        const holder = own.contract?.hydrated ?? own;
+        const isRepeated = noteEntry(holder, entry) && !replace;
+        const isNew = id ? recordPayloadId(holder, id) : true;
         if (isNew && !isRepeated) take(own, entry, replace);
         if (id || !isRepeated) record(own, entry);
       });
@@ -84,7 +87,8 @@ function take(own: GraphNode, { value, status, source }: Entry, replace: boolean
   if (!own.resource !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }
-  if (isWritableNode(own)) {
+  if (own.contract) replaceFallback(own.contract, decode(value));
+  else if (isWritableNode(own)) {
     if (replace) applyExternal(writableHandle(own), 'peer', decode(value));
     else mergeExternal(writableHandle(own), 'server', decode(value));
   } else if (status === 'ready') {

@@ -7,6 +7,7 @@ import type { GraphNode, ResourceState } from '../../runtime/shared-format';
 import { writableHandle } from '../../runtime/store/handle';
 import { initialValueOf } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
+import { pinContract } from './contracts';
 
 export function isWritableNode(own: GraphNode): boolean {
   return !own.compute || !!own.write;
@@ -19,6 +20,8 @@ export function isWritableNode(own: GraphNode): boolean {
 export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
   // Decoded again, so that no edit in place of the live value reaches the record.
   const value = entry && renderedValue(entry);
+  const { contract } = own;
+  if (contract) return () => pinContract(contract, entry && { value, provided: entry.provided });
   if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
   withCause({ silent: true }, () =>
     amongRendered(() => writableHandle(own).set(entry ? value : initialValueOf(own))),

@@ -29,7 +29,8 @@ export function detectWrites(twin: GraphNode): void {
 
 /** Whether the current scope has written or loaded what a handle's node shows. */
 export function hasChanged(own: GraphNode): boolean {
-  if (resolve(own).assigned) return true;
+  // A page whose owner has yet to load cannot know even a contract's initial value.
+  if (own.contract || resolve(own).assigned) return true;
   return rootsOf(own).some((root) => {
     const node = resolve(root);
     const value = read(node);

@@ -43,6 +43,7 @@ export function dehydrateStores(
 
 function entryOf(node: GraphNode): Entry {
   const current = readableHandle(node).get();
+  if (node.contract) return { value: encode(current), provided: !!node.contract.provider };
   if (!node.resource) return { value: encode(current) };
   // The error and the source may hold the server's secrets, so neither is sent.
   const { status, value } = current as ResourceState<unknown>;

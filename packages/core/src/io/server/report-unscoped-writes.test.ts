@@ -4,6 +4,8 @@ import { watchErrors } from '../../../test/errors';
 import {
   collection,
   computed,
+  contract,
+  provide,
   createScope,
   createStore,
   field,
@@ -69,6 +71,7 @@ test('declaring and reading stores is no write', () => {
   validate(cart, { '~standard': { version: 1, vendor: 'test', validate: (value) => ({ value }) } });
   resource(cart.get, async () => 1).get();
   computed(() => field(cart, 'n').get()).subscribe(() => {})();
+  provide(contract('unscoped/cart', { fallback: cart.get() }), { owner: 'cart', store: cart })();
   withScope(() => cart.set({ n: 1 }));
   expect(errors()).toEqual([]);
 });

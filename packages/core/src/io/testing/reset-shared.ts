@@ -2,7 +2,9 @@ import { contractError, rejectWaiting } from '../../features/contract/entry';
 import { setProvider } from '../../features/contract/provide';
 import { commit } from '../../runtime/graph/commit';
 import { batch } from '../../runtime/graph/flush';
+import { unpinRendered } from '../../runtime/graph/rendered';
 import { runtime } from '../../runtime/graph/runtime';
+import type { ContractEntry } from '../../runtime/shared-format';
 
 /**
  * Forgets every `shared` name and every provider, so that the next test starts on an empty page.
@@ -19,9 +21,16 @@ export function resetShared(): void {
         'was reset while a call waited for its owner. Provide a fake one in the test.';
       rejectWaiting(entry, contractError(entry.name, problem));
       entry.requested = false;
-      commit(entry.hydrated, undefined);
-      entry.node.rendered = entry.hydrated.rendered = undefined;
+      forgetHydration(entry);
       setProvider(entry, undefined);
     }
   });
+}
+
+function forgetHydration({ node, hydrated }: ContractEntry): void {
+  commit(hydrated, undefined);
+  if (hydrated.rendered) commit(hydrated.rendered, undefined);
+  unpinRendered(node);
+  hydrated.hydratedFrom = undefined;
+  hydrated.payloadIds?.clear();
 }
