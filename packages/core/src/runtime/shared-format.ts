@@ -207,7 +207,7 @@ export interface GraphNode<T = unknown>
 /** On a handle's own node, and so the same in every scope. */
 interface OwnNodeFields<T> {
   /** Its twin among the values that the server rendered. */
-  rendered?: GraphNode<T> | undefined;
+  rendered?: GraphNode<T>;
 
   // Writing. The lists are replaced, never changed, so a write can walk them.
   /** Takes every write, in place of the plain commit. */
@@ -247,8 +247,10 @@ interface OwnNodeFields<T> {
   /** On a collection or a combined store: the `set` that reaches its items through no code of the user's. */
   ownSet?: unknown;
 
-  /** On a contract. */
+  // On a contract.
   contract?: ContractEntry;
+  /** How many milliseconds this caller's calls wait. */
+  timeout?: number;
 
   /** On a resource: what hydration and the adapters need of it. */
   resource?: {
@@ -381,21 +383,25 @@ export interface LiveField {
 
 // Contracts
 
-/** What every caller's handle of one contract shares. Reading its fields starts nothing. */
-export interface ContractEntry {
-  name: string;
-  /** The same in every scope. Absent while the contract waits for an owner. */
-  provider?: Provider | undefined;
-  /** A polled node that yields `provider`. Its observers are the handles that have subscribers. */
-  node: GraphNode<Provider | undefined>;
+/** A value that is the same in every scope. */
+export interface Unscoped<T> {
+  /** A polled node that yields the value. */
+  node: GraphNode<T>;
   /** That node in each scope where it is live. Weak, so that a request's scope can be collected. */
   live: Set<WeakRef<GraphNode>>;
+}
+
+/** What every caller's handle of one contract shares. Reading its fields starts nothing. */
+export interface ContractEntry extends Unscoped<Provider | undefined> {
+  name: string;
+  /** What `node` yields, whose observers are the handles in use. Absent while nobody provides. */
+  provider?: Provider | undefined;
   /** A store's node: the server's value, which takes the place of each caller's fallback. */
   hydrated: GraphNode<ContractSource | undefined>;
   /** The calls and `whenProvided`s that wait for an owner, oldest first. */
   waiting: Set<Waiter>;
   /** An owner has been sent for, so no `load` runs. */
-  requested?: boolean;
+  requested?: boolean | undefined;
 }
 
 /** Where a contract's value comes from. */

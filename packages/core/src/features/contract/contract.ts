@@ -24,6 +24,8 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
     throw new TypeError('Crosstore: contract() needs a name and { fallback }.');
   }
   const { fallback, schema, timeout = 10_000, load } = options;
+  // A longer delay overflows a timer, which then ends at once.
+  const delay = Math.min(timeout, 2 ** 31 - 1);
   const entry = entryNamed(name);
   const { waiting } = entry;
 
@@ -52,6 +54,7 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
   };
   node.start = provided.start = loadOwner;
   node.contract = entry;
+  node.timeout = delay;
 
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
@@ -60,14 +63,10 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
       const waiter: Waiter = {
         run: (provider) => fulfil(inScope(scope, job, provider)),
         reject,
-        // A longer delay overflows, and would end at once.
-        timer: setTimeout(
-          () => {
-            waiting.delete(waiter);
-            reject(timeoutError(name, timeout));
-          },
-          Math.min(timeout, 2 ** 31 - 1),
-        ),
+        timer: setTimeout(() => {
+          waiting.delete(waiter);
+          reject(timeoutError(name, timeout));
+        }, delay),
       };
       waiting.add(waiter);
       void loadOwner();

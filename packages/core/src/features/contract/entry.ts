@@ -1,27 +1,14 @@
 import { createNode } from '../../runtime/graph/node';
-import { createPolledNode } from '../../runtime/graph/polled';
 import { runtime } from '../../runtime/graph/runtime';
+import { createUnscoped } from '../../runtime/graph/unscoped';
 import type { ContractEntry, ContractSource } from '../../runtime/shared-format';
-
-const SWEEP_EVERY = 256;
 
 /** The page's entry for a name, made on first asking. */
 export function entryNamed(name: string): ContractEntry {
   const contracts = (runtime.contracts ??= new Map<string, ContractEntry>());
   const entry: ContractEntry = contracts.get(name) ?? {
     name,
-    node: createPolledNode(
-      () => entry.provider,
-      (node) => {
-        const { live } = entry;
-        // A request that never unsubscribed leaves its reference behind.
-        if (live.size % SWEEP_EVERY === 0) live.forEach((old) => old.deref() ?? live.delete(old));
-        const reference = new WeakRef(node);
-        live.add(reference);
-        return () => live.delete(reference);
-      },
-    ),
-    live: new Set(),
+    ...createUnscoped(() => entry.provider),
     hydrated: createNode<ContractSource | undefined>(undefined),
     waiting: new Set(),
   };

@@ -1,8 +1,8 @@
 import { isObject, type Dictionary } from '../../data/plain';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
-import { wake } from '../../runtime/graph/polled';
 import { runtime, untrack } from '../../runtime/graph/runtime';
+import { wakeEveryScope } from '../../runtime/graph/unscoped';
 import type { ContractEntry, Provider } from '../../runtime/shared-format';
 import { untilAborted } from '../../runtime/signal';
 import { findNode, readableHandle, requireNode } from '../../runtime/store/handle';
@@ -18,7 +18,7 @@ import type { Contract, ProvideOptions } from './types';
  * function that withdraws.
  *
  * @example
- * provide(cart, { owner: 'cart', store: lines, actions: { add: (id) => lines.add({ id }) } });
+ * provide(cart, { owner: 'cart', store: lines, actions: { add: (id) => lines.put({ id }) } });
  */
 export function provide<T, Actions>(
   contract: Contract<T, Actions>,
@@ -35,19 +35,23 @@ export function provide<T, Actions>(
   const source = readableHandle(requireNode(store, 'provide'));
   const provider = createProvider(entry, owner, source, actions as Dictionary);
 
-  return untilAborted(signal, () => {
-    const current = entry.provider?.owner ?? owner;
-    if (current !== owner) {
-      throw contractError(
-        entry.name,
-        `is provided by "${current}", so "${owner}" cannot provide it. Withdraw the first, or use another name.`,
-      );
-    }
-    setProvider(entry, provider);
-    return () => {
-      if (entry.provider === provider) setProvider(entry, undefined);
-    };
-  });
+  return untilAborted(signal, () => install(entry, provider));
+}
+
+/** Throws if another owner provides the contract. Returns the function that withdraws. */
+export function install(entry: ContractEntry, provider: Provider): () => void {
+  const { owner } = provider;
+  const current = entry.provider?.owner ?? owner;
+  if (current !== owner) {
+    throw contractError(
+      entry.name,
+      `is provided by "${current}", so "${owner}" cannot provide it. Withdraw the first, or use another name.`,
+    );
+  }
+  setProvider(entry, provider);
+  return () => {
+    if (entry.provider === provider) setProvider(entry, undefined);
+  };
 }
 
 export function requireEntry(contract: Readable<unknown>, feature: string): ContractEntry {
@@ -60,11 +64,7 @@ export function requireEntry(contract: Readable<unknown>, feature: string): Cont
 export function setProvider(entry: ContractEntry, provider: Provider | undefined): void {
   batch(() => {
     entry.provider = provider;
-    runtime.clock++;
-    for (const reference of entry.live) {
-      const node = reference.deref();
-      if (node) wake(node);
-    }
+    wakeEveryScope(entry);
     // Other apps made those calls: a transaction that is open here must not take them back.
     if (runtime.journal) afterBatch(() => runWaiting(entry));
     else runWaiting(entry);

@@ -1,26 +1,7 @@
+import type { Transport } from '../../external/transport';
 import { onCached } from './page-cache';
 
-/** What `sync` gives a transport. */
-export interface TransportClient {
-  /** The name that was given to `sync`. */
-  name: string;
-  /** Call with all that arrives from a trusted peer. What is not for this sync is passed over. */
-  receive(message: unknown): void;
-  /** Call when messages may have been lost and can flow again. Both sides then catch up. */
-  reconnected(): void;
-}
-
-export interface TransportConnection {
-  /** Passes a message, which is JSON data, to all the other peers on the transport. */
-  send(message: object): void;
-  close(): void;
-}
-
-/** Carries messages between peers. They may arrive late, twice, or out of order. */
-export interface Transport {
-  /** Called once by each `sync`. Returns nothing where there can be no peers, as on a server. */
-  connect(client: TransportClient): TransportConnection | undefined;
-}
+export type { Transport, TransportClient, TransportConnection } from '../../external/transport';
 
 /** A `MessagePort`, a `Worker`, or `self` inside a worker. */
 export interface PortLike {

@@ -1,0 +1,66 @@
+import { install, requireEntry } from '../../features/contract/provide';
+import { createSource } from '../../features/contract/source';
+import type { Contract } from '../../features/contract/types';
+import { batch } from '../../runtime/graph/flush';
+import { createUnscoped, wakeEveryScope } from '../../runtime/graph/unscoped';
+import { untilAborted } from '../../runtime/signal';
+import { findNode, readableHandle } from '../../runtime/store/handle';
+import { checkOptions, type RemoteOptions } from './channel';
+import { Client } from './client';
+import type { Served } from './messages';
+
+/**
+ * Provides a contract on this side, from the `serveContract` at the other end of a transport. Either
+ * may start first, or reload. Returns the function that disconnects.
+ *
+ * @example
+ * connectContract(cart, { transport: frameTransport(parent, { origin: 'https://shop.example' }) });
+ */
+export function connectContract<T, Actions>(
+  contract: Contract<T, Actions>,
+  options: RemoteOptions,
+): () => void {
+  const entry = requireEntry(contract, 'connectContract');
+  checkOptions(entry.name, 'connectContract', options);
+
+  return untilAborted(options.signal, () => {
+    let shown: Served = {};
+    let withdraw: (() => void) | undefined;
+    // On a server, every request reads the one value that the connection has.
+    const value = createUnscoped(() => shown.value);
+
+    const show = (served: Served): void => {
+      if (served === shown) return;
+      const { owner } = served;
+      const isNewOwner = owner !== shown.owner;
+      shown = served;
+      batch(() => {
+        wakeEveryScope(value);
+        if (!isNewOwner) return;
+        withdraw = void withdraw?.();
+        if (owner === undefined) return;
+        try {
+          withdraw = install(entry, {
+            ...createSource(entry, `${owner} (remote)`, readableHandle(value.node)),
+            has: () => true,
+            call: (action, args) => client.call(action, args),
+          });
+        } catch (error) {
+          client.report(error as Error);
+        }
+      });
+    };
+
+    const client = new Client(entry.name, findNode(contract)!.timeout!, options, show);
+    // The owner is on the other side: `load` must not start a second one here.
+    const { requested } = entry;
+    if (!batch(() => client.open() && (entry.requested = true))) return () => {};
+    let isStopped = false;
+    return () => {
+      if (isStopped) return;
+      isStopped = true;
+      entry.requested = requested;
+      client.stop();
+    };
+  });
+}

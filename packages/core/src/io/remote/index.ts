@@ -1,0 +1,3 @@
+export type { RemoteOptions } from './channel';
+export { connectContract } from './connect';
+export { serveContract, type ServeOptions } from './serve';
