@@ -1,0 +1,3 @@
+import * as stores from './stores.js';
+
+globalThis.app = stores;
