@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 const suites = {
   speed: './speed/index.js',
   rows: './rows/index.js',
+  edits: './edits/index.js',
   draft: './draft/index.js',
   persistence: './persistence/index.js',
   react: './react/index.js',
