@@ -25,6 +25,11 @@ export function hasFields(value: unknown): value is object {
   return kind === 'object' || kind === 'instance';
 }
 
+/** An array that is not opaque. */
+export function isArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !opaqueObjects.has(value);
+}
+
 /** Ours, or one of Svelte, Nano Stores, RxJS, Redux and their like. `subscribe` alone is any method. */
 export function isStore(value: unknown): boolean {
   return (

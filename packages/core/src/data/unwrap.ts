@@ -1,13 +1,13 @@
 import { kindOf, shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents } from '../data/contents';
-import { isObject, type Dictionary } from '../data/plain';
+import { isObject, opaqueObjects, type Dictionary } from '../data/plain';
 
 /** A view of any copy of the library answers this key with its data. */
 export const PLAIN: unique symbol = /* @__PURE__ */ Symbol.for('crosstore.plain');
 
 /** The data behind a view. Anything else comes back as it is. */
 export function plainOf(value: unknown): unknown {
-  return (isObject(value) && (value as Dictionary)[PLAIN]) || value;
+  return (isObject(value) && !opaqueObjects.has(value) && (value as Dictionary)[PLAIN]) || value;
 }
 
 /**

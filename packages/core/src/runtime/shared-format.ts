@@ -238,7 +238,7 @@ interface OwnNodeFields<T> {
   keyOf?(item: unknown): unknown;
   /** It keeps itself sorted. */
   sorted?: boolean;
-  /** Its items in the current scope, for a writer that has made sure that it has no stages. */
+  /** Its items in the current scope, for a writer that has made sure that no stage needs the array. */
   items?: {
     get(key: unknown): unknown;
     /** `undefined` removes. False, with nothing written, if the item's place would depend on a tie. */
@@ -342,6 +342,8 @@ export interface Write<T> extends Cause {
 /** Passes a write on, altered or not, now or later; or drops it by never calling `next`. */
 export interface Stage<T> {
   run(write: Write<T>, next: (value: T) => void): void;
+  /** On a collection: throws if `run` would refuse this item. It may then stand in for `run`. */
+  checkItem?(item: unknown): void;
 }
 
 /** Called just before a write that has passed every stage is applied. */

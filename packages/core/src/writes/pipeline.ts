@@ -64,6 +64,11 @@ export function addWatcher(
   return () => (host[list] = host[list]!.filter((other) => other !== watcher));
 }
 
+/** Whether a write to one item has to be shown to the node's stages as a whole array. */
+export function needsWholeValue({ stages }: GraphNode): boolean {
+  return !!stages?.some((stage) => !stage.checkItem);
+}
+
 /** Adds a stage after those that the node has. Returns the function that removes it. */
 export function addStage<T>(own: GraphNode<T>, stage: Stage<T>): () => void {
   installPipeline(own);

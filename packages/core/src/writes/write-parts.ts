@@ -6,6 +6,7 @@ import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { rootsOf } from '../runtime/store/views';
 import type { Part } from './parts';
+import { needsWholeValue } from './pipeline';
 
 /** Gives the next value of a part or an item. An item is `undefined` while it is absent. */
 type Update = (current: unknown) => unknown;
@@ -28,7 +29,7 @@ export interface CollectionWrite {
  */
 export function writeParts(store: Writable<unknown>, writes: readonly PartWrite[]): void {
   const own = findNode(store)!;
-  const isDirect = own.ownSet === store.set && !rootsOf(own).some(({ stages }) => stages?.length);
+  const isDirect = own.ownSet === store.set && !rootsOf(own).some(needsWholeValue);
   const rest = writes.filter((write) => !(isDirect && 'items' in write && writeItems(write)));
   if (!rest.length) return;
 

@@ -5,7 +5,7 @@ import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { withCause } from '../../writes/cause';
-import { notifyWatchers } from '../../writes/pipeline';
+import { needsWholeValue, notifyWatchers } from '../../writes/pipeline';
 import { holds } from './entry';
 import type { Keying } from './keying';
 import type { Table } from './table';
@@ -22,12 +22,15 @@ export function writeItem<T, K>(
   const isHeld = holds(entry, item);
   if (!isHeld && same(entry?.item, item)) return;
   const isEdit = isHeld || !!runtime.cause?.inPlace;
-  if (own.stages?.length) {
+  if (needsWholeValue(own)) {
     const passed = isHeld ? copyIfPlain(item) : item;
     return batch(() => {
       writeThroughStages(own, table, key, passed, isEdit);
       if (entry && entry.item === passed) entry.given = item;
     });
+  }
+  if (own.stages && item !== undefined && !runtime.cause?.silent) {
+    for (const stage of own.stages) untrack(() => stage.checkItem!(item));
   }
   refuseEndlessLoop(table.node);
   const announce =

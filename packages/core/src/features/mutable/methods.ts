@@ -2,7 +2,7 @@
 // arrays that write or that compare by identity.
 
 import { shallowCopy } from '../../data/containers';
-import { isObject, same } from '../../data/plain';
+import { isObject, isPlainObject, same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
 import { plainOf } from '../../data/unwrap';
 import { untrack } from '../../runtime/graph/runtime';
@@ -35,9 +35,14 @@ export function handlerFor(
 ): Handler | undefined {
   const { kind } = node;
   if (kind === 'object' || name in Object.prototype) return undefined;
-  const builtIn = kind === 'array' ? Array : kind === 'map' ? Map : Set;
-  if (native !== Reflect.get(builtIn.prototype, name)) return undefined;
+  if (native !== Reflect.get(builtInPrototypeOf(node.value), name)) return undefined;
   return kind === 'array' ? ARRAY_HANDLERS[name] : (KEYED_HANDLERS[name] ?? readAll);
+}
+
+/** `Array.prototype`, `Map.prototype` or `Set.prototype` of the container's own realm. */
+function builtInPrototypeOf(container: object): object {
+  while (!isPlainObject(container)) container = Object.getPrototypeOf(container);
+  return container;
 }
 
 const ARRAY_HANDLERS: Record<PropertyKey, Handler> = {

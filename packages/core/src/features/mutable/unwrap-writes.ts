@@ -38,12 +38,13 @@ function holdsView(written: unknown, held: unknown): boolean {
   note(written, held);
   for (const [value, previous] of found) {
     if (plainOf(value) !== value) return true;
+    if (!containerKindOf(value)) continue;
     if (Array.isArray(value)) {
       const before = Array.isArray(previous) ? previous : [];
       for (let index = 0; index < value.length; index++) note(value[index], before[index]);
     } else if (isSet(value)) {
       for (const member of value) note(member, undefined);
-    } else if (containerKindOf(value)) {
+    } else {
       for (const key of dataKeysOf(value)) note(childOf(value, key), childOf(previous, key));
     }
   }

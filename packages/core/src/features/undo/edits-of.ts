@@ -3,6 +3,7 @@ import { dataKeysOf, kindOf } from '../../data/containers';
 import { deepEqual } from '../../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../../data/diff';
 import { movesBetween } from '../../data/key-order';
+import { isArray } from '../../data/kind';
 import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
 import { originalOf } from '../../data/snapshot';
 import type { Change } from '../../writes/changes';
@@ -22,7 +23,7 @@ export function editsOf({ records, orders }: Change, isForeign: boolean): Edit[]
   let wideContainers = 0;
 
   const compare = (from: unknown, to: unknown, path: Path): void => {
-    const areArrays = Array.isArray(from) && Array.isArray(to);
+    const areArrays = isArray(from) && isArray(to);
     if (!(areArrays || areKeyed(from, to)) || visited.has(to) || path.length >= MAX_DEPTH) {
       if (!deepEqual(from, to)) edits.push({ kind: 'assign', path, before: from, after: to });
       return;

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { z } from 'zod';
-import { createStore, validate, type StandardSchema, type Writable } from '../../index';
+import { collection, createStore, validate, type StandardSchema, type Writable } from '../../index';
 
 const user = createStore({ age: 36 });
 
@@ -39,4 +39,13 @@ test('generic code compiles', () => {
     validate(user, other);
   };
   void guard;
+});
+
+test('with each, the schema describes an item of a list', () => {
+  const rows = collection([{ id: 1 }], { key: (row) => row.id });
+  validate(rows, z.object({ id: z.number() }), { each: true });
+  // @ts-expect-error: an item is no number
+  validate(rows, z.number(), { each: true });
+  // @ts-expect-error: no list
+  validate(user, z.object({}), { each: true });
 });
