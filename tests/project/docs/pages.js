@@ -8,7 +8,7 @@ const within = (folder) => readdirSync(join(root, folder)).map((name) => join(fo
 const readmes = ['packages', 'examples'].flatMap(within).map((at) => `${at}/README.md`);
 
 /** Every page that users read, with its code blocks and its text apart from them. */
-export const pages = [...within('.'), ...within('docs'), ...readmes]
+export const pages = [...within('.'), ...within('docs'), ...within('docs/reference'), ...readmes]
   .filter((path) => path.endsWith('.md') && existsSync(join(root, path)))
   .map((path) => {
     const text = readFileSync(join(root, path), 'utf8');

@@ -29,10 +29,17 @@ test.each(pages)('the links of $path lead somewhere', (page) => {
   expect(broken).toEqual([]);
 });
 
-test('the README links to every page of the manual', () => {
+test('the README links to every guide', () => {
   const linked = linksOf(pageAt('README.md')).map(({ target }) => target);
-  const manual = pages.map(({ path }) => path).filter((path) => path.startsWith('docs/'));
+  const manual = pages.map(({ path }) => path).filter((path) => dirname(path) === 'docs');
   expect(manual.filter((path) => !linked.includes(path))).toEqual([]);
+});
+
+test('a guide links to every reference page', () => {
+  const inFolder = (folder) => pages.filter(({ path }) => dirname(path) === folder);
+  const linked = inFolder('docs').flatMap(linksOf);
+  const isLinked = ({ path }) => linked.some(({ target }) => target === path);
+  expect(inFolder('docs/reference').filter((page) => !isLinked(page))).toEqual([]);
 });
 
 test.each(entries)('the reference has every export of $specifier', async ({ id, specifier }) => {

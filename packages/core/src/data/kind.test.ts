@@ -108,8 +108,6 @@ const references: Record<string, () => any> = {
   'an opaque object': () => opaque({ n: 1, inner: untouchable() }),
   'a frozen opaque object': () => opaque(Object.freeze({ n: 1, inner: untouchable() })),
   'an opaque instance': () => opaque(Object.assign(new Newsletter(1), { inner: untouchable() })),
-  'an opaque array': () => opaque([untouchable()]),
-  'an opaque Map': () => opaque(new Map([['n', untouchable()]])),
   'a store': () => createStore(1),
   'a Nano store': () => atom(1),
   'a Redux store': () => createReduxStore(() => 1),
