@@ -1,9 +1,9 @@
-import { encode } from '../codec/codec';
+import { flatText } from '../codec/flat-text';
 
 /** Tells whether two realms hold the same value without sending it. None if it has no text form. */
 export function fingerprint(value: unknown): string | undefined {
   try {
-    return hash(encode(value));
+    return hash(flatText(value));
   } catch {
     return undefined;
   }
