@@ -14,18 +14,35 @@ export const noTelemetry = {
   ASTRO_TELEMETRY_DISABLED: '1',
 };
 
+const turboCli = join(root, 'node_modules/turbo/bin/turbo');
+
 /** Installs a project's dependencies, unless they were installed from this very lockfile. */
-export async function install(folder = root) {
-  const modules = join(folder, 'node_modules');
-  const stamp = join(modules, '.lockfile-hash');
+export function install(folder = root) {
+  const command = existsSync(join(folder, 'node_modules')) ? 'install' : 'ci';
+  return installOnce(folder, '.lockfile-hash', [command, '--include=dev']);
+}
+
+/** Installs only the `dependencies` of one workspace, and so none of the tools for testing. */
+export function installOnly(workspace) {
+  // npm warns of the `engines` of everything in the lockfile, also of what it leaves out here.
+  const flags = ['--omit=dev', '--ignore-scripts', '--loglevel=error'];
+  return installOnce(root, '.workspace-hash', ['ci', `--workspace=${workspace}`, ...flags]);
+}
+
+async function installOnce(folder, stampName, args) {
+  const stamp = join(folder, 'node_modules', stampName);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lockfileHash(folder)) return;
   console.log('Installing dependencies…');
-  await npmIn(folder, existsSync(modules) ? 'install' : 'ci', '--include=dev', '--prefer-offline');
+  await npmIn(folder, ...args, '--prefer-offline');
   writeFileSync(stamp, lockfileHash(folder));
 }
 
+export function hasTurbo() {
+  return existsSync(turboCli);
+}
+
 export function turbo(...args) {
-  return runScript(join(root, 'node_modules/turbo/bin/turbo'), ['run', ...args]);
+  return runScript(turboCli, ['run', ...args]);
 }
 
 export function npm(...args) {
