@@ -9,6 +9,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 const LAYERS = [
   'data',
   'runtime/shared-format',
+  'runtime/signal',
   'runtime/graph',
   'runtime/store',
   'writes',

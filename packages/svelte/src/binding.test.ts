@@ -1,5 +1,5 @@
 import { deepFreeze, watchProblems } from '@crosstore/adapter-suite';
-import { batch, createStore, intercept, reset, transaction } from '@crosstore/core';
+import { batch, createStore, intercept, lens, reset, transaction } from '@crosstore/core';
 import { useStore } from '@crosstore/svelte';
 import { cleanup, fireEvent, render } from '@testing-library/svelte';
 import { tick } from 'svelte';
@@ -32,6 +32,10 @@ function mountForm(adapt, prepare = (state) => state) {
 describe.each([
   ['a bare core store', (store) => store],
   ['useStore', useStore],
+  [
+    'a bare lens',
+    (store) => lens(store, { get: (all) => ({ ...all }), set: (all) => ({ ...all }) }),
+  ],
 ])('%s', (_, adapt) => {
   test('binds a nested value both ways', async () => {
     const { store, input, text } = mountForm(adapt);

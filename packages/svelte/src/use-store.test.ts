@@ -1,5 +1,5 @@
 import { countedStore, watchProblems } from '@crosstore/adapter-suite';
-import { batch, computed, createStore } from '@crosstore/core';
+import { batch, computed, createStore, lens } from '@crosstore/core';
 import { useStore } from '@crosstore/svelte';
 import { derived, get, writable } from 'svelte/store';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -161,4 +161,21 @@ describe('an instance that is more than data', () => {
     amounts.set(price, 5);
     expect(get(useStore(createStore({ price }))).price.amount).toBe(5);
   });
+});
+
+test('a nested write through a lens reaches its store as an immutable update', () => {
+  const first = { cents: 100 };
+  const price = createStore(first);
+  const form = useStore(
+    lens(price, {
+      get: ({ cents }) => ({ euros: cents / 100 }),
+      set: ({ euros }) => ({ cents: euros * 100 }),
+    }),
+  );
+  form.update((value) => ((value.euros = 2), value));
+  expect([first, price.get(), form.current]).toEqual([
+    { cents: 100 },
+    { cents: 200 },
+    { euros: 2 },
+  ]);
 });

@@ -4,7 +4,7 @@ import type { AtomicWriteGroup, GraphNode } from '../runtime/shared-format';
 import { withExactCause } from './cause';
 
 /** One write of several that belong together. */
-export interface Step {
+export interface GroupStep {
   /** The handles' nodes that it writes, with their new values. */
   targets: readonly (readonly [GraphNode, unknown])[];
   write(): void;
@@ -14,7 +14,7 @@ export interface Step {
  * Makes all the writes or none. If an interceptor throws or drops one, the others are taken back.
  * If it passes the write on later, they are made again with it.
  */
-export function writeAtomically(steps: readonly Step[], cause = runtime.cause): void {
+export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cause): void {
   const outer = cause?.joint;
   const writes = steps.map((step) => step.write);
   const ahead = new Map<GraphNode, unknown>();

@@ -6,10 +6,10 @@ import type { GraphNode } from '../runtime/shared-format';
 import type { Writable } from '../runtime/store/types';
 import { withCause } from '../writes/cause';
 
-export type Edit = readonly [keys: Path, value: unknown];
+export type PathWrite = readonly [keys: Path, value: unknown];
 
 /** A copy of `from`, the value of `node`, with the edits made. Throws if a path cannot be written. */
-export function applyEdits<T>(node: GraphNode, from: T, edits: readonly Edit[]): T {
+export function applyEdits<T>(node: GraphNode, from: T, edits: readonly PathWrite[]): T {
   let keys: Path;
   const refuse = (problem: string): never => {
     throw storeError(node, `cannot write ${formatPath(keys)}, because ${problem}`);

@@ -15,12 +15,12 @@ import {
 import type { ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { locate, rootsOf } from '../../runtime/store/views';
-import { writeAtomically, type Step } from '../../writes/atomic-group';
-import { applyEdits, setWithPath, type Edit } from '../../writes/write-paths';
+import { writeAtomically, type GroupStep } from '../../writes/atomic-group';
+import { applyEdits, setWithPath, type PathWrite } from '../../writes/write-paths';
 
 type MemberOf<Stores> = Stores extends readonly unknown[] ? Stores[number] : Stores[keyof Stores];
 
-type Part = readonly [store: Writable<unknown>, value: unknown];
+type MemberWrite = readonly [store: Writable<unknown>, value: unknown];
 
 /**
  * One store made of many, with the same keys. It is writable when all of them are: a write reaches
@@ -65,7 +65,7 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   node.write = (current, value) =>
     untrack(() => {
       const inPlace = value === read(current);
-      const all = split(value).map((part, at): Part => [parts[at]!, part]);
+      const all = split(value).map((part, at): MemberWrite => [parts[at]!, part]);
       const changed = all.filter(([store, part]) => !same(store.get(), part));
       // Any object within may be the one that was edited.
       const edited = inPlace
@@ -80,21 +80,21 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   return handle;
 }
 
-function isEditable([store, value]: Part): boolean {
+function isEditable([store, value]: MemberWrite): boolean {
   return isObject(value) && !rootsOf(findNode(store)!).some((root) => root.equals);
 }
 
-function targetOf([store, value]: Part): readonly [GraphNode, unknown] {
+function targetOf([store, value]: MemberWrite): readonly [GraphNode, unknown] {
   return [findNode(store)!, value];
 }
 
-function stepOf(part: Part): Step {
+function stepOf(part: MemberWrite): GroupStep {
   return { targets: [targetOf(part)], write: () => part[0].set(part[1]) };
 }
 
 /** Fields of one store make one write, so that its interceptors see no half-way state. */
-function stepsOf(parts: Part[]): Step[] {
-  const groups = new Map<unknown, Part[]>();
+function stepsOf(parts: MemberWrite[]): GroupStep[] {
+  const groups = new Map<unknown, MemberWrite[]>();
   for (const part of parts) {
     const { set } = locate(part[0], []).store as Writable<unknown>;
     groups.set(set, [...(groups.get(set) ?? []), part]);
@@ -102,7 +102,7 @@ function stepsOf(parts: Part[]): Step[] {
   return [...groups.values()].map((group) => {
     if (group.length === 1) return stepOf(group[0]!);
     const store = locate(group[0]![0], []).store as Writable<unknown>;
-    const edits = group.map(([part, value]): Edit => [locate(part, []).keys, value]);
+    const edits = group.map(([part, value]): PathWrite => [locate(part, []).keys, value]);
     const write = (): void => {
       const from = store.get();
       setWithPath(store, from, applyEdits(findNode(store)!, from, edits), undefined);

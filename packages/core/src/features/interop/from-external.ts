@@ -30,11 +30,11 @@ type External<T> = Subscribable<T> & { pipe?: unknown } & Partial<
   >;
 
 /** What one scope knows of the source. */
-interface Connection<T> {
+interface SourceState<T> {
   latest: T;
   /** Whether the source has called the current subscriber. */
   hasEmitted?: boolean;
-  isOpen: boolean;
+  isConnected: boolean;
   editedAt: number;
 }
 
@@ -66,46 +66,46 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
 
   const getState = STATE_GETTERS.map((name) => source[name]).find(Boolean);
   const getCurrent = getState ?? source.getValue;
-  const connections = new WeakMap<GraphNode<T>, Connection<T>>();
-  const connectionOf = (node: GraphNode<T>): Connection<T> => {
-    if (!connections.has(node))
-      connections.set(node, { latest: initial as T, isOpen: false, editedAt: 0 });
-    return connections.get(node)!;
+  const states = new WeakMap<GraphNode<T>, SourceState<T>>();
+  const stateOf = (node: GraphNode<T>): SourceState<T> => {
+    if (!states.has(node))
+      states.set(node, { latest: initial as T, isConnected: false, editedAt: 0 });
+    return states.get(node)!;
   };
 
-  const open = (
-    connection: Connection<T>,
+  const follow = (
+    state: SourceState<T>,
     onValue?: (value: T, previous: T) => void,
   ): (() => void) => {
-    connection.hasEmitted = false;
+    state.hasEmitted = false;
     return connect(source, (value) => {
-      const previous = connection.latest;
-      connection.latest = value;
-      connection.hasEmitted = true;
+      const previous = state.latest;
+      state.latest = value;
+      state.hasEmitted = true;
       onValue?.(value, previous);
     });
   };
 
   const compute = (node: GraphNode<T>): T => {
-    const connection = connectionOf(node);
-    inheritEdit(node, connection.editedAt);
-    if (!connection.isOpen) distrustClock();
+    const state = stateOf(node);
+    inheritEdit(node, state.editedAt);
+    if (!state.isConnected) distrustClock();
     return untrack(() => {
       if (getCurrent) return getCurrent.call(source);
-      if (!connection.isOpen) open(connection)();
+      if (!state.isConnected) follow(state)();
       // TanStack Store has `get`, and calls a subscriber only on a change.
-      return !connection.hasEmitted && source.get?.length === 0 ? source.get() : connection.latest;
+      return !state.hasEmitted && source.get?.length === 0 ? source.get() : state.latest;
     });
   };
 
   const start = (node: GraphNode<T>): (() => void) => {
-    const connection = connectionOf(node);
-    const disconnect = open(connection, (value, previous) => {
+    const state = stateOf(node);
+    const disconnect = follow(state, (value, previous) => {
       // On the Svelte contract, the same object again means that it was edited in place.
       if (!getState && isObject(value)) {
-        if (connection.isOpen && value === previous) connection.editedAt = ++runtime.ticks;
+        if (state.isConnected && value === previous) state.editedAt = ++runtime.ticks;
         // Nobody was listening, so it may have been: readers look again, but no copy is made.
-        if (!connection.isOpen && value === node.given) markEdited(node);
+        if (!state.isConnected && value === node.given) markEdited(node);
       }
       try {
         refuseEndlessLoop(node);
@@ -114,9 +114,9 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
       }
       batch(() => wake(node));
     });
-    connection.isOpen = true;
+    state.isConnected = true;
     return () => {
-      connection.isOpen = false;
+      state.isConnected = false;
       distrustClock();
       disconnect();
     };

@@ -13,7 +13,7 @@ import type { Readable, Writable } from '../../runtime/store/types';
 import { withExactCause } from '../../writes/cause';
 import { connect, isHistory, type Connection, type Message } from './extension';
 import { fromJson } from './from-json';
-import { entryOf, type Entry } from './names';
+import { entryOf, type MonitorEntry } from './names';
 import { observe, outcomeOf } from './observe';
 import { ReferenceTable } from './reference-table';
 import { escapeKey, toJson } from './to-json';
@@ -67,8 +67,8 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
     const values = labelled.map(([label, store]) => [label, outcomeOf(store)]);
     return toJson(Object.fromEntries(values), references);
   };
-  const send = (entry: Entry): void =>
-    connection.send(toJson(entry, references) as Entry, stateNow());
+  const send = (entry: MonitorEntry): void =>
+    connection.send(toJson(entry, references) as MonitorEntry, stateNow());
   const startHistory = (): void => connection.init(stateNow(), { isPaused: !!pause });
 
   const watch = observe(stores, (changes) => {

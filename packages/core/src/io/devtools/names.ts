@@ -3,11 +3,11 @@ import { differencesOf } from '../../writes/changes';
 import type { Observed } from './observe';
 
 /** What the monitor lists. */
-export interface Entry {
+export interface MonitorEntry {
   type: string;
   args?: readonly unknown[];
   /** The parts of a batch that had several. */
-  actions?: Entry[];
+  actions?: MonitorEntry[];
 }
 
 const NAMES_IN_TITLE = 3;
@@ -24,9 +24,9 @@ export function nameOf(change: Observed): string {
 }
 
 /** The one entry for a batch. An action that wrote several stores counts once. */
-export function entryOf(changes: Observed[]): Entry {
+export function entryOf(changes: Observed[]): MonitorEntry {
   const writes = changes.filter(({ isDerived }) => !isDerived);
-  const parts = new Map<unknown, Entry>();
+  const parts = new Map<unknown, MonitorEntry>();
   for (const change of writes.length ? writes : changes) {
     const type = nameOf(change);
     const action = change.origin ? undefined : change.action;

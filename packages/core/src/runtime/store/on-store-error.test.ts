@@ -1,6 +1,14 @@
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { record } from '../../../test/record';
-import { batch, computed, createStore, onStoreError, patch, transaction } from '../../index';
+import {
+  autorun,
+  batch,
+  computed,
+  createStore,
+  onStoreError,
+  patch,
+  transaction,
+} from '../../index';
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -131,4 +139,14 @@ test('an error about one store, thrown in a subscriber of another, names the fir
   count.subscribe((value) => value && patch(label, {}));
   count.set(1);
   expect(handler).toHaveBeenCalledExactlyOnceWith(expect.any(Error), { store: 'shop/label@1' });
+});
+
+test('an error that an autorun or a computed store passes on names the store that threw it', () => {
+  const handler = addHandler();
+  const text = createStore('1');
+  const parsed = computed(() => JSON.parse(text.get()), { name: 'parsed' });
+  const double = computed(() => parsed.get() * 2, { name: 'double' });
+  autorun(() => void double.get());
+  text.set('{');
+  expect(handler).toHaveBeenCalledExactlyOnceWith(expect.any(SyntaxError), { store: 'parsed' });
 });

@@ -1,5 +1,7 @@
 import { storeNamedIn } from '../graph/node';
 import { runtime, untrack } from '../graph/runtime';
+import { upstreamOf } from '../graph/upstream';
+import type { GraphNode, Named } from '../shared-format';
 import { untilAborted, type SignalOptions } from '../signal';
 
 /**
@@ -28,7 +30,7 @@ export function onStoreError(
     handlers.add(entry);
     runtime.report = reportToHandlers;
     runtime.reporterFor = (store) =>
-      runtime.report && ((error) => reportToHandlers(error, store?.name));
+      runtime.report && ((error) => reportToHandlers(error, store && nameOfOrigin(error, store)));
     return () => {
       handlers.delete(entry);
       if (!handlers.size) runtime.report = undefined;
@@ -44,4 +46,13 @@ function reportToHandlers(error: unknown, store?: string): void {
       (globalThis.reportError ?? console.error)(handlerError);
     }
   }
+}
+
+/** A computed store or an autorun may only be passing on what a store that it read threw. */
+function nameOfOrigin(error: unknown, store: Named): string | undefined {
+  let { name } = store;
+  for (const source of upstreamOf(store as GraphNode)) {
+    if (source.failure && source.failure.error === error) name = source.name ?? name;
+  }
+  return name;
 }

@@ -9,7 +9,7 @@ import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode, Write } from '../../runtime/shared-format';
 import { findLens, rootsOf } from '../../runtime/store/views';
-import { writeAtomically, type Step } from '../atomic-group';
+import { writeAtomically, type GroupStep } from '../atomic-group';
 import { addStage } from '../pipeline';
 import { keysOfWrite } from '../write-paths';
 import { runInterceptor } from './run-interceptor';
@@ -50,7 +50,7 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
         const values = embedded(view, passed, changesViewOnly ? new Map() : pending);
         const steps = [...values]
           .filter(([node, held]) => node !== root && !same(held, beforeAndAfter(node, pending)[1]))
-          .map(([node, held]): Step => ({
+          .map(([node, held]): GroupStep => ({
             targets: [[node, held]],
             write: () => node.write!(resolve(node), held),
           }));

@@ -1,4 +1,4 @@
-import { autorun, batch, computed, createStore, transaction } from '@crosstore/core';
+import { autorun, batch, computed, createStore, lens, transaction } from '@crosstore/core';
 import { expect, test } from 'vitest';
 import type { Bench } from '../bench';
 import { countedStore, deepFreeze } from '../stores';
@@ -19,6 +19,15 @@ export function reading({ act, driver, mount, read }: Bench) {
     await act(() => count.set(3));
     await act(() => count.set(4));
     expect(view.takeRenders()).toEqual(['1', '0']);
+  });
+
+  test('follows a lens, written from either side', async () => {
+    const cents = createStore(100);
+    const euros = lens(cents, { get: (value) => value / 100, set: (view) => view * 100 });
+    const view = await read(euros);
+    await act(() => cents.set(200));
+    await act(() => euros.set(3));
+    expect(view.takeRenders()).toEqual(['1', '2', '3']);
   });
 
   test('takes a spread store, and one with subscribe alone', async () => {
