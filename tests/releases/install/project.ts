@@ -49,8 +49,11 @@ export async function createProject(folder: string, installs: string[], rename =
   const files = { 'package.json': '{}', 'dom.cjs': DOM, 'app.mts': app, 'app.cts': app };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const libraries = ['react', 'react-dom', '@types/react', '@types/react-dom', 'vue', 'jsdom'];
-  const flags = ['--prefer-offline', '--no-audit', '--no-fund'];
-  await run(folder, 'npm', 'install', ...flags, ...installs, ...libraries.map(pinned));
+  await installIn(folder, [...installs, ...libraries.map(pinned)]);
+}
+
+export function installIn(folder: string, installs: string[]) {
+  return run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...installs);
 }
 
 /** Compiles files with the TypeScript that was installed under `compiler`. */

@@ -1,8 +1,8 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { entries, packages } from '../../../scripts/packages.js';
-import { compile, createProject, pinned, run, runApp, temporaryFolder } from './project';
+import { compile, createProject, installIn, pinned, run, runApp, temporaryFolder } from './project';
 
 // 5.4 brought `NoInfer`, so it is the oldest that the declarations can serve.
 const compilers = { 'typescript-5': '5.4.5', 'typescript-6': '6.0', 'typescript-7': '7.1' };
@@ -38,3 +38,47 @@ test.each(Object.keys(compilers))(
     expect(output).toContain('@crosstore/core/dist/persist.d.cts');
   },
 );
+
+describe('CommonJS', () => {
+  let specifiers: string[];
+  beforeAll(() => {
+    // A meta-framework's package has its own tests, where that framework is installed.
+    const isInstalled = (name) => existsSync(join(project, 'node_modules', name));
+    specifiers = packages
+      .filter(({ manifest }) => Object.keys(manifest.peerDependencies ?? {}).every(isInstalled))
+      .flatMap(({ id }) => entries.filter((entry) => entry.id === id))
+      .map(({ specifier }) => specifier);
+    expect(specifiers).toContain('@crosstore/core/persist');
+    writeFileSync(join(project, 'entries.json'), JSON.stringify(specifiers));
+  });
+
+  test('every entry loads on a Node that cannot require ES modules, if its framework does', async () => {
+    const code = `for (const name of [...require('./entries.json'), 'svelte']) {
+      try { require(name); } catch { console.log(name); }
+    }`;
+    const failed = await run(
+      project,
+      process.execPath,
+      '--no-experimental-require-module',
+      '-e',
+      code,
+    );
+    expect(failed.split('\n')).toEqual(['@crosstore/svelte', 'svelte']);
+  });
+
+  test.each([29, 30])('Jest %i runs every entry under node and jsdom', async (major) => {
+    // Inside the project, so that it finds our packages there.
+    const home = join(project, `jest-${major}`);
+    mkdirSync(home);
+    writeFileSync(join(home, 'package.json'), '{}');
+    const tests = readFileSync(new URL('jest-user.cjs', import.meta.url), 'utf8');
+    for (const environment of ['node', 'jsdom']) {
+      const pragma = `/** @jest-environment ${environment} */`;
+      writeFileSync(join(home, `${environment}.test.js`), `${pragma}\n${tests}`);
+    }
+    await installIn(home, [`jest@${major}`, `jest-environment-jsdom@${major}`]);
+
+    const report = await run(home, process.execPath, 'node_modules/jest/bin/jest.js', '--json');
+    expect(JSON.parse(report).numPassedTests).toBe(2 * (specifiers.length + 1));
+  });
+});

@@ -1,11 +1,11 @@
 import { expect, serve, test } from '@crosstore/browser-kit';
 import { fileURLToPath } from 'node:url';
 
-const html = `<!doctype html>
+const pageWith = (file: string) => `<!doctype html>
 <link rel="icon" href="data:," />
 <button></button>
 <script type="module">
-  import { computed, createStore } from './index.js';
+  import { computed, createStore } from './${file}';
 
   const button = document.querySelector('button');
   const count = createStore(1);
@@ -13,18 +13,25 @@ const html = `<!doctype html>
   button.onclick = () => count.update((value) => value + 1);
 </script>`;
 
-test('core loads from a plain module script, with no bundler and no import map', async ({
-  page,
-}) => {
-  const files = await serve(fileURLToPath(new URL('.', import.meta.resolve('@crosstore/core'))));
-  try {
-    const address = new URL('page.html', files.url).href;
-    await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body: html }));
-    await page.goto(address);
-    await expect(page.getByRole('button')).toHaveText('2');
-    await page.getByRole('button').click();
-    await expect(page.getByRole('button')).toHaveText('4');
-  } finally {
-    await files.stop();
-  }
-});
+for (const file of ['index.js', 'standalone.js']) {
+  test(`${file} loads from a plain module script, with no bundler and no import map`, async ({
+    page,
+  }) => {
+    const files = await serve(fileURLToPath(new URL('.', import.meta.resolve('@crosstore/core'))));
+    try {
+      const address = new URL('page.html', files.url).href;
+      await page.route(address, (route) =>
+        route.fulfill({ contentType: 'text/html', body: pageWith(file) }),
+      );
+      const scripts: string[] = [];
+      page.on('request', (request) => request.url() !== address && scripts.push(request.url()));
+      await page.goto(address);
+      await expect(page.getByRole('button')).toHaveText('2');
+      await page.getByRole('button').click();
+      await expect(page.getByRole('button')).toHaveText('4');
+      expect(scripts.length === 1).toBe(file === 'standalone.js');
+    } finally {
+      await files.stop();
+    }
+  });
+}
