@@ -270,7 +270,7 @@ describe('a schema', () => {
   test.each([z.any().refine(async () => true), {} as never])('must be usable', (schema) => {
     own(['tea']);
     expect(cartOf({ schema }).get()).toEqual([]);
-    expect(errors()).toEqual([expect.stringContaining('cannot be checked. Give contract() a')]);
+    expect(errors()).toEqual([expect.stringContaining('cannot be checked')]);
   });
 });
 

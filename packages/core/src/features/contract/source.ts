@@ -1,6 +1,8 @@
+import { messageOf } from '../../data/message-of';
 import { describeIssues, type StandardSchema } from '../../data/standard-schema';
 import { report, untrack } from '../../runtime/graph/runtime';
 import type { ContractEntry, ContractSource } from '../../runtime/shared-format';
+import { runSchema } from '../../runtime/store/schema';
 import type { Readable } from '../../runtime/store/types';
 import { contractError } from './entry';
 
@@ -18,7 +20,7 @@ export function createSource(
     read(fallback, schema) {
       const value = store.get();
       if (!schema) return value;
-      const problem = untrack(() => mismatch(value, schema));
+      const problem = untrack(() => mismatch(value, schema, entry));
       if (!problem) {
         failing.delete(schema);
         return value;
@@ -33,14 +35,18 @@ export function createSource(
   };
 }
 
-function mismatch(value: unknown, schema: StandardSchema): string | undefined {
+function mismatch(
+  value: unknown,
+  schema: StandardSchema,
+  entry: ContractEntry,
+): string | undefined {
   if (typeof schema['~standard']?.validate !== 'function') {
     return 'cannot be checked. Give contract() a Standard Schema, from Zod, Valibot or ArkType.';
   }
-  const result = schema['~standard'].validate(value);
-  if ('then' in result) {
-    result.then(undefined, () => {});
-    return 'cannot be checked. Give contract() a synchronous schema.';
+  try {
+    const { issues } = runSchema(schema, value, entry);
+    return issues && `does not match its schema. Correct ${describeIssues(issues)}`;
+  } catch (error) {
+    return `cannot be checked: ${messageOf(error)}`;
   }
-  return result.issues && `does not match its schema. Correct ${describeIssues(result.issues)}`;
 }
