@@ -1,13 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { entries } from '../../scripts/packages.js';
 import budgets from './budgets.json' with { type: 'json' };
-import { bundle, sizeWith } from './measure.js';
+import { bundle, sizeOf, sizeWith } from './measure.js';
 
 const inBase = ['createStore', 'computed', 'batch'];
 const base = await sizeWith();
 
 test('createStore, computed and batch are within their budget', () => {
   expect(base).toBeLessThanOrEqual(budgets.base);
+});
+
+test("contract and React's useStore, all that a consumer ships, are within their budget", async () => {
+  const app =
+    "export { contract } from '@crosstore/core'; export { useStore } from '@crosstore/react';";
+  expect(await sizeOf(app)).toBeLessThanOrEqual(budgets.consumer);
 });
 
 describe.each(entries)('$specifier', ({ specifier }) => {

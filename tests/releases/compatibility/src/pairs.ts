@@ -5,7 +5,7 @@ import entries from '../../../../entries.json';
 import { bundle, bundleRelease, evaluate, releases } from '../../../../packages/core/test/copies';
 
 /** The name that stands for the working tree, beside the releases' commits. */
-const TODAY = 'today';
+export const TODAY = 'today';
 
 const packages = join(import.meta.dirname, '../../../../packages');
 const RUNTIME = Symbol.for('crosstore');

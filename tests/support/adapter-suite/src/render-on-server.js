@@ -1,4 +1,4 @@
-import { createStore } from '@crosstore/core';
+import { contract, createStore, provide } from '@crosstore/core';
 import { dehydrateStores } from '@crosstore/core/server';
 
 /** Gives the hydration tests real server output, made where there is no `document`. */
@@ -9,4 +9,7 @@ export default async function renderOnServer(project) {
   // For the adapters that have a deep view.
   project.provide('deepHtml', await driver.renderDeep?.());
   project.provide('sepiaState', dehydrateStores({ theme: createStore('sepia') }));
+  const theme = contract('suite/hydrated@1', { fallback: 'light' });
+  provide(theme, { owner: 'host', store: createStore('sepia') });
+  project.provide('contractState', dehydrateStores({ theme }));
 }

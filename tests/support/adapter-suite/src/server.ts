@@ -1,8 +1,10 @@
-import { computed, createStore } from '@crosstore/core';
+import { computed, contract, createStore, provide } from '@crosstore/core';
+import { withScope } from '@crosstore/core/server';
 import { describe, expect, inject, test } from 'vitest';
 import type { ServerDriver } from './driver';
 import { watchProblems } from './problems';
 import { countedStore, foreignStore } from './stores';
+import { asContract } from './through-contracts';
 
 /** Declares the tests that every adapter must pass on a server. */
 export function describeServerAdapter(name: string, driver: ServerDriver) {
@@ -32,6 +34,26 @@ export function describeServerAdapter(name: string, driver: ServerDriver) {
       for (let round = 0; round < 1000; round++) await render(round % 2 ? store : doubled);
       store.set(2);
       expect({ ...counts, runs }).toEqual({ starts: 0, stops: 0, runs: 1 });
+    });
+
+    test("renders a contract's fallback, then each request's value of the owner", async () => {
+      const user = contract<string, { rename(name: string): void }>('suite/user@1', {
+        fallback: 'nobody',
+      });
+      expect(await render(user)).toContain('>nobody<');
+      const store = createStore('guest');
+      provide(user, { owner: 'account', store, actions: { rename: store.set } });
+      const request = (name: string) =>
+        withScope(async () => (await user.actions.rename(name), render(user)));
+      expect(await Promise.all([request('Ada'), request('Grace'), render(user)])).toEqual(
+        ['Ada', 'Grace', 'guest'].map((name) => expect.stringContaining(`>${name}<`)),
+      );
+    });
+
+    test("rendering a contract does not start its owner's store", async () => {
+      const { store, counts } = countedStore(1);
+      expect(await render(asContract(store))).toContain('>1<');
+      expect(counts).toEqual({ starts: 0, stops: 0 });
     });
 
     test("reads another library's store and lets go of it", async () => {

@@ -6,7 +6,7 @@ import * as svelte from 'svelte';
 import * as svelteStore from 'svelte/store';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as vue from 'vue';
-import { load, onOnePage } from '../pairs';
+import { load, onOnePage, TODAY } from '../pairs';
 import { byId, rowsOf } from '../support';
 import Form from './Form.svelte';
 import Text from './Text.svelte';
@@ -88,6 +88,25 @@ onOnePage((core, adapters) => {
       const { element } = await show(form, ({ address }) => address.city);
       await settle(() => form.update((value) => ((value.address.city = 'Paris'), value)));
       expect(element.textContent).toBe('Paris');
+    });
+
+    test('reads a contract, whose owner provides such a store and withdraws', async () => {
+      const { contract, provide } = load(TODAY);
+      const names = contract('names@1', { fallback: [] });
+      const { element } = await show(names, (rows) => rows.map(({ id }) => id).join() || 'none');
+      const store = core.collection(rowsOf('x'), byId);
+      const actions = { add: (id) => store.put({ id, count: 0 }) };
+      const shown = [element.textContent];
+      let withdraw;
+      for (const step of [
+        () => (withdraw = provide(names, { owner: 'names', store, actions })),
+        () => names.actions.add('y'),
+        () => withdraw(),
+      ]) {
+        await settle(step);
+        shown.push(element.textContent);
+      }
+      expect(shown).toEqual(['none', 'x', 'x,y', 'none']);
     });
 
     test("follows a field of a collection's item", async () => {

@@ -1,5 +1,6 @@
-import { computed, createStore } from '@crosstore/core';
+import { computed, contract, createStore, provide } from '@crosstore/core';
 import { hydrateStores } from '@crosstore/core/hydrate';
+import { resetShared } from '@crosstore/core/testing';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import type { Bench } from '../bench';
 
@@ -50,6 +51,19 @@ export function hydration({ act, driver, read }: Bench) {
     );
     expect([...new Set(late.renders)]).toEqual(['sepia', 'dark']);
     expect(late.shown()).toEqual(['dark', 'dark']);
+  });
+
+  test('a hydrated contract shows what the server rendered, before and after its owner loads', async () => {
+    onTestFinished(resetShared);
+    const theme = contract('suite/hydrated@1', { fallback: 'light' });
+    hydrateStores({ theme }, inject('contractState'));
+    const early = await hydrate('sepia', theme);
+    expect([...new Set(early.renders)]).toEqual(['sepia']);
+
+    await act(() => provide(theme, { owner: 'host', store: createStore('dark') }));
+    const late = await hydrate('sepia', theme);
+    expect([...new Set(late.renders)]).toEqual(['sepia', 'dark']);
+    expect([early.shown(), late.shown()].flat()).toEqual(Array(4).fill('dark'));
   });
 
   test('computed stores and selectors follow', async () => {
