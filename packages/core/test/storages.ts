@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { revive } from '../src/external/codec/codec';
 import { createStore } from '../src/index';
 import { seal } from '../src/io/persist/envelope';
@@ -60,3 +61,13 @@ export function stored(data: unknown, version = 0) {
 export function dataOf(text: string | null | undefined) {
   return revive(JSON.parse(text!).data);
 }
+
+/** A text less its log of writes, whose times differ from run to run. */
+export function withoutLog(text: string) {
+  return text.replace(/,"writes":\{"since":.*\}\}\}$/, '}');
+}
+
+// `toEqual` takes a saved text for the `stored` text of its value.
+expect.addEqualityTesters([
+  (a, b) => (typeof a === 'string' && typeof b === 'string' && withoutLog(a) === b) || undefined,
+]);

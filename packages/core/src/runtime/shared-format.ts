@@ -67,8 +67,10 @@ export interface Runtime {
   urlBindings?: Set<UrlBinding>;
   /** By storage, and then by key. */
   storageSlots?: WeakMap<object, Map<string, StorageSlot>>;
-  /** The latest time that a `sync` has made or seen: writes in one millisecond keep their order. */
+  /** The latest time that a `sync` or a `persist` has made or seen, in microseconds. */
   syncClock?: number;
+  /** Told of each `reset`, with the handle's own node, also of one that changes nothing. */
+  resetListeners?: Set<(own: GraphNode) => void>;
 }
 
 /** Maps each handle's own node to the node that stands for it in the scope. */
@@ -298,6 +300,7 @@ interface ScopeNodeFields<T> {
   /** How many syncs and Yjs bindings cover all of its value. */
   syncs?: number;
   hub?: SyncHub;
+  writeTimes?: Set<WriteTimes>;
   /** The parts of it that are synced with all tabs. `own` is the store that was given to `sync`. */
   broadcasts?: Set<{ own: GraphNode; name: string; path: Path }>;
 }
@@ -473,6 +476,15 @@ export interface UrlBinding {
   load(): void;
   /** Writes the store's value into `url`, if that has changed, and says how it should be recorded. */
   save(url: URL): 'push' | 'replace' | undefined;
+}
+
+/** What a `persist` or a `sync` knows of writes. Its store has at `at` what this node has at `path`. */
+export interface WriteTimes {
+  source: 'storage' | 'peer';
+  path: Path;
+  at: Path;
+  /** By `syncClock`. The symbol `crosstore.order`, as a last key, asks about a collection's order. */
+  timeAt(path: Path): number | undefined;
 }
 
 export interface ClassRegistration {

@@ -144,5 +144,5 @@ test('an undo is saved like any other write', async () => {
   count.set(2);
   history.undo();
   await flush();
-  expect(storage.getItem('k')).toBe(stored(1));
+  expect(storage.getItem('k')).toEqual(stored(1));
 });

@@ -12,7 +12,7 @@ import { z } from 'zod';
 import { persist as zustandPersist } from 'zustand/middleware';
 import { createStore as createZustandStore } from 'zustand/vanilla';
 import { watchErrors } from '../../../test/errors';
-import { stored, visit } from '../../../test/storages';
+import { memoryStorage, stored, visit } from '../../../test/storages';
 
 const errors = watchErrors();
 beforeEach(() => localStorage.clear());
@@ -67,6 +67,15 @@ describe('from Zustand', () => {
     save({ at: new Date(5), map: new Map([[1, 1]]), set: new Set([1]) });
     const defaults = { at: new Date(0), map: new Map(), set: new Set() };
     expect(adopted(defaults)).toStrictEqual({ ...defaults, at: new Date(5) });
+  });
+
+  test('a state with no version is unwrapped, unless the store may have that key', () => {
+    save({ count: 1 }, { version: undefined });
+    expect(localStorage.getItem('k')).toBe('{"state":{"count":1}}');
+    expect(adopted({ count: 0 })).toEqual({ count: 1 });
+    for (const initial of [{ state: {} }, {}]) {
+      expect(adopted(initial)).toEqual({ state: { count: 1 } });
+    }
   });
 
   test('a state with the keys state and version is unwrapped once', () => {
@@ -127,6 +136,66 @@ test.each([
 ])('from Jotai: over the default %j, %j', (initial, value) => {
   createJotaiStore().set(atomWithStorage<unknown>('k', initial), value);
   expect(adopted(initial)).toStrictEqual(value);
+});
+
+test('from Jotai: null, where the schema allows it in place of a string', () => {
+  createJotaiStore().set(atomWithStorage<unknown>('k', 'light'), null);
+  expect(adopted('light', { schema: z.string().nullable() })).toBeNull();
+  expect(adopted('light', { schema: z.string() })).toBe('null');
+});
+
+test.each(['light', 5, { a: 1 }, null])(
+  'from Jotai: a cleared atom gives the default %j',
+  (initial) => {
+    createJotaiStore().set(atomWithStorage<unknown>('k', initial), undefined);
+    expect([localStorage.getItem('k'), adopted(initial)]).toEqual(['undefined', initial]);
+  },
+);
+
+test('a storage that answers with empty text for a missing key', async () => {
+  const memory = memoryStorage();
+  const storage = { ...memory, getItem: (key) => memory.getItem(key) ?? '' };
+  const { store, status, flush } = visit({ n: 0 }, storage);
+  expect([store.get(), status.get()]).toEqual([{ n: 0 }, 'ready']);
+  store.set({ n: 1 });
+  await flush();
+  memory.texts.set('k', '{oops');
+  visit({ n: 0 }, storage, { onError() {} });
+  expect([memory.writes, memory.texts.get('k.backup')]).toEqual([['k', 'k.backup'], '{oops']);
+});
+
+test('from redux-persist, as the reference shows: the other slices are untouched', () => {
+  const root = JSON.stringify({ todos: '["tea"]', user: '{"id":1}', _persist: '{"version":-1}' });
+  localStorage.setItem('persist:root', root);
+  localStorage.setItem('k', JSON.parse(localStorage.getItem('persist:root')!).todos);
+  const { store, stop } = visit([], localStorage);
+  store.update((todos) => [...todos, 'jam']);
+  stop();
+  expect({ ...localStorage }).toEqual({ 'persist:root': root, k: stored(['tea', 'jam']) });
+});
+
+describe('a schema that converts', () => {
+  test.each([
+    [z.array(z.string()).transform((tags) => new Set(tags)), ['a'], new Set(['a'])],
+    [z.iso.datetime().transform((text) => new Date(text)), new Date(5), new Date(5)],
+    [z.array(z.any()).transform((pairs) => new Map(pairs)), [[1, 2]], new Map([[1, 2]])],
+  ])('loads on every visit (%#)', (converting, json, value) => {
+    localStorage.setItem('k', JSON.stringify({ value: json, visits: 0 }));
+    const schema = z.object({ value: converting, visits: z.number() });
+    for (const visits of [0, 1, 2]) {
+      const { store, stop } = visit({ value: null, visits: 0 }, localStorage, { schema });
+      expect(store.get()).toEqual({ value, visits });
+      store.set({ value, visits: visits + 1 });
+      stop();
+    }
+  });
+
+  test('to what it could not load again is refused at once', () => {
+    localStorage.setItem('k', '"12"');
+    expect(adopted(0, { schema: z.string().transform(Number) })).toBe(0);
+    expect(errors()).toEqual([expect.stringMatching(/refuses its own output.*`migrate`/)]);
+    expect(localStorage.getItem('k.backup')).toBe('"12"');
+  });
 });
 
 describe('from the app’s own code', () => {

@@ -6,18 +6,24 @@ import { isObject, isPlainObject, type Dictionary } from '../../data/plain';
 import { checkShape } from '../../external/codec/limits';
 import type { Stored } from './envelope';
 import { isVersion } from './options';
-import type { Shape } from './translate';
+import type { Settings } from './translate';
 
 export interface Adopted extends Stored {
   /** Parsing may have dropped something: a repeated key, or digits of a long number. */
   inexact?: boolean;
 }
 
+/** What a storage answers for a missing key, and what Jotai writes for a cleared one. */
+export function isBlank(text: string, { defaults, schema }: Settings): boolean {
+  const mayBeEmpty = /string|boolean/.test(typeof defaults) || (defaults == null && schema);
+  return text === 'undefined' || (text === '' && !mayBeEmpty);
+}
+
 /** `json` is the parsed text, if it is JSON. `defaults` says what kind of value to expect. */
 export function adopt(
   text: string,
   json: unknown,
-  { defaults, version, schema }: Pick<Shape, 'defaults' | 'version' | 'schema'>,
+  { defaults, version, schema }: Pick<Settings, 'defaults' | 'version' | 'schema'>,
 ): Adopted {
   checkShape(json);
   const zustand = isZustandState(json, defaults) && json;
@@ -47,8 +53,16 @@ export function adopt(
 function isZustandState(json: unknown, defaults: unknown): json is Dictionary {
   const hasBothKeys = (value: unknown): boolean =>
     hasChild(value, 'state') && hasChild(value, 'version');
+  if (!isPlainObject(json)) return false;
+  // It leaves out a version that is `undefined`. A store with no keys of its own may be a dictionary.
+  if (
+    Object.keys(json).join() === 'state' &&
+    isPlainObject(json.state) &&
+    isPlainObject(defaults)
+  ) {
+    return !hasChild(defaults, 'state') && Object.keys(defaults).length > 0;
+  }
   return (
-    isPlainObject(json) &&
     hasBothKeys(json) &&
     Object.keys(json).length === 2 &&
     (isVersion(json.version) || isPlainObject(json.state)) &&

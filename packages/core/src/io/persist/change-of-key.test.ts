@@ -106,7 +106,7 @@ test('a stop in a failed transaction saves nothing of it', async () => {
   };
   expect(() => transaction(fail)).toThrow('no');
   await idle();
-  expect(storage.getItem('k')).toBe(stored(1));
+  expect(storage.getItem('k')).toEqual(stored(1));
 });
 
 test('a write that follows a clear in one batch is saved', async () => {
@@ -117,7 +117,7 @@ test('a write that follows a clear in one batch is saved', async () => {
     store.set(2);
   });
   await idle();
-  expect(storage.getItem('k')).toBe(stored(2));
+  expect(storage.getItem('k')).toEqual(stored(2));
 });
 
 test('a write made between two keys is laid over the next, and one made before is not', () => {

@@ -1,9 +1,10 @@
-// The stored format, which every later release must open. docs/persistence.md describes it.
+// The stored format, which every later release must open. docs/reference/persistence.md describes it.
 
 import { isPlainObject } from '../../data/plain';
 import { encode, revive } from '../../external/codec/codec';
 import { checkLength } from '../../external/codec/limits';
 import { isVersion } from './options';
+import { WriteLog } from './write-log';
 
 const FORMAT = 1;
 const TAG = '$crosstore';
@@ -14,14 +15,17 @@ export interface Stored {
   data: unknown;
   /** The paths of default keys that the user removed. */
   removed: string[][];
+  /** Absent from what other code, or the first release, saved. */
+  log?: WriteLog | undefined;
 }
 
 /** The text is from a later release, and so must stay as it is. */
 export class NewerData extends Error {}
 
-export function seal({ version, data, removed }: Stored): string {
+export function seal({ version, data, removed, log }: Stored): string {
   const removals = removed.length ? `,"removed":${JSON.stringify(removed)}` : '';
-  const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}}`;
+  const writes = log ? `,"writes":${JSON.stringify(log)}` : '';
+  const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}${writes}}`;
   checkLength(text);
   return text;
 }
@@ -57,13 +61,13 @@ export function isEnvelope(text: string, json: unknown): boolean {
 
 export function open(json: unknown, ownVersion: number): Stored {
   if (!isPlainObject(json)) throw new Error('its text is damaged (it is not JSON).');
-  const { [TAG]: format, version, removed = [], data } = json;
+  const { [TAG]: format, version, removed = [], data, writes } = json;
   if (isVersion(format)) refuseNewerFormat(format);
   if (format !== FORMAT || !isVersion(version) || !isPathList(removed)) {
     throw new Error('its text is damaged (the envelope is not valid).');
   }
   refuseNewerVersion(version, ownVersion);
-  return { version, removed, data: revive(data) };
+  return { version, removed, data: revive(data), log: WriteLog.parse(writes) };
 }
 
 function isPathList(paths: unknown): paths is string[][] {

@@ -1,9 +1,11 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../../test/storages';
 import { MAX_NESTING, MAX_TEXT_LENGTH } from '../../external/codec/limits';
+import { createStore, onStoreError } from '../../index';
+import { persist } from './index';
 
 const errors = watchErrors();
 const oneError = (pattern) => expect(errors()).toEqual([expect.stringMatching(pattern)]);
@@ -62,7 +64,6 @@ describe('text that cannot be used', () => {
 
   test.each([
     ['not JSON', '{oops', {}, /damaged/],
-    ['empty', '', {}, /damaged/],
     ['cut short', whole.slice(0, -3), {}, /damaged/],
     ['a bad envelope', '{"$crosstore":1,"version":"x"}', {}, /envelope is not valid/],
     ['an envelope with no data', '{"$crosstore":1,"version":0}', {}, /damaged/],
@@ -185,7 +186,7 @@ describe('a save that fails', () => {
     oneError(message);
     store.set(2);
     await flush();
-    expect(storage.getItem('k')).toBe(stored(2));
+    expect(storage.getItem('k')).toEqual(stored(2));
   });
 
   test('goes to onError alone, with its cause', async () => {
@@ -202,6 +203,57 @@ describe('a save that fails', () => {
     expect(errors()).toEqual(['handler']);
   });
 });
+
+describe('a write that hangs', () => {
+  async function hang() {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const storage = gatedStorage();
+    const page = visit({ a: 0, b: 0 }, storage);
+    page.store.set({ a: 1, b: 0 });
+    const flushed = page.flush();
+    await storage.open('set');
+    const hanging = storage.waiting.shift()!;
+    await vi.advanceTimersByTimeAsync(9_999);
+    expect(page.status.get()).toBe('ready');
+    await vi.advanceTimersByTimeAsync(1);
+    await expect(flushed).rejects.toThrow('no answer in 10 seconds');
+    expect(page.status.get()).toBe('error');
+    oneError(/could not save "k".*no answer in 10 seconds/);
+    return { ...page, storage, hanging };
+  }
+
+  test('is an error after 10 seconds, and is made again with no further write', async () => {
+    const { storage, status } = await hang();
+    await storage.open();
+    expect([status.get(), dataOf(storage.texts.get('k'))]).toEqual(['ready', { a: 1, b: 0 }]);
+  });
+
+  test('and lands after later ones takes none of them back', async () => {
+    const { storage, store, hanging } = await hang();
+    store.set({ a: 2, b: 2 });
+    await storage.open();
+    hanging.pass();
+    await storage.open();
+    expect([store.get(), dataOf(storage.texts.get('k'))]).toEqual(Array(2).fill({ a: 2, b: 2 }));
+  });
+});
+
+test('onStoreError is told the name of the store', () => {
+  const handler = vi.fn();
+  onTestFinished(onStoreError(handler));
+  persist(createStore(0, { name: 'count' }), { key: 'k', storage: memoryStorage({ k: '{oops' }) });
+  expect(handler).toHaveBeenCalledExactlyOnceWith(expect.any(Error), { store: 'count' });
+  oneError(/damaged/);
+});
+
+test.each(['1', '{"since":1,"floor":0}', '{"since":1,"floor":0,"paths":{"9e99":"-"}}'])(
+  'the damaged log %s does not keep the value from opening',
+  (writes) => {
+    const text = `${stored(5).slice(0, -1)},"writes":${writes}}`;
+    expect(visit(0, memoryStorage({ k: text })).store.get()).toBe(5);
+  },
+);
 
 test('a value at the limit of nesting is saved, loaded and saved again', async () => {
   const nested = (leaf) => Array.from({ length: MAX_NESTING }).reduce((a) => ({ a }), leaf);

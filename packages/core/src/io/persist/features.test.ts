@@ -78,7 +78,7 @@ test('an edit in place is saved, also below a picked key', async () => {
   for (const city of ['Oslo', 'Lima']) {
     store.update((value) => ((value.address.city = city), value));
     await idle();
-    expect(storage.getItem('k')).toBe(stored({ address: { city } }));
+    expect(storage.getItem('k')).toEqual(stored({ address: { city } }));
   }
 });
 
@@ -127,7 +127,7 @@ test('reset goes back to the initial value, not the loaded one, and is saved', a
   const storage = memoryStorage({ k: stored({ n: 5 }) });
   reset(visit({ n: 0 }, storage).store);
   await idle();
-  expect(storage.getItem('k')).toBe(stored({ n: 0 }));
+  expect(storage.getItem('k')).toEqual(stored({ n: 0 }));
 });
 
 test('it stays in the scope that made it', async () => {
@@ -141,7 +141,7 @@ test('it stays in the scope that made it', async () => {
   expect(storage.writes).toEqual([]);
   scope.run(() => count.set(6));
   await storage.open();
-  expect(storage.texts.get('k')).toBe(stored(6));
+  expect(storage.texts.get('k')).toEqual(stored(6));
 });
 
 test('indexedDbStorage does nothing on a server, and refuses a name that is no text', async () => {
@@ -159,7 +159,7 @@ test('a key that pick leaves out of some values only is not taken for removed', 
   const [first, second] = [open(), open()];
   first.store.set({ remember: false, email: 'ada@example.com' });
   await first.flush();
-  expect(storage.getItem('k')).toBe(stored({ remember: false }));
+  expect(storage.getItem('k')).toEqual(stored({ remember: false }));
   expect(second.store.get()).toEqual({ remember: false, email: '' });
   expect(open().store.get()).toEqual({ remember: false, email: '' });
 });

@@ -1,10 +1,14 @@
 // People's browsers hold this text. Never edit the fixture: a new format gets a new one.
 
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { loadRelease } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { memoryStorage, visit } from '../../../test/storages';
 import { registerClass } from '../../external/codec/index';
+import { collection } from '../../index';
+import { runtime } from '../../runtime/graph/runtime';
+import { persist } from './index';
 
 watchErrors();
 
@@ -56,7 +60,7 @@ test('format 1 is what is written, so that older releases can open it too', asyn
   const { store, flush } = visit(defaults(), storage, { version: 2 });
   store.set(everyType());
   await flush();
-  expect(storage.getItem('k')).toBe(fixture);
+  expect(storage.getItem('k')).toEqual(fixture);
 });
 
 test.each([
@@ -69,4 +73,39 @@ test.each([
 ])('format 1 also has the data %s', (data, value) => {
   const storage = memoryStorage({ k: `{"$crosstore":1,"version":0,"data":${data}}` });
   expect(visit(null, storage).store.get()).toStrictEqual(value);
+});
+
+describe('the log of writes', () => {
+  const text = readFileSync(`${import.meta.dirname}/format-1-writes.fixture.txt`, 'utf8').trim();
+  const create = () => collection<any>([{ id: 1 }], { key: ({ id }) => id });
+
+  test('is written as in the fixture', async () => {
+    vi.useFakeTimers({ now: 1_700_000_000_000, toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    runtime.syncClock = 0;
+    const [storage, todos] = [memoryStorage(), create()];
+    const { flush } = persist(todos, { key: 'k', storage });
+    for (const write of [
+      () => todos.put({ id: 'b', text: 'tea' }),
+      () => todos.put({ id: 'b', text: 'jam' }),
+      () => todos.set([{ id: 'c' }, ...todos.get().toReversed()]),
+      () => todos.remove(1),
+    ]) {
+      vi.setSystemTime(Date.now() + 1);
+      write();
+      await flush();
+    }
+    // The last three digits count the clock's readings within a millisecond.
+    const coarse = (text) => text.replace(/(\d{13})\d{3}/g, '$1');
+    expect(coarse(storage.getItem('k'))).toBe(coarse(text));
+  });
+
+  test.each([
+    ['this release', persist],
+    ['release 358a7d8', loadRelease('358a7d8').persist],
+  ])('is opened by %s', (_, persist) => {
+    const todos = create();
+    persist(todos, { key: 'k', storage: memoryStorage({ k: text }) });
+    expect(todos.get()).toEqual([{ id: 'c' }, { id: 'b', text: 'jam' }]);
+  });
 });

@@ -1,5 +1,4 @@
-export type { PersistStatus } from './jobs';
 export type { PersistOptions } from './options';
-export { persist, type Persistence } from './persist';
 export { persistJson, type PersistJsonOptions } from './persist-json';
+export { persist, type Persistence, type PersistStatus } from './persist';
 export type { PersistStorage } from '../../external/storage';

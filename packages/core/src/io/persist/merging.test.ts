@@ -36,7 +36,7 @@ test('what the other tab saved and this one never showed is backed up before it 
   store.set(['old', 'ours']);
   await flush();
   expect(dataOf(storage.getItem('k'))).toEqual(['old', 'ours']);
-  expect(storage.getItem('k.backup')).toBe(stored(['old', 'theirs']));
+  expect(storage.getItem('k.backup')).toEqual(stored(['old', 'theirs']));
 });
 
 test('edits and removals of different items in a combined store all stay', async () => {

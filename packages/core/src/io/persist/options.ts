@@ -3,6 +3,7 @@ import { isObject } from '../../data/plain';
 import type { StandardSchema } from '../../data/standard-schema';
 import type { PersistStorage } from '../../external/storage';
 import { storeError } from '../../runtime/graph/node';
+import type { SignalOptions } from '../../runtime/signal';
 
 /** A method's type, so that a step may declare the old shape that it takes. */
 type Migration = { step(old: unknown): unknown }['step'];
@@ -11,7 +12,7 @@ type Whole = readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<un
 type Part<T> = T extends Whole ? T : T extends object ? { [Key in keyof T]?: Part<T[Key]> } : T;
 type KeysOf<T> = T extends Whole ? never : T extends object ? keyof T & string : never;
 
-export interface PersistOptions<T> {
+export interface PersistOptions<T> extends SignalOptions {
   /** Where the value is kept in the storage. */
   key: string;
   /** The default is `localStorage`. On a server there is none, and nothing happens. */
@@ -50,6 +51,10 @@ export function checkOptions<T>(
     storage === undefined ||
       [storage?.getItem, storage?.setItem, storage?.removeItem].every(isFunction),
     'Give `storage` the methods getItem, setItem and removeItem.',
+  );
+  need(
+    !storage?.subscribe || isFunction(storage.subscribe),
+    'Make `storage.subscribe` a function.',
   );
   need(isVersion(version), 'Make `version` a whole number, 0 or more.');
   need(isObject(migrate), 'Write `migrate` as one step for each version: { 1: (v0) => v1 }.');

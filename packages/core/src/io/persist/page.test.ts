@@ -44,10 +44,10 @@ test.each([
   store.set(1);
   if (target === document) vi.spyOn(document, 'visibilityState', 'get').mockReturnValue('hidden');
   target.dispatchEvent(new Event(type));
-  expect(localStorage.getItem('k')).toBe(stored(1));
+  expect(localStorage.getItem('k')).toEqual(stored(1));
   store.set(2);
   await idle();
-  expect(localStorage.getItem('k')).toBe(stored(2));
+  expect(localStorage.getItem('k')).toEqual(stored(2));
 });
 
 test.each([

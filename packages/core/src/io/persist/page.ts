@@ -1,3 +1,5 @@
+import type { PersistStorage } from '../../external/storage';
+
 export interface PageWatch {
   /** A hidden page may be closed without another event, so nothing can wait for a timer. */
   isHidden(): boolean;
@@ -7,13 +9,17 @@ export interface PageWatch {
 interface PageEvents {
   /** The page may be about to go. */
   onHide(): void;
-  /** The key may have changed. */
-  onForeign(): void;
+  /** The key may have changed. `text` is what another tab wrote, which may be replaced by now. */
+  onChange(text?: string | null): void;
   /** The user may have been in another tab, of which only `localStorage` would have told. */
   onReturn(): void;
 }
 
-export function watchPage(key: string, { onHide, onForeign, onReturn }: PageEvents): PageWatch {
+export function watchPage(
+  storage: PersistStorage,
+  key: string,
+  { onHide, onChange, onReturn }: PageEvents,
+): PageWatch {
   const { window, document } = globalThis as Partial<typeof globalThis>;
   const stops: (() => void)[] = [];
   const on = <E extends Event>(
@@ -38,10 +44,11 @@ export function watchPage(key: string, { onHide, onForeign, onReturn }: PageEven
   on(window, 'pageshow', (event: PageTransitionEvent) => {
     hasLeft = false;
     // A page in the back/forward cache gets no storage events.
-    if (event.persisted) onForeign();
+    if (event.persisted) onChange();
   });
   on(window, 'storage', (event: StorageEvent) => {
-    if (event.key === key || event.key === null) onForeign();
+    if (event.key !== key && event.key !== null) return;
+    onChange(event.storageArea === storage ? event.newValue : undefined);
   });
   return { isHidden, stop: () => stops.forEach((stop) => stop()) };
 }

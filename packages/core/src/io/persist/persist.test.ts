@@ -230,7 +230,7 @@ describe('pick', () => {
     const storage = memoryStorage();
     visit(defaults(), storage, { pick }).store.set(edited);
     await idle();
-    expect(storage.getItem('k')).toBe(stored(saved));
+    expect(storage.getItem('k')).toEqual(stored(saved));
     expect(visit(defaults(), storage, { pick }).store.get()).toEqual(loaded);
   });
 
@@ -269,7 +269,7 @@ describe('versions', () => {
     expect(status.get()).toBe('loading');
     store.set({ a: 0, b: 2 });
     await flush();
-    expect(storage.getItem('k')).toBe(stored({ a: 1, b: 2 }, 1));
+    expect(storage.getItem('k')).toEqual(stored({ a: 1, b: 2 }, 1));
   });
 });
 
@@ -283,7 +283,7 @@ describe('clear and stop', () => {
     expect([storage.texts.size, store.get()]).toEqual([0, 2]);
     store.set(3);
     await idle();
-    expect(storage.getItem('k')).toBe(stored(3));
+    expect(storage.getItem('k')).toEqual(stored(3));
   });
 
   test('clear during the load keeps the data out of the store', async () => {
@@ -334,7 +334,7 @@ describe('clear and stop', () => {
     stop();
     storage.waiting.shift()!.fail(new Error('busy'));
     await storage.open();
-    expect(storage.texts.get('k')).toBe(stored(1));
+    expect(storage.texts.get('k')).toEqual(stored(1));
     expect(errors()).toEqual([expect.stringContaining('busy')]);
   });
 
@@ -362,6 +362,32 @@ describe('clear and stop', () => {
     const second = visit(0, storage);
     await storage.open();
     expect(second.store.get()).toBe(1);
+  });
+
+  test('clear removes the backups too if asked, also past a gap, and makes none', async () => {
+    const backups = ['', '.2', '.4', '.5', '.6', '.7', '.latest'].map((end) => `k.backup${end}`);
+    const storage = memoryStorage(
+      Object.fromEntries([...backups, 'other'].map((key) => [key, '1'])),
+    );
+    const { clear } = visit(0, storage, { onError() {} });
+    await clear();
+    expect(storage.texts.size).toBe(8);
+    storage.texts.set('k', '{oops');
+    await clear({ backups: true });
+    expect([...storage.texts.keys()]).toEqual(['other']);
+  });
+
+  test('a signal stops it, and one that is aborted starts nothing', async () => {
+    const [storage, controller] = [memoryStorage(), new AbortController()];
+    const { store } = visit(0, storage, { signal: controller.signal, debounce: 60_000 });
+    store.set(1);
+    controller.abort();
+    store.set(2);
+    const late = visit(0, storage, { signal: controller.signal });
+    expect(late.store.get()).toBe(0);
+    late.store.set(3);
+    await late.flush();
+    expect([...storage.texts]).toEqual([['k', stored(1)]]);
   });
 
   test('clear works after stop', async () => {

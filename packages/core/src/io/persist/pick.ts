@@ -17,11 +17,13 @@ export interface Picking {
   pick: (value: unknown) => unknown;
   /** The saved keys, if they were listed. */
   keys?: readonly string[];
+  /** It is the user's function, which must be called to tell whether a write matters. */
+  isCustom?: boolean;
 }
 
 export function pickingOf<T>(option: PersistOptions<T>['pick']): Picking {
   if (!option) return { pick: (value) => value };
-  if (typeof option === 'function') return { pick: option as Picking['pick'] };
+  if (typeof option === 'function') return { pick: option as Picking['pick'], isCustom: true };
   const pick = (value: unknown): unknown =>
     hasFields(value)
       ? Object.fromEntries(

@@ -5,7 +5,16 @@ import { watchErrors } from '../../../test/errors';
 import { orders, subsets } from '../../../test/orders';
 import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../../test/storages';
 import { hydrateStores } from '../hydrate/index';
-import { collection, combine, createStore, field, mutable, patch, undoable } from '../../index';
+import {
+  collection,
+  combine,
+  createStore,
+  field,
+  mutable,
+  patch,
+  reset,
+  undoable,
+} from '../../index';
 import { dehydrateStores } from '../server/index';
 import { persist } from './index';
 
@@ -153,6 +162,31 @@ test('a value that was changed and changed back while loading is the choice of t
   store.set('light');
   await storage.open();
   expect([store.get(), storage.texts.get('k')]).toEqual(['light', stored('light')]);
+});
+
+describe('a reset', () => {
+  const text = stored({ token: 'secret', theme: 'dark' });
+  const defaults = () => ({ token: '', theme: 'light' });
+
+  test.each([
+    ['the store', (store) => store, defaults()],
+    ['a field', (store) => field(store, 'token'), { token: '', theme: 'dark' }],
+  ])('of %s while loading wins, and leaves no copy', async (_, partOf, expected) => {
+    const storage = gatedStorage({ k: text });
+    const { store } = visit(defaults(), storage);
+    reset(partOf(store));
+    await storage.open();
+    expect([store.get(), [...storage.texts]]).toEqual([expected, [['k', stored(expected)]]]);
+  });
+
+  test('before persist, or of another store, claims nothing', async () => {
+    const [storage, store] = [gatedStorage({ k: text }), createStore(defaults())];
+    reset(store);
+    persist(store, { key: 'k', storage });
+    reset(createStore(defaults()));
+    await storage.open();
+    expect(store.get()).toEqual(dataOf(text));
+  });
 });
 
 test('stored data that an early write displaces is kept', async () => {

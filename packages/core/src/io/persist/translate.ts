@@ -3,20 +3,23 @@
 import { deepCopy } from '../../data/deep-copy';
 import { messageOf } from '../../data/message-of';
 import { ABSENT } from '../../data/path';
-import { describeIssues } from '../../data/standard-schema';
 import { checkLength } from '../../external/codec/limits';
 import { adopt, fitAdopted, type Adopted } from './adopt';
 import { withDefaults, withoutDefaults } from './defaults';
 import { isEnvelope, open, refuseNewerHeader, refuseNewerVersion, seal } from './envelope';
 import type { PersistOptions } from './options';
 import { replacePart, type Picking } from './pick';
+import { applySchema } from './schema';
 import { wait, type Steps } from './steps';
+import type { WriteLog } from './write-log';
 
 /** What the running code expects of stored data. */
-export interface Shape extends Picking, Pick<PersistOptions<unknown>, 'migrate' | 'schema'> {
+export interface Settings extends Picking, Pick<PersistOptions<unknown>, 'migrate' | 'schema'> {
   version: number;
   /** A private copy of the store's initial value. */
   defaults: unknown;
+  /** The storage has `subscribe`, so a text that has gone was removed on purpose. */
+  isObservable: boolean;
 }
 
 /** `data` is what the text held, migrated, and `version` the one that it had. */
@@ -27,44 +30,45 @@ export interface Loaded extends Adopted {
   whole: unknown;
 }
 
-export function toText(value: unknown, shape: Shape, removedEarlier: string[][]): string {
-  const { pick, defaults, version } = shape;
-  return seal({ version, ...withoutDefaults(pick(value), pick(defaults), removedEarlier, value) });
+export function toText(
+  value: unknown,
+  settings: Settings,
+  removed: string[][],
+  log: WriteLog,
+): string {
+  const { pick, defaults, version } = settings;
+  return seal({ version, log, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
 }
 
-export function* fromText(text: string, shape: Shape): Steps<Loaded> {
-  const { version, defaults, pick, schema } = shape;
+export function* fromText(text: string, settings: Settings): Steps<Loaded> {
+  const { version, defaults, pick, schema } = settings;
   refuseNewerHeader(text, version);
   checkLength(text);
   const json = parseJson(text);
   const isOurs = isEnvelope(text, json);
-  const stored = isOurs ? open(json, version) : adopt(text, json, shape);
+  const stored = isOurs ? open(json, version) : adopt(text, json, settings);
   refuseNewerVersion(stored.version, version);
+  // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
+  if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
+    stored.data = null;
+  }
 
   // The result becomes the store's value, and may be edited in place.
   const ownDefaults = deepCopy(defaults);
   const defaultPart = pick(ownDefaults);
-  let data = yield* migrate(stored, shape);
+  let data = yield* migrate(stored, settings);
   if (!isOurs) data = fitAdopted(data, defaultPart, !schema);
   let value = replacePart(
     ownDefaults,
     defaultPart,
     withDefaults(data, defaultPart, stored.removed),
   );
-  if (schema) {
-    const result = yield* wait(schema['~standard'].validate(value));
-    if (result.issues) {
-      throw new Error(
-        `it does not fit the schema (${describeIssues(result.issues)}). If its shape has changed, raise \`version\` and add a \`migrate\` step.`,
-      );
-    }
-    value = result.value;
-  }
+  if (schema) value = yield* applySchema(schema, value);
   return { ...stored, data, part: pick(value), whole: value };
 }
 
 /** What a key without text stands for. */
-export function fromNothing({ version, defaults, pick }: Shape): Loaded {
+export function fromNothing({ version, defaults, pick }: Settings): Loaded {
   const whole = deepCopy(defaults);
   return { version, removed: [], data: ABSENT, part: pick(whole), whole };
 }
@@ -79,9 +83,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-function* migrate({ data, version: from }: Adopted, shape: Shape): Steps<unknown> {
-  for (let target = from + 1; target <= shape.version; target++) {
-    const step = shape.migrate?.[target];
+function* migrate({ data, version: from }: Adopted, settings: Settings): Steps<unknown> {
+  for (let target = from + 1; target <= settings.version; target++) {
+    const step = settings.migrate?.[target];
     if (!step) {
       throw new Error(`it is at version ${from}, and no step leads on. Add migrate[${target}].`);
     }
@@ -91,7 +95,7 @@ function* migrate({ data, version: from }: Adopted, shape: Shape): Steps<unknown
     } catch (cause) {
       throw new Error(`migrate[${target}] failed (${messageOf(cause)}). Fix that step.`, { cause });
     }
-    if (data === undefined && old !== undefined && shape.defaults !== undefined) {
+    if (data === undefined && old !== undefined && settings.defaults !== undefined) {
       throw new Error(`migrate[${target}] returned nothing. Make it return the new value.`);
     }
   }

@@ -141,7 +141,7 @@ export class Hub implements SyncHub {
     this.greet(link);
   }
 
-  /** Where news must go: the other links, and its own if a peer there came too late to hear it. */
+  /** Where a new message must go: the other links, and its own if a peer there came too late to hear it. */
   private relaysOf(source: SyncLink, sent: Stamp): SyncLink[] {
     return [...this.links]
       .filter(([link, { newcomers }]) => link !== source || newcomers.mayHaveMissed(sent))

@@ -1,5 +1,5 @@
 // The merge rule: how a base and a tree of marks make one value. It reads nothing else, so peers
-// that hold the same marks show the same value. docs/sync-format.md states it in words.
+// that hold the same marks show the same value. docs/reference/sync-format.md states it in words.
 
 import {
   childOf,
@@ -13,11 +13,12 @@ import { areKeyed } from '../../data/diff';
 import { isKeyed } from '../../data/overlay';
 import { ABSENT, type Path } from '../../data/path';
 import type { MarkTree } from './marks';
-import type { Stamp } from './stamps';
+import { timeOf, type Stamp } from './stamps';
 
 /** What the base or one mark has to say about a path. */
 export interface Layer {
   stamp: Stamp;
+  time?: number | undefined;
   value: unknown;
 }
 
@@ -30,7 +31,7 @@ function showing(tree: MarkTree | undefined, inherited: Layer[]): Layer[] {
   if (tree?.marks?.length) {
     const hidden = tree.marks.flatMap((mark) => mark.hides);
     layers = [...inherited.filter(({ stamp }) => !hidden.includes(stamp)), ...tree.marks];
-    layers.sort((a, b) => (a.stamp < b.stamp ? -1 : 1));
+    layers.sort((a, b) => timeOf(a) - timeOf(b) || (a.stamp < b.stamp ? -1 : 1));
   }
   const latest = layers.at(-1);
   return layers.filter((layer) => layer === latest || areKeyed(layer.value, latest!.value));
@@ -39,7 +40,7 @@ function showing(tree: MarkTree | undefined, inherited: Layer[]): Layer[] {
 function descend(layers: Layer[], key: unknown): Layer[] {
   return layers
     .filter(({ value }) => hasChild(value, key))
-    .map(({ stamp, value }) => ({ stamp, value: childOf(value, key) }));
+    .map(({ stamp, time, value }) => ({ stamp, time, value: childOf(value, key) }));
 }
 
 /** What the base and the marks above `path` have at it. Nothing, if no container is there for it. */

@@ -14,12 +14,17 @@ export interface Edit {
   value: unknown;
   /** The marks above `path`, and the base, whose value at `path` the writer saw and replaced. */
   hides: Stamp[];
+  /** On a value from storage: when it was first written, which orders it in place of its stamp. */
+  time?: number;
 }
 
 /** An edit that no later one has replaced. */
 export interface Mark extends Edit {
   stamp: Stamp;
 }
+
+/** In `hides`, where it matches no mark, this makes every peer keep a removal as a mark. */
+export const TOMBSTONE: Stamp = '0000000000000000@x';
 
 /** The marks at one path and below it. A path has several only after writes that raced. */
 export type MarkTree = PathTrie<{ marks: Mark[] }>;

@@ -1,4 +1,4 @@
-// The messages that peers exchange. They can never change, only gain fields: docs/sync-format.md.
+// The messages that peers exchange. They can never change, only gain fields: docs/reference/sync-format.md.
 
 import { ABSENT } from '../../data/path';
 import { isObject, type Dictionary } from '../../data/plain';
@@ -130,8 +130,9 @@ function isBaseId(value: unknown): value is BaseId {
 
 function isEdit(value: unknown): value is Edit {
   if (!isObject(value)) return false;
-  const { path, hides } = value as Edit;
+  const { path, hides, time = 0 } = value as Edit;
   return (
+    Number.isSafeInteger(time) &&
     isList(path, (key): key is unknown => !isObject(key)) &&
     path.length <= MAX_NESTING &&
     isList(hides, (stamp): stamp is Stamp => stamp === BASE || isStamp(stamp))

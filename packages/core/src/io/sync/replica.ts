@@ -5,9 +5,9 @@ import { ABSENT, Editor, findIn, type Path } from '../../data/path';
 import { findBranch } from '../../data/path-trie';
 import { contenders, idOf, isContender, type Base, type BaseId } from './bases';
 import { BASE, flatten, inheritedAt } from './layers';
-import { addMark, hasMark, marksWithin, removeMarks } from './marks';
+import { addMark, hasMark, marksWithin, removeMarks, TOMBSTONE } from './marks';
 import type { Edit, Mark, MarkTree } from './marks';
-import { nextStamp, observe, peerOf, randomPeer, Seen, type Stamp } from './stamps';
+import { nextStamp, observe, peerOf, randomPeer, Seen, timeOf, type Stamp } from './stamps';
 
 /** The edits of one batch. */
 export interface Change {
@@ -33,7 +33,7 @@ export interface State extends Summary {
 
 /**
  * One peer's copy of the shared state. It knows no store and no transport. A mark that is `seen` but
- * not held has been replaced, which is why a key that came and went leaves nothing behind.
+ * not held has been replaced, which is why a key that came and went need leave nothing behind.
  */
 export class Replica {
   readonly peer: string = randomPeer();
@@ -145,11 +145,11 @@ export class Replica {
   }
 
   lacks(theirs: Summary): boolean {
-    return hasNews(theirs, { seen: this.seen, bases: this.bases, firstWrite: this.firstWrite });
+    return isAhead(theirs, { seen: this.seen, bases: this.bases, firstWrite: this.firstWrite });
   }
 
   isAheadOf(theirs: Summary): boolean {
-    return hasNews(this.summary(), { ...theirs, seen: new Seen(theirs.seen) });
+    return isAhead(this.summary(), { ...theirs, seen: new Seen(theirs.seen) });
   }
 
   /** The paths with marks below them that do not show, because their container has gone. */
@@ -171,8 +171,28 @@ export class Replica {
   wroteLastBelow(path: Path): boolean {
     const { marks = [] } = findBranch(this.tree, path)!;
     return marksWithin(this.tree, path).some(
-      ({ stamp }) => peerOf(stamp) === this.peer && marks.every((at) => at.stamp < stamp),
+      (mark) => peerOf(mark.stamp) === this.peer && marks.every((at) => timeOf(at) < timeOf(mark)),
     );
+  }
+
+  /** The time of the latest mark at `path` or above it, or 0. With `isDeep`, also below it. */
+  timeAt(path: Path, isDeep?: boolean): number {
+    const marks = isDeep ? marksWithin(this.tree, path) : [];
+    let branch: MarkTree | undefined = this.tree;
+    for (let depth = 0; branch && depth <= path.length; depth++) {
+      marks.push(...(branch.marks ?? []));
+      branch = branch.children?.get(path[depth]);
+    }
+    return marks.reduce((latest, mark) => Math.max(latest, timeOf(mark)), 0);
+  }
+
+  /** The paths of all tombstones but the latest `kept`. */
+  oldTombstones(kept: number): Path[] {
+    return marksWithin(this.tree)
+      .filter(({ hides }) => hides[0] === TOMBSTONE)
+      .sort((a, b) => timeOf(b) - timeOf(a))
+      .slice(kept)
+      .map(({ path }) => path);
   }
 
   private learn(stamp: Stamp): void {
@@ -204,7 +224,7 @@ export class Replica {
   }
 }
 
-function hasNews(from: Summary, to: Omit<Summary, 'seen'> & { seen: Seen }): boolean {
+function isAhead(from: Summary, to: Omit<Summary, 'seen'> & { seen: Seen }): boolean {
   return (
     from.seen.some((stamp) => !to.seen.has(stamp)) ||
     from.bases.some((base) => isContender(base, to.bases, to.firstWrite))

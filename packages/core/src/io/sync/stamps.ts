@@ -1,4 +1,4 @@
-import { runtime } from '../../runtime/graph/runtime';
+import { nextTime, observeTime } from '../../external/write-times';
 
 /**
  * `<time>@<peer>`, with the time from a hybrid clock in 16 digits. No two are alike, and comparing
@@ -9,15 +9,17 @@ export type Stamp = string;
 const DIGITS = 16;
 
 export function nextStamp(peer: string): Stamp {
-  const time = Math.max(Date.now() * 1000, (runtime.syncClock ?? 0) + 1);
-  runtime.syncClock = time;
-  return `${String(time).padStart(DIGITS, '0')}@${peer}`;
+  return `${String(nextTime()).padStart(DIGITS, '0')}@${peer}`;
 }
 
 /** Makes every stamp that is given out from now on later than this one. */
 export function observe(stamp: Stamp): void {
-  const time = Number(stamp.slice(0, DIGITS));
-  runtime.syncClock = Math.max(time, runtime.syncClock ?? 0);
+  observeTime(timeOf({ stamp }));
+}
+
+/** When a value was written: for one that was loaded from storage, that is before its stamp. */
+export function timeOf({ stamp, time }: { stamp: Stamp; time?: number | undefined }): number {
+  return time ?? Number(stamp.slice(0, DIGITS));
 }
 
 export function millisecondOf(stamp: Stamp): number {
@@ -34,7 +36,9 @@ export function isStamp(value: unknown): value is Stamp {
 }
 
 export function randomPeer(): string {
-  const parts = crypto.getRandomValues(new Uint32Array(2));
+  const parts = new Uint32Array(2).map(() => Math.random() * 2 ** 32);
+  // React Native has no `crypto`. An id need only be unlike the others.
+  globalThis.crypto?.getRandomValues?.(parts);
   return Array.from(parts, (part) => part.toString(36)).join('');
 }
 

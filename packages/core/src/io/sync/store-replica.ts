@@ -2,17 +2,20 @@ import { deepEqual } from '../../data/deep-equal';
 import { diff } from '../../data/diff';
 import { isKeyed } from '../../data/overlay';
 import { ABSENT, findIn, getIn, startsWith, type Path } from '../../data/path';
+import { isPlainObject } from '../../data/plain';
 import { originalOf, takeSnapshot } from '../../data/snapshot';
 import { writtenPaths } from '../../external/apply';
 import { Binding } from '../../external/binding';
 import { provenanceOf, RANKS } from '../../external/provenance';
+import { LOADED, ORDER, provideWriteTimes, writeTimeAt } from '../../external/write-times';
+import { runtime } from '../../runtime/graph/runtime';
 import type { Source } from '../../runtime/shared-format';
 import { findNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { differencesOf, mergeChanges, type Change } from '../../writes/changes';
 import { toKeyedForm, type Part } from '../../writes/parts';
 import { NO_VALUE, type Base } from './bases';
-import type { Edit } from './marks';
+import { TOMBSTONE, type Edit } from './marks';
 import { decodeEdits, type ChangeBody } from './messages';
 import { firstOrder, inOrder, reorder, type Order } from './order';
 import { Replica } from './replica';
@@ -31,6 +34,8 @@ export interface Outlet {
 
 /** Marks that a race left under a removed parent are cleared once in at least this many writes. */
 const SWEEP_INTERVAL = 64;
+/** A tombstone keeps a removed key from coming back with a peer that has yet to hear of it. */
+const KEPT_TOMBSTONES = 64;
 
 /** Keeps a store and its replica in step. Call it in the store's scope, within a batch. */
 export class StoreReplica {
@@ -47,6 +52,9 @@ export class StoreReplica {
   private source: Source | undefined;
   /** The peer's base that is on record as the store's source. */
   private recorded: Base | undefined;
+  /** The value that this page began with or loaded, and the peer's base last compared with it. */
+  private ownBase: { rank: number; value: unknown; comparedWith?: Base } | undefined;
+  private removeTimes: (() => void) | undefined;
   private hasLoaded = false;
   private writesUntilSweep = SWEEP_INTERVAL;
 
@@ -87,6 +95,7 @@ export class StoreReplica {
     this.binding.start();
     this.catchUp();
     this.lastShared = undefined;
+    this.removeTimes = provideWriteTimes(this.binding.own, 'peer', (path) => this.timeAt(path));
   }
 
   stop(): void {
@@ -94,6 +103,7 @@ export class StoreReplica {
     // Nothing will put peers' writes back from now on, so a value that loads late must not come in.
     if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.recordPeer();
     this.lastShared = takeSnapshot(this.sharedValue(replica.value));
+    this.removeTimes!();
     binding.stop();
   }
 
@@ -117,8 +127,10 @@ export class StoreReplica {
       const lost = replica
         .stranded()
         .filter((path) => isKeyed(findIn(before, path)) && replica.wroteLastBelow(path));
-      this.send(replica.draft(before, lost));
+      const restored = replica.draft(before, lost);
+      this.send(restored.map((edit) => (replica.timeAt(edit.path) ? edit : this.asLoaded(edit))));
     }
+    this.completeBase();
     this.show(replica.takeChangedPaths());
   }
 
@@ -148,20 +160,27 @@ export class StoreReplica {
   }
 
   private takeChanges(changes: Change[]): void {
+    const { own } = this.binding;
     const writes: Change[] = [];
+    const merges: Change[] = [];
     let loadedFrom: Source | undefined;
     for (const change of changes) {
       const { origin } = change;
       // A store loads once. What storage brings it after that, somebody has just written.
-      const isPastLoading = this.hasReturned || (this.hasLoaded && !this.binding.own.parents);
-      if (origin === 'server' || (origin === 'storage' && !isPastLoading)) {
-        if (loadedFrom !== 'storage') loadedFrom = origin;
-      } else writes.push(change);
+      const isMerge =
+        origin === 'storage' &&
+        (this.hasReturned ||
+          (this.hasLoaded && !own.parents) ||
+          writeTimeAt(own, 'storage', []) !== undefined);
+      if (isMerge) merges.push(change);
+      else if (origin !== 'server' && origin !== 'storage') writes.push(change);
+      else if (loadedFrom !== 'storage') loadedFrom = origin;
     }
     // Or the next look would take the store's record of it for a new base.
-    if (writes.some(({ origin }) => origin === 'storage')) this.source = this.currentSource();
+    if (merges.length) this.source = this.currentSource();
     // First, since a new base has these writes in it, and would make them look like echoes.
     if (writes.length) this.publishChange(mergeChanges(writes));
+    if (merges.length) this.publishChange(mergeChanges(merges));
     if (!loadedFrom) return;
     const loaded = toShared(toKeyedForm(this.store.get(), this.lists), this.lists);
     this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.outlet.rebased());
@@ -181,22 +200,68 @@ export class StoreReplica {
       for (const key of keys) paths.push([...list.at, 'order', key]);
       return positions;
     });
-    this.publish(shared, this.withoutEchoes(shared, paths));
+    this.publish(shared, this.withoutEchoes(shared, paths), change.origin === 'storage');
   }
 
-  private publish(shared: unknown, paths: Path[]): void {
+  private publish(shared: unknown, paths: Path[], isLoaded?: boolean): void {
     if (!paths.length) return;
     const { replica } = this;
-    const edits = replica.draft(shared, paths);
-    this.send(edits.map((edit) => ({ ...edit, value: originalOf(edit.value) })));
+    const edits = replica.draft(shared, paths).map(({ path, value, hides }): Edit => {
+      const isTombstone = value === ABSENT && !hides.length;
+      return { path, value: originalOf(value), hides: isTombstone ? [TOMBSTONE] : hides };
+    });
+    this.send(isLoaded ? edits.map((edit) => this.asLoaded(edit)) : edits);
     if (!--this.writesUntilSweep) this.sweep();
     this.binding.pushed(toKeyedPaths(replica.takeChangedPaths(), this.lists));
+  }
+
+  /** A value from storage is no new write, and must not beat one that was made since. */
+  private asLoaded(edit: Edit): Edit {
+    const [path] = toKeyedPaths([edit.path], this.lists);
+    const time = path && writeTimeAt(this.binding.own, 'storage', path);
+    return { ...edit, time: time || LOADED };
+  }
+
+  /**
+   * A peer's base that was not saved says nothing against what this page has loaded, nor against
+   * default keys that the peer's code lacks. Those go out as edits, wherever nobody has written.
+   */
+  private completeBase(): void {
+    const { replica, ownBase } = this;
+    const { base } = replica;
+    if (!ownBase || ownBase.comparedWith === base) return;
+    ownBase.comparedWith = base;
+    if (base.joined === replica.joined || base.rank === RANKS.storage) return;
+    const differences = diff(base.value, ownBase.value);
+    const hasOnlyMoreKeys =
+      base.rank === ownBase.rank && differences.every(({ after }) => after !== ABSENT);
+    const paths = differences.flatMap(({ path, before }) => {
+      const isNewKey = before === ABSENT && isPlainObject(getIn(base.value, path.slice(0, -1)));
+      const isMissed = ownBase.rank === RANKS.storage || (isNewKey && hasOnlyMoreKeys);
+      return isMissed && !replica.timeAt(path, true) ? [path] : [];
+    });
+    this.send(replica.draft(ownBase.value, paths).map((edit) => this.asLoaded(edit)));
+  }
+
+  /** For `persist`. The path is in the keyed form. */
+  private timeAt(path: Path): number {
+    const { replica } = this;
+    // What a transaction has written may yet be taken back, and must not be sent.
+    if (!runtime.journal) this.drain();
+    if (path.at(-1) === ORDER) return replica.timeAt([...path.slice(0, -1), 'order'], true);
+    const shared = toSharedPath(path, this.lists);
+    const { rank, value } = replica.base;
+    const isLoaded = rank === RANKS.storage && findIn(value, shared) !== ABSENT;
+    return replica.timeAt(shared) || (isLoaded ? LOADED : 0);
   }
 
   private sweep(): void {
     const { replica } = this;
     // Removing what is not there, and hiding nothing, cannot undo a write that is on its way.
-    const removals = replica.draft(replica.value, replica.stranded());
+    const removals = replica.draft(replica.value, [
+      ...replica.stranded(),
+      ...replica.oldTombstones(KEPT_TOMBSTONES),
+    ]);
     this.send(removals.filter(({ value, hides }) => value === ABSENT && !hides.length));
     // A sweep visits every mark, so it waits for as many writes.
     this.writesUntilSweep = Math.max(SWEEP_INTERVAL, replica.markCount);
@@ -245,12 +310,13 @@ export class StoreReplica {
     this.recorded = undefined;
     this.hasLoaded ||= source === 'storage';
     const copy = sendableCopy(shared, this.outlet.unsendable);
-    const mayWin =
-      copy === ABSENT
-        ? replica.addBase(NO_VALUE, undefined)
-        : replica.addBase(Math.min(RANKS[source], RANKS.storage), copy);
+    const rank = Math.min(RANKS[source], RANKS.storage);
+    this.ownBase = copy === ABSENT ? undefined : { rank, value: copy };
+    const mayWin = replica.addBase(this.ownBase?.rank ?? NO_VALUE, this.ownBase?.value);
     replica.takeChangedPaths();
     announce(mayWin);
+    this.completeBase();
+    replica.takeChangedPaths();
     this.show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
   }
 

@@ -391,3 +391,23 @@ test('refuses options that cannot work, and says what to give', () => {
   expect(() => sync(store, { name: 'count' } as never)).toThrow('a transport');
   expect(() => sync(store, { name: 'count', transport, version: NaN })).toThrow('version NaN');
 });
+
+test('works with no global crypto, as in React Native', () => {
+  vi.stubGlobal('crypto', undefined);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const network = new Network();
+  const [a, b] = network.meet(() => createStore(0));
+  a.store.set(1);
+  network.settle();
+  expect([b.store.get(), a.errors]).toEqual([1, []]);
+});
+
+test('a signal stops it, and one that is aborted starts nothing', async () => {
+  const [network, controller] = [new Network(), new AbortController()];
+  network.join(createStore(0), { signal: controller.signal });
+  expect(network.clients.size).toBe(1);
+  controller.abort();
+  const late = network.join(createStore(0), { signal: controller.signal });
+  await late.ready;
+  expect([network.clients.size, late.sent]).toEqual([0, []]);
+});

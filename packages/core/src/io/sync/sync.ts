@@ -6,8 +6,10 @@ import { batch } from '../../runtime/graph/flush';
 import { storeError } from '../../runtime/graph/node';
 import { inScope, report, resolve } from '../../runtime/graph/runtime';
 import type { GraphNode, SyncLink } from '../../runtime/shared-format';
+import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
+import { refuseLens } from '../../runtime/store/views';
 import { claimBroadcast } from './broadcasts';
 import { Hub } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
@@ -16,7 +18,7 @@ import { collectionPathsOf } from './shared-form';
 import { peerOf } from './stamps';
 import { isBroadcast, type Transport } from './transports';
 
-export interface SyncOptions {
+export interface SyncOptions extends SignalOptions {
   /** Peers that give the same name share the value. */
   name: string;
   transport: Transport;
@@ -44,11 +46,13 @@ const READY_WAIT_MS = 300;
  */
 export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   const own = requireWritableNode(store, 'sync') as GraphNode;
+  refuseLens(own, 'sync');
   checkOptions(own, options);
+  if (isAborted(options.signal)) return { ready: Promise.resolve(), stop() {} };
   const { name, transport, version = 0, onError = report } = options;
   const node = resolve(own);
   const collections = collectionPathsOf(own);
-  const strangers = new Set<string>();
+  const ignoredPeers = new Set<string>();
   let isStopped = false;
   let resolveReady: () => void;
   const ready = new Promise<void>((resolved) => (resolveReady = resolved));
@@ -99,10 +103,10 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     }
   };
 
-  const turnAway = ({ from, type, to }: Dictionary & Envelope, mismatch: string): void => {
+  const ignorePeer = ({ from, type, to }: Dictionary & Envelope, mismatch: string): void => {
     const peer = peerOf(from);
-    if (strangers.has(peer)) return;
-    strangers.add(peer);
+    if (ignoredPeers.has(peer)) return;
+    ignoredPeers.add(peer);
     fail(`ignores a peer ${mismatch}`);
     // So that the other side can report it too.
     if (type === 'hello' && !to) node.hub!.greet(link, from);
@@ -112,7 +116,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     try {
       checkEnvelope(message);
       const mismatch = mismatchOf(message);
-      if (mismatch) return turnAway(message, mismatch);
+      if (mismatch) return ignorePeer(message, mismatch);
       checkBody(message);
       node.hub!.receive(link, message, message.from);
     } catch (error) {
@@ -152,7 +156,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
 
   return {
     ready,
-    stop() {
+    stop: stopOnAbort(options.signal, () => {
       if (isStopped || !connection) return;
       isStopped = true;
       unmark();
@@ -162,7 +166,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
         node.hub!.leave(link);
         connection!.close();
       });
-    },
+    }),
   };
 }
 

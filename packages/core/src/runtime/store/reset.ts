@@ -1,6 +1,6 @@
 import { same } from '../../data/plain';
 import { storeError } from '../graph/node';
-import { resolve, untrack } from '../graph/runtime';
+import { resolve, runtime, untrack } from '../graph/runtime';
 import type { GraphNode } from '../shared-format';
 import { requireNode, requireWritableNode } from './handle';
 import type { Readable, Writable } from './types';
@@ -21,6 +21,7 @@ export function reset<T>(store: Writable<T> | (Readable<T> & { refresh(): void }
     throw storeError(node, 'is computed, so it has no initial value. Reset the stores it reads.');
   }
   const initial = initialValueOf(node);
+  runtime.resetListeners?.forEach((listener) => listener(node as GraphNode));
   // Writing the object that the store holds would count as an edit in place.
   if (!same(untrack(store.get), initial)) (store as Writable<T>).set(initial);
   else resolve(node).assigned = true;

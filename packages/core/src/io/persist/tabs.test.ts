@@ -1,0 +1,288 @@
+// Several pages on one key, with and without `sync`.
+
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { loadRelease } from '../../../test/copies';
+import { watchErrors } from '../../../test/errors';
+import { Network } from '../../../test/network';
+import { record } from '../../../test/record';
+import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../../test/storages';
+import { collection, createStore, field, patch } from '../../index';
+import { runtime } from '../../runtime/graph/runtime';
+import { persist } from './index';
+
+watchErrors();
+afterEach(() => void vi.useRealTimers());
+
+const shop = (extra = {}) => createStore<any>({ cart: {}, theme: 'light', ...extra });
+const list = (...ids) =>
+  collection<any>(
+    ids.map((id) => ({ id })),
+    { key: ({ id }) => id },
+  );
+
+/** Tabs share their texts, but each has a storage object of its own. */
+function open(store, storage, options = {}) {
+  const saved = persist(store, { key: 'k', storage: { ...storage }, ...options });
+  onTestFinished(saved.stop);
+  return { store, ...saved };
+}
+
+async function settle(network: Network) {
+  for (let round = 0; round < 4; round++) {
+    network.settle();
+    await idle();
+  }
+}
+
+describe('beside sync', () => {
+  test.each([memoryStorage, gatedStorage])(
+    'a peer that writes one key early leaves the rest of a %o alone',
+    async (createStorage) => {
+      const network = new Network();
+      const storage: any = createStorage({ k: stored({ cart: { tea: 3 }, theme: 'light' }) });
+      const widget = network.join(shop());
+      patch(widget.store, { theme: 'dark' });
+      const host = open(shop(), storage);
+      const carts = record(field(host.store, 'cart'));
+      network.join(host.store);
+      for (let round = 0; round < 2; round++) {
+        await settle(network);
+        await storage.open?.();
+      }
+      const both = { cart: { tea: 3 }, theme: 'dark' };
+      expect([host.store.get(), widget.store.get()]).toEqual([both, both]);
+      expect(dataOf(storage.texts.get('k'))).toEqual(both);
+      expect(carts.slice(-1 - Number(!!storage.open))).toEqual(carts);
+    },
+  );
+
+  test('a synced field leaves the saved whole alone too', async () => {
+    const network = new Network();
+    const storage = memoryStorage({ k: stored({ cart: { tea: 3 }, theme: 'dark' }) });
+    const widget = network.join(createStore<any>({}));
+    patch(widget.store, { jam: 1 });
+    network.join(field(open(shop(), storage).store, 'cart'));
+    await settle(network);
+    expect(dataOf(storage.getItem('k'))).toEqual({ cart: { tea: 3, jam: 1 }, theme: 'dark' });
+    expect(widget.store.get()).toEqual({ tea: 3, jam: 1 });
+  });
+
+  test.each([
+    ['this release', { persist, createStore }],
+    ['release 358a7d8', loadRelease('358a7d8')],
+  ])('tabs on different versions keep the save of %s', async (_, library) => {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const store = library.createStore({ cart: {}, theme: 'light' });
+    const other = library.persist(store, { key: 'k', storage: { ...storage } });
+    const tab = open(shop(), storage);
+    network.join(store, { version: 2 });
+    network.join(tab.store, { version: 1 });
+    await settle(network);
+    field(store, 'cart', 'tea').set(1);
+    await other.flush();
+    patch(tab.store, { theme: 'dark' });
+    await tab.flush();
+    expect(dataOf(storage.getItem('k'))).toEqual({ cart: { tea: 1 }, theme: 'dark' });
+  });
+
+  test.each([{}, { k: stored({ cart: { tea: 1 }, theme: 'light' }) }])(
+    'a new default key keeps its default beside an old tab, with %j stored',
+    async (entries) => {
+      const [network, storage] = [new Network(), memoryStorage(entries)];
+      network.join(open(shop(), storage).store);
+      const fresh = open(shop({ font: 16 }), storage);
+      network.join(fresh.store);
+      await settle(network);
+      patch(fresh.store, { theme: 'dark' });
+      await settle(network);
+      expect(fresh.store.get()).toMatchObject({ font: 16, theme: 'dark' });
+      expect(open(shop({ font: 16 }), storage).store.get().font).toBe(16);
+    },
+  );
+
+  test('the write of a tab that closes before it answers a newcomer is kept', async () => {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const first = open(shop(), storage);
+    const { stop } = network.join(first.store);
+    const second = open(shop(), storage);
+    network.join(second.store);
+    field(first.store, 'cart', 'last').set(1);
+    await first.flush();
+    for (const end of [first.stop, stop]) end();
+    await settle(network);
+    patch(second.store, { theme: 'dark' });
+    await second.flush();
+    const both = { cart: { last: 1 }, theme: 'dark' };
+    expect([second.store.get(), dataOf(storage.getItem('k'))]).toEqual([both, both]);
+  });
+
+  test.each([memoryStorage, gatedStorage])(
+    'after the clock goes back, a new tab wins with its write to a %o',
+    async (createStorage) => {
+      vi.useFakeTimers({ toFake: ['Date'] });
+      const storage: any = createStorage();
+      const done = () => (storage.open ?? idle)();
+      const first = open(shop(), storage);
+      first.store.set({ cart: { tea: 1 }, theme: 'dark' });
+      await done();
+      first.stop();
+      vi.setSystemTime(Date.now() - 3_600_000);
+      runtime.syncClock = 0;
+      const second = open(shop(), storage);
+      new Network().join(second.store);
+      patch(second.store, { theme: 'blue' });
+      await done();
+      expect(dataOf(storage.texts.get('k'))).toEqual({ cart: { tea: 1 }, theme: 'blue' });
+    },
+  );
+
+  test('an item that a peer has removed does not return with a tab that reads it from storage', async () => {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const [writer, reader] = [open(list(), storage), open(list(), storage)];
+    const [, , widget] = [writer.store, reader.store, list()].map((store) => network.join(store));
+    await settle(network);
+    writer.store.put({ id: 1 });
+    await writer.flush();
+    writer.stop();
+    writer.store.remove(1);
+    await reader.flush();
+    expect(reader.store.get()).toEqual([{ id: 1 }]);
+    await settle(network);
+    const values = [writer.store.get(), reader.store.get(), widget.store.get()];
+    expect([...values, dataOf(storage.getItem('k'))]).toEqual([[], [], [], []]);
+  });
+});
+
+describe('without sync', () => {
+  test('two saves that overlap are both stored when their flushes resolve', async () => {
+    const storage = gatedStorage();
+    const tabs = [1, 2].map(() => open(createStore({ a: 0, b: 0 }), storage));
+    await storage.open();
+    patch(tabs[0].store, { a: 1 });
+    patch(tabs[1].store, { b: 1 });
+    const flushed = Promise.all(tabs.map(({ flush }) => flush()));
+    await storage.open();
+    await flushed;
+    expect(dataOf(storage.texts.get('k'))).toEqual({ a: 1, b: 1 });
+  });
+
+  test.each([0, 1])(
+    'a move and an edit both stay, whichever is saved first (%i)',
+    async (first) => {
+      const storage = memoryStorage();
+      const tabs = [1, 2].map(() => open(list('a', 'b', 'c'), storage, { debounce: 60_000 }));
+      tabs[0].store.update((items) => [{ id: 'top' }, ...items.toReversed()]);
+      tabs[1].store.put({ id: 'b', isDone: true });
+      for (const index of [first, 1 - first]) await tabs[index].flush();
+      expect(dataOf(storage.getItem('k'))).toEqual([
+        { id: 'top' },
+        { id: 'c' },
+        { id: 'b', isDone: true },
+        { id: 'a' },
+      ]);
+    },
+  );
+
+  test('clashes on one row take no copy, and the later save wins', async () => {
+    const storage = memoryStorage();
+    const tabs = [1, 2].map(() => open(list(1, 2), storage, { debounce: 60_000 }));
+    for (let round = 0; round < 8; round++) {
+      tabs.forEach(({ store }, tab) => store.put({ id: 1, text: `${round} of ${tab}` }));
+      for (const { flush } of tabs) await flush();
+    }
+    expect([...storage.texts.keys()]).toEqual(['k']);
+    expect(dataOf(storage.getItem('k'))[0].text).toBe('7 of 1');
+  });
+
+  test('clashes on a plain array keep two copies at most, and a full storage does not stop them', async () => {
+    const healthy = memoryStorage();
+    let isFull = false;
+    const setItem = (key, text) => {
+      if (isFull && key !== 'k') throw new DOMException('Full', 'QuotaExceededError');
+      healthy.setItem(key, text);
+    };
+    const storage = { ...healthy, setItem };
+    const tabs = [1, 2].map(() => open(createStore<any>([]), storage, { debounce: 60_000 }));
+    for (let round = 0; round < 8; round++) {
+      isFull = round > 5;
+      tabs.forEach(({ store }, tab) => store.set([round, tab]));
+      for (const { flush } of tabs) await flush();
+    }
+    expect([...storage.texts.keys()]).toEqual(['k', 'k.backup', 'k.backup.latest']);
+    expect(dataOf(storage.getItem('k'))).toEqual([7, 1]);
+  });
+
+  test('an edit does not bring back an item that another tab has removed', async () => {
+    const storage = memoryStorage();
+    const [a, b] = [1, 2].map(() => open(list(1, 2), storage, { debounce: 60_000 }));
+    b.store.put({ id: 1, text: 'edited' });
+    a.store.remove(1);
+    await a.flush();
+    await b.flush();
+    expect([b.store.get(), dataOf(storage.getItem('k'))]).toEqual([[{ id: 2 }], [{ id: 2 }]]);
+  });
+
+  test('a tab that missed a clear does not bring back what it had saved', async () => {
+    const storage = memoryStorage();
+    const asleep = open(shop(), storage);
+    patch(asleep.store, { cart: { secret: 1 } });
+    await asleep.flush();
+    await open(shop(), storage).clear();
+    const next = open(shop(), storage);
+    patch(next.store, { theme: 'dark' });
+    await next.flush();
+    await asleep.flush();
+    const value = { cart: {}, theme: 'dark' };
+    expect([asleep.store.get(), dataOf(storage.getItem('k'))]).toEqual([value, value]);
+  });
+
+  test('the log stays small, holds no removed key, and what it forgets still merges', async () => {
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_000 });
+    const storage = memoryStorage();
+    const [busy, asleep] = [1, 2].map(() => open(list(), storage));
+    asleep.store.put({ id: 'ada@example.com' });
+    await asleep.flush();
+    await busy.flush();
+    busy.store.remove('ada@example.com');
+    for (let id = 0; id < 300; id++) {
+      vi.setSystemTime(Date.now() + 1000);
+      busy.store.set([{ id }]);
+      await busy.flush();
+    }
+    expect(storage.getItem('k')).not.toContain('ada');
+    expect(storage.getItem('k')!.length).toBeLessThan(5000);
+    await asleep.flush();
+    expect(asleep.store.get()).toEqual([{ id: 299 }]);
+  });
+});
+
+describe('a storage with subscribe', () => {
+  function extensionStorage() {
+    const memory = memoryStorage();
+    const listeners = new Set<() => void>();
+    const tell = () => void setImmediate(() => listeners.forEach((listener) => listener()));
+    return {
+      ...memory,
+      listeners,
+      getItem: async (key) => memory.getItem(key),
+      setItem: async (key, text) => (memory.setItem(key, text), tell()),
+      removeItem: async (key) => (memory.removeItem(key), tell()),
+      subscribe: (_, listener) => (listeners.add(listener), () => listeners.delete(listener)),
+    };
+  }
+
+  test.each([
+    ['its own', (storage) => ({ ...storage })],
+    ['the same', (storage) => storage],
+  ])('is followed, also into a clear, by a side with %s object', async (_, objectOf) => {
+    const storage = extensionStorage();
+    const [popup, worker] = [1, 2].map(() => visit({ token: '' }, objectOf(storage)));
+    popup.store.set({ token: 'secret' });
+    await vi.waitFor(() => expect(worker.store.get()).toEqual({ token: 'secret' }));
+    await popup.clear();
+    await worker.flush();
+    expect([worker.store.get(), storage.texts.size]).toEqual([{ token: '' }, 0]);
+    for (const { stop } of [popup, worker]) stop();
+    expect(storage.listeners.size).toBe(0);
+  });
+});
