@@ -274,6 +274,8 @@ interface ScopeNodeFields<T> {
   scope?: Scope;
   /** If the scope was given a value for it: a copy that no edit in place can reach. */
   seed?: [T];
+  /** In a request's scope: the handle's node that it stands for. */
+  own?: GraphNode;
   /** It was given a value, if only the one that it had. Nothing clears this. */
   assigned?: boolean;
   /** With its own `equals`: the value that the store had when the pending writes began. */

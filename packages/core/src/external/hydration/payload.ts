@@ -22,6 +22,8 @@ export interface Entry {
   source?: string | undefined;
   /** On a contract: whether the server had an owner for it. */
   provided?: boolean | undefined;
+  /** On a contract: the request left it alone, so this does not replace an earlier value. */
+  unchanged?: boolean | undefined;
 }
 
 export interface Payload {
@@ -30,7 +32,10 @@ export interface Payload {
   entryFor(name: string): Entry | undefined;
 }
 
-/** `stores` may be a whole module, as `import * as stores` gives it. Its other exports are skipped. */
+/**
+ * `stores` may be a whole module, as `import * as stores` gives it. Its other exports are skipped, and
+ * so are its computed stores: the browser derives them, and they may throw or have no text form.
+ */
 export function namedNodes(
   stores: Record<string, Readable<unknown>>,
   feature: string,
@@ -41,7 +46,9 @@ export function namedNodes(
   const isModule = Reflect.get(stores, Symbol.toStringTag) === 'Module';
   return Object.entries(stores).flatMap(([name, store]): [string, GraphNode][] => {
     try {
-      return [[name, requireNode(store, feature)]];
+      const node = requireNode(store, feature);
+      const isDerived = node.compute && !node.write && !node.resource && !node.contract;
+      return isModule && isDerived ? [] : [[name, node]];
     } catch {
       if (isModule) return [];
       throw new TypeError(
@@ -90,8 +97,8 @@ export function readPayload(text: string): Payload {
     if (!Object.hasOwn(stores, name)) return undefined;
     const entry = stores[name];
     if (!isEntry(entry)) throw new Error('its entry is damaged. Pass the payload unchanged.');
-    const { value, status, source, provided } = entry;
-    return { value: JSON.stringify(value), status, source, provided };
+    const { value, status, source, provided, unchanged } = entry;
+    return { value: JSON.stringify(value), status, source, provided, unchanged };
   };
   return { id, entryFor };
 }

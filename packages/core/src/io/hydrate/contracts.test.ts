@@ -5,7 +5,7 @@ import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { readRendered } from '../../adapter/index';
 import { computed, contract, createScope, createStore, provide } from '../../index';
-import { dehydrateStores, type DehydrateOptions } from '../server/index';
+import { dehydrateStores, withScope } from '../server/index';
 import { resetShared } from '../testing/index';
 import { hydrateStores } from './index';
 
@@ -17,10 +17,22 @@ const user = userOf();
 const own = (name: string) => provide(user, { owner: 'account', store: createStore(name) });
 const summary = computed(() => `${user.get()} ${user.provided.get()}`);
 
-function renderOnServer(name: string | undefined, options?: DehydrateOptions): string {
+function renderOnServer(name: string | undefined): string {
   const withdraw = name === undefined ? undefined : own(name);
-  const text = createScope().run(() => dehydrateStores({ user }, options));
+  const text = createScope().run(() => dehydrateStores({ user }));
   withdraw?.();
+  return text;
+}
+
+/** The changes of a request that writes `name` to the owner's store, if there is one. */
+function requestThatLoads(name: string | undefined): string {
+  const store = createStore('signed out');
+  const withdraw = provide(user, { owner: 'account', store });
+  const text = withScope(() => {
+    if (name) store.set(name);
+    return dehydrateStores({ user }, { changedOnly: true });
+  });
+  withdraw();
   return text;
 }
 
@@ -70,14 +82,21 @@ test('each scope has its own hydrated value', () => {
 });
 
 test('changedOnly sends it, and an app that hydrates late rolls nothing back', () => {
-  const [first, second] = ['Ada', 'Grace'].map((name) =>
-    renderOnServer(name, { changedOnly: true }),
-  );
+  const [first, second] = ['Ada', 'Grace'].map(requestThatLoads);
   hydrateStores({ user }, first!);
   expect(user.get()).toBe('Ada');
   hydrateStores({ user }, second!, { replace: true });
   hydrateStores({ user: userOf() }, first!);
   expect(user.get()).toBe('Grace');
+});
+
+test("a request that leaves the owner's store alone supplies a first value, and replaces none", () => {
+  const seen = [undefined, 'Ada', undefined, 'signed out'].map((name) => {
+    hydrateStores({ user }, requestThatLoads(name), { replace: true });
+    expect(readRendered(user.get)).toBe(name ?? 'signed out');
+    return user.get();
+  });
+  expect(seen).toEqual(['signed out', 'Ada', 'Ada', 'signed out']);
 });
 
 test('a hydration that fails changes no contract', () => {

@@ -83,12 +83,15 @@ function noteEntry(own: GraphNode, entry: Entry): boolean {
 }
 
 /** Gives the live store an entry's value. */
-function take(own: GraphNode, { value, status, source }: Entry, replace: boolean): void {
+function take(own: GraphNode, entry: Entry, replace: boolean): void {
+  const { value, status, source, unchanged } = entry;
   if (!own.resource !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }
-  if (own.contract) replaceFallback(own.contract, decode(value));
-  else if (isWritableNode(own)) {
+  if (own.contract) {
+    const isKept = unchanged && resolve(own.contract.hydrated).value;
+    if (!isKept) replaceFallback(own.contract, decode(value));
+  } else if (isWritableNode(own)) {
     if (replace) applyExternal(writableHandle(own), 'peer', decode(value));
     else mergeExternal(writableHandle(own), 'server', decode(value));
   } else if (status === 'ready') {

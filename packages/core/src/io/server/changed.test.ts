@@ -104,6 +104,14 @@ test('a computed store follows its inputs, and one with an input from outside is
   expect(await sentAfter(stores, () => count.set(1))).toEqual(['double', 'outside']);
 });
 
+test('a computed store follows a field and a collection that it reads', async () => {
+  const [rate, cart] = [createStore({ tax: 1 }), lines()];
+  const total = computed(() => field(rate, 'tax').get() * cart.size.get() + cart.get().length);
+  expect(await sentAfter({ total }, () => {})).toEqual([]);
+  expect(await sentAfter({ total }, () => cart.put({ id: 1 }))).toEqual(['total']);
+  expect(await sentAfter({ total }, () => rate.set({ tax: 2 }))).toEqual(['total']);
+});
+
 test('a resource is sent once it has loaded', async () => {
   const user = resource(
     () => 1,
@@ -120,7 +128,11 @@ test('only a payload of changes has an id, so the others stay the same from requ
   expect(dehydrateStores({ count })).toBe(dehydrateStores({ count }));
 });
 
-test('a whole module may be given, and its other exports are skipped', async () => {
-  const module = { [Symbol.toStringTag]: 'Module', count: createStore(0), add() {}, limit: 3 };
-  expect(await sentAfter(module, () => module.count.set(1))).toEqual(['count']);
+test('a whole module may be given, and its computed stores and other exports are skipped', async () => {
+  const [count, cart] = [createStore(0), lines()];
+  const format = computed(
+    () => new Intl.NumberFormat('en', { minimumFractionDigits: count.get() }),
+  );
+  const module: any = { [Symbol.toStringTag]: 'Module', count, cart, format, add() {}, limit: 3 };
+  expect(await sentAfter(module, () => [count.set(1), cart.set([])])).toEqual(['count', 'cart']);
 });

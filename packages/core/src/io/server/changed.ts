@@ -6,7 +6,8 @@ import { lastEditOf, wasWritten } from '../../runtime/graph/edits';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
-import type { GraphNode, ResourceState } from '../../runtime/shared-format';
+import type { ContractEntry, GraphNode, ResourceState } from '../../runtime/shared-format';
+import { findNode } from '../../runtime/store/handle';
 import { rootsOf } from '../../runtime/store/views';
 
 const NOTHING_GIVEN = Symbol();
@@ -15,7 +16,8 @@ const NOTHING_GIVEN = Symbol();
  * The graph drops a write that changes nothing, and leaves no trace of it. This makes a new twin
  * keep one, through the two things that the graph consults first.
  */
-export function detectWrites(twin: GraphNode): void {
+export function detectWrites(own: GraphNode, twin: GraphNode): void {
+  twin.own = own;
   const { compute, equals } = twin;
   if (compute) return;
   if (!equals) twin.given = NOTHING_GIVEN;
@@ -29,18 +31,27 @@ export function detectWrites(twin: GraphNode): void {
 
 /** Whether the current scope has written or loaded what a handle's node shows. */
 export function hasChanged(own: GraphNode): boolean {
-  // A page whose owner has yet to load cannot know even a contract's initial value.
-  if (own.contract || resolve(own).assigned) return true;
+  if (resolve(own).assigned) return true;
+  if (own.contract) return hasContractChanged(own.contract);
   return rootsOf(own).some((root) => {
     const node = resolve(root);
     const value = read(node);
     if (root.resource) return ['ready', 'error'].includes((value as ResourceState<unknown>).status);
     if (root.keyOf) return wasAssigned(node) || !deepEqual(value, node.initial);
-    // A node that computes without sources has an input that the graph cannot see.
-    return [node, ...upstreamOf(node)].some((input) =>
-      input.compute ? !input.sources : wasAssigned(input),
-    );
+    return [node, ...upstreamOf(node)].some(hasInputChanged);
   });
+}
+
+function hasContractChanged({ provider, hydrated }: ContractEntry): boolean {
+  const holder = provider ? findNode(provider.store) : hydrated;
+  return !holder || hasChanged(holder);
+}
+
+function hasInputChanged(input: GraphNode): boolean {
+  const own = input.own ?? input;
+  if (own.parents || own.keyOf) return hasChanged(own);
+  // Any other node that computes without sources has an input that the graph cannot see.
+  return input.compute ? !input.sources : wasAssigned(input);
 }
 
 function wasAssigned(node: GraphNode): boolean {

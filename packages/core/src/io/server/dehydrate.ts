@@ -29,9 +29,10 @@ export function dehydrateStores(
   const entries = new Map<string, Entry>();
   for (const [name, node] of namedNodes(stores, 'dehydrateStores')) {
     try {
-      if (id && !untrack(() => hasChanged(node))) continue;
-      const entry = untrack(() => entryOf(node));
-      entries.set(name, entry);
+      const isUnchanged = !!id && !untrack(() => hasChanged(node));
+      // A page whose owner has yet to load cannot know even a contract's initial value.
+      if (isUnchanged && !node.contract) continue;
+      entries.set(name, { ...untrack(() => entryOf(node)), unchanged: isUnchanged || undefined });
       // A server may hydrate its own payload in order to render, by which time the store has moved on.
       if (id && currentScope()) recordPayloadId(node, id);
     } catch (error) {

@@ -13,6 +13,7 @@ import {
   mutable,
   resource,
   shared,
+  undoable,
   validate,
 } from '../../index';
 import { hydrateStores } from '../hydrate/index';
@@ -68,6 +69,7 @@ test('declaring and reading stores is no write', () => {
   const cart = store();
   persist(cart, { key: 'cart' });
   sync(cart, { name: 'cart', transport: broadcastTransport() }).stop();
+  undoable(cart);
   validate(cart, { '~standard': { version: 1, vendor: 'test', validate: (value) => ({ value }) } });
   resource(cart.get, async () => 1).get();
   computed(() => field(cart, 'n').get()).subscribe(() => {})();

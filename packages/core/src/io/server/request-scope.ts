@@ -8,7 +8,7 @@ export type AsyncScopes = NonNullable<Runtime['asyncScopes']>;
 /** A scope that knows which of its stores were written. Any copy of the library may add to it. */
 class RequestScope extends WeakMap<GraphNode, GraphNode> {
   override set(own: GraphNode, twin: GraphNode): this {
-    detectWrites(twin);
+    detectWrites(own, twin);
     return super.set(own, twin);
   }
 }
