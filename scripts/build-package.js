@@ -16,5 +16,5 @@ else if (existsSync('dist')) {
   }
 }
 
-await writeJavaScript(names, { standalone: id === 'core' });
+await writeJavaScript(names, { isCore: id === 'core' });
 if (withTypes) (await import('./build/declarations.js')).writeDeclarations(names);

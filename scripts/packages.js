@@ -24,3 +24,9 @@ export const entries = packages.flatMap(({ id, folder, manifest }) =>
       rootSubpath: rootSubpathOf(id, subpath),
     })),
 );
+
+/** Those that load on their own. The others set a framework up when imported, and need it installed. */
+export const loadableEntries = entries.filter(({ folder, targets }) => {
+  const sideEffects = readManifest(folder).sideEffects || [];
+  return !sideEffects.includes(targets.import.default);
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { entries } from '../../scripts/packages.js';
+import { loadableEntries } from '../../scripts/packages.js';
 import budgets from './budgets.json' with { type: 'json' };
 import { bundle, sizeOf, sizeWith } from './measure.js';
 
@@ -16,7 +16,7 @@ test("contract and React's useStore, all that a consumer ships, are within their
   expect(await sizeOf(app)).toBeLessThanOrEqual(budgets.consumer);
 });
 
-describe.each(entries)('$specifier', ({ specifier }) => {
+describe.each(loadableEntries)('$specifier', ({ specifier }) => {
   const added = budgets.added[specifier] ?? {};
 
   test('has a budget for each export', async () => {

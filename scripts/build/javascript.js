@@ -11,13 +11,13 @@ const common = {
   platform: 'neutral',
   transform: { target: 'es2022' },
   experimental: { attachDebugInfo: 'none' },
-  // Every ES module keeps its 'use client', and so does each CommonJS entry.
+  // Every module that has a file of its own keeps its 'use client'.
   checks: { moduleLevelDirective: false, pluginTimings: false },
   onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
 };
 
 /** `names` maps each entry's source to the name of its built file. */
-export async function writeJavaScript(names, { standalone }) {
+export async function writeJavaScript(names, { isCore }) {
   const input = Object.fromEntries([...names].map(([source, name]) => [name, source]));
   await Promise.all([
     // A file for each module: bundlers split an app between files, and never inside one.
@@ -34,6 +34,9 @@ export async function writeJavaScript(names, { standalone }) {
       output: {
         dir: 'dist',
         format: 'cjs',
+        // In the other packages, a module may have a 'use client' that its entry must not get.
+        preserveModules: !isCore,
+        preserveModulesRoot: 'src',
         exports: 'named',
         esModule: true,
         strict: true,
@@ -43,7 +46,7 @@ export async function writeJavaScript(names, { standalone }) {
       },
     }),
     // For a page without a bundler: one request, in place of one for each module.
-    standalone &&
+    isCore &&
       build({
         ...common,
         input: input.index,

@@ -21,6 +21,8 @@ const LAYERS = [
 ];
 /** In these, each folder is a module that no neighbour may reach into. */
 const SEPARATED = ['features', 'io'];
+/** Their packages run on a server, and may use Node's modules. */
+const META_FRAMEWORKS = ['astro', 'next', 'nuxt'];
 
 /** Holds imports to one direction: core's layers <- the other packages <- examples. */
 export const importDirection = {
@@ -73,6 +75,8 @@ function checkPackage([group, workspace], specifier) {
     return ours && 'Core imports its own files by path, and no adapter.';
   }
   const frameworks = Object.keys(manifest(workspace).peerDependencies);
+  const isForServers = frameworks.some((name) => META_FRAMEWORKS.includes(name));
+  if (isForServers && specifier.startsWith('node:')) return;
   const isFramework = frameworks.some((name) => `${specifier}/`.startsWith(`${name}/`));
   if (ours !== 'core' && !isFramework) {
     return `An adapter imports only @crosstore/core and ${frameworks.join(', ')}.`;

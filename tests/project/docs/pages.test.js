@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../../scripts/commands.js';
-import { entries } from '../../../scripts/packages.js';
+import { loadableEntries } from '../../../scripts/packages.js';
 import { pages } from './pages.js';
 
 const pageAt = (path) => pages.find((page) => page.path === path);
@@ -42,9 +42,12 @@ test('a guide links to every reference page', () => {
   expect(inFolder('docs/reference').filter((page) => !isLinked(page))).toEqual([]);
 });
 
-test.each(entries)('the reference has every export of $specifier', async ({ id, specifier }) => {
-  const coreReference = specifier.endsWith('/adapter') ? 'adapters' : 'api';
-  const { prose, blocks } = pageAt(`docs/${id === 'core' ? coreReference : id}.md`);
-  const words = new Set([prose, ...blocks.map(({ code }) => code)].join(' ').split(/\W+/));
-  expect(Object.keys(await import(specifier)).filter((name) => !words.has(name))).toEqual([]);
-});
+test.each(loadableEntries)(
+  'the reference has every export of $specifier',
+  async ({ id, specifier }) => {
+    const coreReference = specifier.endsWith('/adapter') ? 'adapters' : 'api';
+    const { prose, blocks } = pageAt(`docs/${id === 'core' ? coreReference : id}.md`);
+    const words = new Set([prose, ...blocks.map(({ code }) => code)].join(' ').split(/\W+/));
+    expect(Object.keys(await import(specifier)).filter((name) => !words.has(name))).toEqual([]);
+  },
+);

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { root } from '../../../scripts/commands.js';
-import { entries } from '../../../scripts/packages.js';
+import { loadableEntries } from '../../../scripts/packages.js';
 import { compile, createProject, pinned, run, runApp, temporaryFolder } from './project';
 
 const folder = temporaryFolder();
@@ -59,7 +59,7 @@ test('has the right types under every module resolution', async () => {
   expect(await run(folder, 'attw', 'installed.tgz')).toContain('No problems found');
 });
 
-test.each(entries)('$rootSubpath exports what $specifier does', async (entry) => {
+test.each(loadableEntries)('$rootSubpath exports what $specifier does', async (entry) => {
   const name = JSON.stringify(`crosstore${entry.rootSubpath.slice(1)}`);
   const code = `import(${name}).then((esm) =>
     console.log(JSON.stringify([esm, require(${name})].map((all) => Object.keys(all).sort()))))`;

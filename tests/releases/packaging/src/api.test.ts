@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { entries } from '../../../../scripts/packages.js';
+import { entries, loadableEntries } from '../../../../scripts/packages.js';
 import { describeApi } from './describe-api';
 
 const require = createRequire(import.meta.url);
@@ -23,11 +23,14 @@ test('the exported API has no `any`', () => {
   expect(api.split('\n').filter((line) => /\bany\b/.test(line))).toEqual([]);
 });
 
-test.each(entries)('$specifier exports the same from ESM and CJS', async ({ specifier }) => {
-  expect(Object.keys(require(specifier)).sort()).toEqual(
-    Object.keys(await import(specifier)).sort(),
-  );
-});
+test.each(loadableEntries)(
+  '$specifier exports the same from ESM and CJS',
+  async ({ specifier }) => {
+    expect(Object.keys(require(specifier)).sort()).toEqual(
+      Object.keys(await import(specifier)).sort(),
+    );
+  },
+);
 
 test('an ESM and a CJS copy share one graph', async () => {
   const [esm, cjs] = [await import('@crosstore/core'), require('@crosstore/core')];

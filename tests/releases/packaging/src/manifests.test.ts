@@ -8,7 +8,10 @@ import { root } from '../../../../scripts/commands.js';
 import { entryFields } from '../../../../scripts/entry-fields.js';
 import { packages, readManifest } from '../../../../scripts/packages.js';
 
-describe.each(packages)('$manifest.name', ({ folder, manifest }) => {
+const sideEffects = { next: ['./dist/register.js', './dist/register.cjs'] };
+const metaFrameworks = ['astro', 'next', 'nuxt'];
+
+describe.each(packages)('$manifest.name', ({ id, folder, manifest }) => {
   test('passes publint', async () => {
     const { messages, pkg } = await publint({ pkgDir: folder, strict: true, pack: 'npm' });
     expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
@@ -29,8 +32,8 @@ describe.each(packages)('$manifest.name', ({ folder, manifest }) => {
       license: 'MIT',
       engines: readManifest(root).engines,
       publishConfig: { access: 'public' },
-      sideEffects: false,
     });
+    expect(manifest.sideEffects).toEqual(sideEffects[id] ?? false);
   });
 });
 
@@ -43,10 +46,22 @@ describe('the root package', () => {
   const manifest = readManifest(root);
   const union = (field) => Object.assign({}, ...packages.map((each) => each.manifest[field]));
 
+  test('has their side effects', () => {
+    const files = Object.entries(sideEffects).flatMap(([id, paths]) =>
+      paths.map((path) => path.replace('./dist', `./dist/${id}`)),
+    );
+    expect(manifest.sideEffects).toEqual(files);
+  });
+
   test('needs what they need, and no framework in particular', () => {
     const { '@crosstore/core': _core, ...dependencies } = union('dependencies');
     expect(manifest.dependencies).toEqual(dependencies);
-    expect(manifest.peerDependencies).toEqual(union('peerDependencies'));
+    // Their ranges are narrow, and npm would refuse core itself to an app on another version.
+    const peers = Object.entries(union('peerDependencies')).map(([name, range]) => [
+      name,
+      metaFrameworks.includes(name) ? '*' : range,
+    ]);
+    expect(manifest.peerDependencies).toEqual(Object.fromEntries(peers));
     for (const peer of Object.keys(manifest.peerDependencies)) {
       expect(manifest.peerDependenciesMeta[peer]).toEqual({ optional: true });
     }

@@ -1,1 +1,2 @@
 export { createApp } from './create-app.js';
+export { findWrongResponses, textOf } from './visitors.js';

@@ -1,0 +1,1 @@
+import '@crosstore/next/register';

@@ -1,0 +1,13 @@
+'use server';
+
+import { loadCart, saveCart } from './cart-cookie';
+
+// Setting a cookie makes Next.js render the layout again, which sends the new cart.
+
+export async function addTea(id: string): Promise<void> {
+  await saveCart([...(await loadCart()), id]);
+}
+
+export async function removeTea(id: string): Promise<void> {
+  await saveCart((await loadCart()).filter((other) => other !== id));
+}

@@ -1,0 +1,1 @@
+export { HydrateStores, type HydrateStoresProps } from './hydrate-stores';

@@ -1,0 +1,3 @@
+'use client';
+
+export { stores as clientStores } from './stores';

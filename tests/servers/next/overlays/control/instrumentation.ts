@@ -1,0 +1,3 @@
+import { reportUnscopedWrites } from '@crosstore/core/server';
+
+reportUnscopedWrites();
