@@ -20,7 +20,7 @@ import { withExactCause } from '../writes/cause';
 import { watchChanges, type Change, type ChangeWatch } from '../writes/changes';
 import { partsOf, type Part } from '../writes/parts';
 import { mappingsOf } from '../writes/path-mappings';
-import { writeParts, type PartWrite } from '../writes/write-parts';
+import { writeParts, type PartWrite, type Update } from '../writes/write-parts';
 import { prepareRecord } from './provenance';
 
 /** The other side of a binding. Paths and values are in the keyed form. */
@@ -32,6 +32,11 @@ export interface ExternalSource {
    * whole collection it is a Map, which is asked for only if a path that is pulled covers all of it.
    */
   valueAt(path: Path): unknown;
+  /**
+   * For a source whose `valueAt` gives a form of its own: makes the next value of a part or an item,
+   * which is written as it is. `isRetry` if the store did not take that path earlier.
+   */
+  convert?(theirs: unknown, path: Path, current: unknown, isRetry: boolean): unknown;
   /** Puts keys of a collection in the source's order. Some may be unknown to it. */
   sortKeys(part: Part, keys: unknown[]): unknown[];
   /** What interceptors, undo and `persist` are told about the next write. */
@@ -186,7 +191,7 @@ export class Binding {
     };
 
     try {
-      write(() => writeParts(this.store, this.writesOf(pull)), false);
+      write(() => writeParts(this.store, this.writesOf(pull, pull === behind)), false);
       if (isHeld!) this.fallBehind(pull);
     } catch (error) {
       this.fallBehind(pull);
@@ -209,8 +214,12 @@ export class Binding {
     }
   }
 
-  private writesOf({ paths, isReordered }: Pull): PartWrite[] {
+  private writesOf({ paths, isReordered }: Pull, isRetry: boolean): PartWrite[] {
     const { source } = this;
+    const updateOf = (path: Path, inside: Path[], theirs: unknown): Update =>
+      source.convert
+        ? (current) => source.convert!(theirs, path, current, isRetry)
+        : updateAt(inside, theirs);
     return this.parts.flatMap((part): PartWrite[] => {
       const { node, at } = part;
       const inPart = paths.flatMap((path) => within(at, path));
@@ -218,14 +227,14 @@ export class Binding {
       if (!node.keyOf) {
         const value = source.valueAt(at);
         // A combined store cannot lose a key, so a part that the source lacks keeps its value.
-        return value === ABSENT ? [] : [{ part, update: updateAt(inPart, value) }];
+        return value === ABSENT ? [] : [{ part, update: updateOf(at, inPart, value) }];
       }
 
       const pathsByKey = new Map<unknown, Path[]>();
       const isWhole = inPart.some((path) => !path.length);
-      if (isWhole) {
-        const theirs = source.valueAt(at) as Map<unknown, unknown> | typeof ABSENT;
-        if (theirs === ABSENT) return [];
+      const theirs = isWhole && (source.valueAt(at) as Map<unknown, unknown> | typeof ABSENT);
+      if (theirs === ABSENT) return [];
+      if (theirs) {
         const ours = getIn(this.snapshot, at) as Map<unknown, unknown>;
         for (const key of [...ours.keys(), ...theirs.keys()]) pathsByKey.set(key, [[]]);
       } else {
@@ -233,10 +242,14 @@ export class Binding {
           pathsByKey.set(key, [...(pathsByKey.get(key) ?? []), rest]);
         }
       }
-      const items = new Map<unknown, (current: unknown) => unknown>();
-      pathsByKey.forEach((inItem, key) =>
-        items.set(key, updateAt(inItem, source.valueAt([...at, key]))),
-      );
+      const items = new Map<unknown, Update>();
+      pathsByKey.forEach((inItem, key) => {
+        const path = [...at, key];
+        items.set(
+          key,
+          updateOf(path, inItem, theirs ? findIn(theirs, [key]) : source.valueAt(path)),
+        );
+      });
       const sortKeys = (keys: unknown[]): unknown[] => source.sortKeys(part, keys);
       return [{ part, items, isReordered: isReordered || isWhole, sortKeys }];
     });
@@ -244,7 +257,7 @@ export class Binding {
 }
 
 /** Lays copies of what `theirs` has at `paths` over a value. Equal branches keep their identity. */
-function updateAt(paths: Path[], theirs: unknown): (current: unknown) => unknown {
+function updateAt(paths: Path[], theirs: unknown): Update {
   return (current) =>
     overlay(
       current,

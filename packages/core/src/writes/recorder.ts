@@ -146,7 +146,7 @@ export class Recorder {
     const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
     const next = this.snapshotOf(value, inPlace ? undefined : before);
     const after = next.value;
-    if (this.own.keyOf) next.order = orderAfter(order, after as Items);
+    next.order = this.own.keyOf ? orderAfter(order, after as Items) : order;
     this.state = next;
 
     if (this.own.keyOf) {

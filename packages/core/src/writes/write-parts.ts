@@ -9,7 +9,7 @@ import type { Part } from './parts';
 import { needsWholeValue } from './pipeline';
 
 /** Gives the next value of a part or an item. An item is `undefined` while it is absent. */
-type Update = (current: unknown) => unknown;
+export type Update = (current: unknown) => unknown;
 
 export type PartWrite = { part: Part; update: Update } | CollectionWrite;
 

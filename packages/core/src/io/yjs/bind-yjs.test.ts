@@ -1,10 +1,11 @@
+import { runInNewContext } from 'node:vm';
 import { describe, expect, test, vi } from 'vitest';
 import * as Y from 'yjs';
 import { bound, device, meet, send, updatesOf } from '../../../test/devices';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { registerClass } from '../../external/codec/index';
-import { batch, computed, createStore, field, patch, transaction } from '../../index';
+import { batch, computed, createStore, field, lens, opaque, patch, transaction } from '../../index';
 import { bindYjs } from './index';
 
 const takeErrors = watchErrors();
@@ -312,6 +313,47 @@ describe('values', () => {
     expect(b.store.get()).toStrictEqual(value);
   });
 
+  test('of another realm merge, and start the same tree, as local ones do', () => {
+    const foreign = (code) => runInNewContext(`(${code})`);
+    const a = bound(
+      createStore(foreign('{ map: new Map([[1, 1]]), set: new Set([1]), at: new Date(0) }')),
+    );
+    const b = device({ map: new Map([[1, 1]]), set: new Set([1]), at: new Date(0) });
+    a.store.set(foreign('{ map: new Map([[1, 2]]), set: new Set([0, 1]), at: new Date(5) }'));
+    patch(b.store, { map: new Map([[1, 1]]).set(2, 2), set: new Set([1, 2]) });
+    meet(a, b);
+    expect(b.doc.getMap('state').size).toBe(1);
+    expect(b.store.get()).toEqual({
+      map: new Map([[1, 2]]).set(2, 2),
+      set: new Set([0, 1, 2]),
+      at: new Date(5),
+    });
+    expect([...a.store.get().set]).toEqual([0, 1, 2]);
+  });
+
+  test('that are opaque stay on the page, as they are', () => {
+    const [a, b] = pair({ n: 0 });
+    const socket = opaque({ url: 'private' });
+    patch(a.store, { socket });
+    expect(takeErrors()).toEqual([expect.stringContaining('keeps socket out')]);
+    patch(b.store, { n: 1 });
+    meet(a, b);
+    expect([a.store.get().n, b.store.get()]).toEqual([1, { n: 1 }]);
+    expect(a.store.get().socket).toBe(socket);
+  });
+
+  test.each([
+    ['in an object', (bytes) => ({ bytes }), (value) => value.bytes],
+    ['as the whole value', (bytes) => bytes, (value) => value],
+  ])('that are typed arrays %s can be edited in place, on either device', (_, wrap, unwrap) => {
+    const devices = pair(wrap(new Uint8Array(1)));
+    for (const [index, { store }] of [...devices, ...devices].entries()) {
+      unwrap(store.get())[0] = index + 1;
+      store.set(store.get());
+      expectAll(devices, wrap(new Uint8Array([index + 1])));
+    }
+  });
+
   test('treat __proto__ as a key like any other', () => {
     const [a, b] = pair({});
     a.store.set(JSON.parse('{"__proto__":{"admin":true}}'));
@@ -433,6 +475,8 @@ describe('binding', () => {
     const doc = new Y.Doc();
     doc.getText('notes');
     expect(() => bindYjs(computed(() => 0) as any, doc, 'n')).toThrow('bindYjs');
+    const view = lens(createStore(0), { get: (n) => n, set: (n) => n });
+    expect(() => bindYjs(view, doc, 'n')).toThrow('the store behind it');
     expect(() => bindYjs(createStore(0), {} as any, 'n')).toThrow('needs a Y.Doc');
     expect(() => bindYjs(createStore(0), doc, '')).toThrow('needs a name');
     expect(() => bindYjs(createStore(0), doc, 'notes')).toThrow('Choose another name');
@@ -479,6 +523,17 @@ describe('binding', () => {
     meet(a, b);
     expect(a.store.get().toSorted()).toEqual(['a', 'b']);
     expectAll([a, b], a.store.get());
+  });
+
+  test('ends with its signal, and does not start with an aborted one', () => {
+    const [doc, controller] = [new Y.Doc(), new AbortController()];
+    const [first, second] = [createStore(0), createStore(0)];
+    bindYjs(first, doc, 'state', { signal: controller.signal });
+    first.set(1);
+    controller.abort();
+    first.set(2);
+    bindYjs(second, doc, 'state', { signal: controller.signal });
+    expect([second.get(), bound(createStore(0), doc).store.get()]).toEqual([0, 1]);
   });
 
   test('ends with the document', () => {

@@ -43,17 +43,17 @@ function labelsOf(items: Items, others: Set<Node>): unknown[] {
 
 /** The same text for two items with one `id`, or without one and with equal content. */
 export function labelOf(item: Node): string {
-  return idOf(item) ?? spell(item);
+  return idOf(item) ?? textOf(item);
 }
 
 function idOf(item: Node): string | undefined {
   const id = isEntries(item) ? item.get('id') : undefined;
-  return id === undefined ? undefined : `#${spell(id)}`;
+  return id === undefined ? undefined : `#${textOf(id)}`;
 }
 
-function spell(node: Node): string {
-  if (isItems(node)) return `[${node.map(spell).join()}]`;
+function textOf(node: Node): string {
+  if (isItems(node)) return `[${node.map(textOf).join()}]`;
   if (!isEntries(node)) return typeof node === 'number' ? String(node) : JSON.stringify(node);
-  const entries = Array.from(node, ([name, child]) => `${JSON.stringify(name)}:${spell(child)}`);
+  const entries = Array.from(node, ([name, child]) => `${JSON.stringify(name)}:${textOf(child)}`);
   return `{${entries.sort().join()}}`;
 }

@@ -2,20 +2,9 @@
 // value other than the one that the document has now.
 
 import { deepEqual } from '../../data/deep-equal';
-import { same } from '../../data/plain';
-import { shallowEqual } from '../../data/shallow-equal';
 import { labelOf, matchItems } from './match';
-import {
-  areAlike,
-  isEntries,
-  isItems,
-  isLocal,
-  type Entries,
-  type Items,
-  type Node,
-} from './nodes';
-
-type Slot = Node | undefined;
+import { areAlike, isEntries, isLocal } from './nodes';
+import type { Entries, Items, Node, Slot } from './nodes';
 
 /** `theirs`, with the edits that turned `base` into `ours`. Where both changed a value, ours wins. */
 export function merge(base: Slot, ours: Node, theirs: Slot): Node;
@@ -49,25 +38,6 @@ export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot {
       ? winTies(oldItems[origin], ourVersions.get(origin)!, theirItems[index]!)
       : theirItems[index]!,
   );
-}
-
-/** `theirs`, but with each value that stays on this page where `ours` has it. */
-export function keepLocal(theirs: Node, ours: Slot): Node {
-  if (isLocal(ours)) return ours!;
-  if (theirs === ours || !areAlike(theirs, ours)) return theirs;
-  if (isItems(theirs)) {
-    const items = matchItems(ours as Items, theirs, true).map((origin, index) =>
-      origin === undefined ? theirs[index]! : keepLocal(theirs[index]!, (ours as Items)[origin]),
-    );
-    return shallowEqual(items, theirs) ? theirs : items;
-  }
-  let kept: Map<string, Node> | undefined;
-  for (const [name, child] of ours as Entries) {
-    const their = (theirs as Entries).get(name);
-    const node = isLocal(child) ? child : their && keepLocal(their, child);
-    if (!same(node, their)) (kept ??= new Map(theirs as Entries)).set(name, node!);
-  }
-  return kept ?? theirs;
 }
 
 function mergeEntries(

@@ -1,6 +1,6 @@
 // A node is a part of a value as the document lays it out: a Map for a Y.Map, an array for a
 // Y.Array. Nodes never change and never reach a store, so an edit in place cannot touch them.
-// docs/yjs.md describes the layout, which every later release must open.
+// docs/reference/yjs.md describes the layout, which every later release must open.
 
 import { decode, encode } from '../../external/codec/codec';
 
@@ -13,19 +13,18 @@ export interface Encoded {
 }
 
 /** Stands for a value that cannot be shared, and for content that no binding wrote. */
-export interface Outsider {
+export interface Unshared {
   readonly $outside: 'store' | 'document';
 }
 
-export type Node = string | number | boolean | null | Encoded | Outsider | Entries | Items;
+export type Node = string | number | boolean | null | Encoded | Unshared | Entries | Items;
+/** `undefined` where there is no value. */
+export type Slot = Node | undefined;
 
 /** What entries stand for, unless it is a plain object. */
 export const KIND = '$kind';
 /** The keys of entries that have a kind, in order. Concurrent moves may repeat a key. */
 export const ORDER = '$order';
-
-/** Keeps every recursion over nodes far from the stack's end. */
-export const MAX_DEPTH = 200;
 
 export function isEntries(node: unknown): node is Entries {
   return node instanceof Map;
@@ -35,13 +34,17 @@ export function isItems(node: unknown): node is Items {
   return Array.isArray(node);
 }
 
+export function isCollection(node: unknown): node is Entries {
+  return isEntries(node) && node.get(KIND) === 'collection';
+}
+
 export function isEncoded(node: unknown): node is Encoded {
   return typeof (node as Encoded | undefined)?.$codec === 'string';
 }
 
 /** Whether a node stands for a value that stays on this page. */
 export function isLocal(node: unknown): boolean {
-  return (node as Outsider | undefined)?.$outside === 'store';
+  return (node as Unshared | undefined)?.$outside === 'store';
 }
 
 /** Whether two nodes are containers of one kind, so that one can be edited into the other. */

@@ -1,18 +1,10 @@
 import * as Y from 'yjs';
+import { MAX_DEPTH } from '../../data/path';
 import { isObject, same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
 import { matchItems } from './match';
-import {
-  areAlike,
-  isEncoded,
-  isEntries,
-  isItems,
-  isLocal,
-  MAX_DEPTH,
-  type Entries,
-  type Items,
-  type Node,
-} from './nodes';
+import { areAlike, isEncoded, isEntries, isItems, isLocal } from './nodes';
+import type { Entries, Items, Node, Slot } from './nodes';
 
 /** Yjs spreads what it inserts into a new array as arguments, of which there can be only so many. */
 const INSERT_LIMIT = 10_000;
@@ -22,9 +14,9 @@ export class SharedTypes {
   private readonly nodes = new WeakMap<object, Node>();
   private readonly outdated = new WeakSet<object>();
 
-  /** Call before reading what a transaction has changed. */
-  outdate({ changed }: Y.Transaction): void {
-    for (const start of changed.keys()) {
+  /** Call before reading what transactions have changed. */
+  outdate(transactions: Y.Transaction[]): void {
+    for (const start of transactions.flatMap(({ changed }) => [...changed.keys()])) {
       for (let type: typeof start | null = start; type; type = type.parent) this.outdated.add(type);
     }
   }
@@ -46,9 +38,10 @@ export class SharedTypes {
   }
 
   /** Makes `map` hold `node` under `name`, with as few edits as it can. Call in a transaction. */
-  put(map: Y.Map<unknown>, name: string, node: Node): void {
+  put(map: Y.Map<unknown>, name: string, node: Slot): void {
     if (isLocal(node)) return;
-    if (!map.has(name) || !this.edit(map.get(name), node)) map.set(name, this.build(node));
+    if (node === undefined) map.delete(name);
+    else if (!map.has(name) || !this.edit(map.get(name), node)) map.set(name, this.build(node));
   }
 
   /** False if `content` cannot become `node`, and has to be replaced. */

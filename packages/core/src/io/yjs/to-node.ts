@@ -1,148 +1,105 @@
-import { childOf, dataKeysOf, kindOf } from '../../data/containers';
-import type { KeyOf } from '../../data/keyed';
-import type { Path } from '../../data/path';
-import { isObject } from '../../data/plain';
+import { childOf, dataKeysOf } from '../../data/containers';
+import { kindOf } from '../../data/kind';
+import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
 import { shallowEqual } from '../../data/shallow-equal';
-import {
-  isEntries,
-  isItems,
-  isLocal,
-  isWellFormed,
-  KIND,
-  MAX_DEPTH,
-  nameOf,
-  ORDER,
-  toText,
-  type Entries,
-  type Node,
-} from './nodes';
-import type { Twins } from './twins';
+import { originalOf } from '../../data/snapshot';
+import type { Part } from '../../writes/parts';
+import { isLocal, isWellFormed, KIND, nameOf, ORDER, toText, type Node, type Slot } from './nodes';
 
-export interface Reading {
-  twins: Twins;
-  /** The key function of the collection at a path, if there is one. */
-  keyOfAt(path: Path): KeyOf | undefined;
+export interface Conversion {
+  parts: readonly Part[];
+  /** By snapshot, which never changes. It spares converting and comparing what a write left alone. */
+  cache: WeakMap<object, Node>;
   onUnshareable(path: Path, error: unknown): void;
 }
 
-/**
- * The node of a store's value. It shares all that it can with `previous`, the node of the value
- * before, and looks into an object that both hold only if that `mayBeEdited` in place.
- */
+/** The node of the snapshot at a path. For a `write`, it reports what newly cannot be shared. */
 export function toNode(
-  root: unknown,
-  previous: Node | undefined,
-  mayBeEdited: boolean,
-  { twins, keyOfAt, onUnshareable }: Reading,
-): Node {
-  const path: unknown[] = [];
+  snapshot: unknown,
+  at: Path,
+  { parts, cache, onUnshareable }: Conversion,
+  write?: { previous?: Slot; inPlace?: boolean },
+): Slot {
   const ancestors = new Set<unknown>();
 
-  const visit = (value: unknown, before: Node | undefined): Node => {
+  const visit = (value: unknown, path: Path, previous: unknown): Node => {
     if (isStoredAsItIs(value)) return value;
-    const twin = twins.nodeOf(value);
-    if (twin && twin === before && !mayBeEdited) return twin;
-    if (ancestors.has(value)) return leaveOut('it contains itself. Use an id instead.', before);
-    if (path.length >= MAX_DEPTH) {
-      return leaveOut(`it is nested more than ${MAX_DEPTH} levels deep. Flatten it.`, before);
+    // A collection's Map follows its items, and so is never cached.
+    if (parts.some(({ node, at }) => node.keyOf && shallowEqual(at, path))) {
+      return entriesOf(value, path, previous, 'collection');
     }
+    let node = cache.get(value as object);
+    // What cannot be copied, such as a typed array, may have been edited since.
+    const isCopy = originalOf(value) !== value;
+    if (node && (isCopy || !write || (node === previous && !write.inPlace))) return node;
+    if (ancestors.has(value))
+      return leaveOut('it contains itself. Use an id instead.', path, previous);
     ancestors.add(value);
-    const fresh = convert(value, before ?? twin);
+    node = convert(value, path, previous);
     ancestors.delete(value);
-    const node = [before, twin].find((known) => shallowEqual(known, fresh)) ?? fresh;
-    twins.pair(value, node);
+    if (Object(value) === value) cache.set(value as object, node);
     return node;
   };
 
-  const visitChild = (key: unknown, value: unknown, before: Node | undefined): Node => {
-    path.push(key);
-    const node = visit(value, before);
-    path.pop();
-    return node;
-  };
-
-  const leaveOut = (error: unknown, before: Node | undefined): Node => {
-    if (!isLocal(before)) onUnshareable([...path], error);
+  const leaveOut = (error: unknown, path: Path, previous: unknown): Node => {
+    if (write && !isLocal(previous)) onUnshareable(path, error);
     return { $outside: 'store' };
   };
 
-  const convert = (value: unknown, before: Node | undefined): Node => {
+  // A list cannot leave a gap, so it stays on this page with an item that has to.
+  const convert = (value: unknown, path: Path, previous: unknown): Node => {
+    if (path.length >= MAX_DEPTH) {
+      return leaveOut(
+        `it is nested more than ${MAX_DEPTH} levels deep. Flatten it.`,
+        path,
+        previous,
+      );
+    }
     const kind = kindOf(value);
-    const old = isEntries(before) ? before : undefined;
-    if (kind === 'object') {
-      const keys = dataKeysOf(value as object);
-      return entriesOf(
-        keys.map((key) => [key, childOf(value, key)]),
-        old,
+    if (kind === 'object') return entriesOf(value, path, previous);
+    if (kind === 'array') {
+      const items = Array.from(value as unknown[], (item, index) =>
+        visit(item, [...path, index], childOf(previous, index)),
       );
+      return items.find(isLocal) ?? items;
     }
-    if (Array.isArray(value)) {
-      const keyOf = keyOfAt(path);
-      if (!keyOf) return itemsOf(value, before);
-      return orderedOf(
-        'collection',
-        value.map((item) => [keyOf(item), item]),
-        old,
-      );
-    }
-    if (mergesByKey(value)) {
-      const pairs = value instanceof Map ? [...value] : [...value].map((key): Pair => [key, true]);
-      return orderedOf(kind, pairs, old);
+    if ((kind === 'map' || kind === 'set') && mergesByKey(value as Set<unknown>)) {
+      const entries = entriesOf(value, path, previous, kind);
+      return [...entries.values()].find(isLocal) ?? entries;
     }
     try {
       return { $codec: toText(value) };
     } catch (error) {
-      return leaveOut(error, before);
+      return leaveOut(error, path, previous);
     }
   };
 
-  const entriesOf = (pairs: Pair[], before: Entries | undefined): Map<string, Node> => {
+  const entriesOf = (
+    value: unknown,
+    path: Path,
+    previous: unknown,
+    kind?: string,
+  ): Map<string, Node> => {
     const entries = new Map<string, Node>();
-    for (const [key, child] of pairs) {
+    for (const key of kind ? (value as Set<unknown>).keys() : dataKeysOf(value as object)) {
       const name = nameOf(key);
-      entries.set(name, visitChild(key, child, before?.get(name)));
+      const child = kind === 'set' || childOf(value, key);
+      entries.set(name, visit(child, [...path, key], childOf(previous, name)));
     }
-    return entries;
-  };
-
-  // A list cannot leave a gap, so it stays on this page with an item that has to.
-  const orderedOf = (kind: string, pairs: Pair[], before: Entries | undefined): Node => {
-    const entries = entriesOf(pairs, before);
     const order = [...entries.keys()];
-    const oldOrder = before?.get(ORDER);
-    return (
-      [...entries.values()].find(isLocal) ??
-      entries.set(KIND, kind).set(ORDER, shallowEqual(oldOrder, order) ? oldOrder! : order)
-    );
+    return kind ? entries.set(KIND, kind).set(ORDER, order) : entries;
   };
 
-  const itemsOf = (values: unknown[], before: Node | undefined): Node => {
-    const old = isItems(before) ? before : [];
-    const held = new Set<Node | undefined>(old);
-    const stillHeld = new Set(values.map((value) => twins.nodeOf(value)));
-    const items = Array.from(values, (value, index) => {
-      const twin = twins.nodeOf(value);
-      // A new object may be the next version of the one whose place it took.
-      const replaced = stillHeld.has(old[index]) ? undefined : old[index];
-      return visitChild(index, value, held.has(twin) ? twin : replaced);
-    });
-    return items.find(isLocal) ?? items;
-  };
-
-  return visit(root, previous);
+  return snapshot === ABSENT ? undefined : visit(snapshot, at, write?.previous);
 }
-
-type Pair = [key: unknown, value: unknown];
 
 function isStoredAsItIs(value: unknown): value is string | number | boolean | null {
   if (typeof value === 'string') return isWellFormed(value);
   return value === null || typeof value === 'number' || typeof value === 'boolean';
 }
 
-/** A Map or a Set, not of a subclass, whose keys mean the same on every device. */
-function mergesByKey(value: unknown): value is Map<unknown, unknown> | Set<unknown> {
-  const prototype = isObject(value) && Object.getPrototypeOf(value);
-  if (prototype !== Map.prototype && prototype !== Set.prototype) return false;
-  const keys = [...(value as Set<unknown>).keys()];
-  return keys.every((key) => Object(key) !== key && typeof key !== 'symbol');
+/** Whether a Map or a Set, of any realm, is of no subclass, and its keys mean the same everywhere. */
+function mergesByKey(value: Set<unknown>): boolean {
+  if (!Object.hasOwn(Object.getPrototypeOf(value), Symbol.toStringTag)) return false;
+  return [...value.keys()].every((key) => Object(key) !== key && typeof key !== 'symbol');
 }

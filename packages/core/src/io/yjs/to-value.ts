@@ -1,107 +1,74 @@
-import {
-  accessorOf,
-  childOf,
-  hasChild,
-  putChild,
-  removeChild,
-  shallowCopy,
-} from '../../data/containers';
+import { accessorOf, childOf, putChild, removeChild, shallowCopy } from '../../data/containers';
+import { deepEqual } from '../../data/deep-equal';
 import { isObject, same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
+import { originalOf } from '../../data/snapshot';
 import { decode } from '../../external/codec/codec';
 import { matchItems } from './match';
-import {
-  areAlike,
-  isEncoded,
-  isEntries,
-  isItems,
-  isLocal,
-  keyNamed,
-  KIND,
-  namesIn,
-  type Entries,
-  type Items,
-  type Node,
-} from './nodes';
-import type { Twins } from './twins';
+import { areAlike, isEncoded, isEntries, isItems, isLocal, keyNamed, KIND, namesIn } from './nodes';
+import type { Entries, Items, Slot } from './nodes';
+import type { Conversion } from './to-node';
 
-/** The store's value for a node. `shown` is the node of its present value, whose objects are reused. */
-export function toValue(node: Node, shown: Node | undefined, twins: Twins): unknown {
+/**
+ * The store's value for a node. `snapshot` is of its present value, and `shown` is the node of that.
+ * The store's objects are reused where they are equal, and what cannot be shared stays.
+ */
+export function toValue(
+  node: Slot,
+  shown: Slot,
+  snapshot: unknown,
+  conversion: Conversion,
+): unknown {
+  const current = originalOf(snapshot);
+  if (isLocal(shown)) return current;
   if (!isObject(node)) return node;
-  const known = twins.valueOf(node);
-  if (isObject(known) && (node === shown || twins.nodeOf(known) === node)) return known;
-  const value = convert(node, shown, twins);
-  twins.pair(value, node);
-  return value;
-}
+  if (deepEqual(node, shown)) {
+    // The next comparison can then go by identity.
+    if (isObject(snapshot)) conversion.cache.set(snapshot, node);
+    return current;
+  }
+  if (isEncoded(node)) return decode(node.$codec);
 
-function convert(node: Node, shown: Node | undefined, twins: Twins): unknown {
-  const current = twins.valueOf(shown);
-  if (isEncoded(node)) {
-    return isObject(current) && shallowEqual(node, shown) ? current : decode(node.$codec);
-  }
-  const before = isObject(current) && areAlike(node, shown) ? shown : undefined;
-  if (isItems(node)) {
-    const items = itemsOf(node, (before as Items | undefined) ?? [], twins);
-    return before && shallowEqual(items, current) ? current : items;
-  }
+  const itemsOf = (items: Items): unknown => {
+    const old = isItems(shown) ? shown : [];
+    const values = matchItems(old, items, true).map((from, at) =>
+      toValue(items[at], old[from!], childOf(snapshot, from), conversion),
+    );
+    return shallowEqual(values, current) ? current : values;
+  };
+  if (isItems(node)) return itemsOf(node);
   if (!isEntries(node)) throw unknownContent();
-  const old = before as Entries | undefined;
-  if (!node.has(KIND)) return objectOf(node, old, old ? (current as object) : {}, twins);
-  const value = orderedOf(node, old, twins);
-  return old && haveSameSequence(value, current as Iterable<unknown>) ? current : value;
-}
 
-function itemsOf(items: Items, shown: Items, twins: Twins): unknown[] {
-  return matchItems(shown, items, true).map((origin, index) =>
-    toValue(items[index]!, origin === undefined ? undefined : shown[origin], twins),
-  );
-}
-
-/** Made from `current`, which may have what the document lacks: getters and functions. */
-function objectOf(
-  entries: Entries,
-  shown: Entries | undefined,
-  current: object,
-  twins: Twins,
-): object {
-  let result = current;
-  const editable = (): object => (result === current ? (result = shallowCopy(current)) : result);
-  for (const [name, child] of shown ?? []) {
-    if (!entries.has(name) && !isLocal(child)) removeChild(editable(), keyNamed(name));
+  const old = areAlike(node, shown) ? (shown as Entries) : undefined;
+  const names = namesIn(node);
+  const valueOf = (name: string): unknown =>
+    toValue(node.get(name), old?.get(name), old && childOf(snapshot, keyNamed(name)), conversion);
+  const kind = node.get(KIND);
+  if (kind === 'collection') return itemsOf(names.map((name) => node.get(name)!));
+  if (kind === 'map' || kind === 'set') {
+    const keys = names.map(keyNamed);
+    const value =
+      kind === 'set' ? new Set(keys) : new Map(keys.map((key, at) => [key, valueOf(names[at]!)]));
+    return old && shallowEqual(names, namesIn(old)) && shallowEqual(value, current)
+      ? current
+      : value;
   }
-  for (const name of namesIn(entries)) {
-    const child = entries.get(name)!;
-    const before = shown?.get(name);
+  if (kind !== undefined) throw unknownContent();
+
+  // Made from the present object, which may have what the document lacks: getters and functions.
+  const base = (old ? current : {}) as object;
+  let result = base;
+  for (const name of new Set([...names, ...(old?.keys() ?? [])])) {
     const key = keyNamed(name);
-    if (same(child, before) || isLocal(child) || isLocal(before) || accessorOf(current, key))
-      continue;
-    const value = toValue(child, before, twins);
-    if (!hasChild(current, key) || !same(value, childOf(current, key)))
-      putChild(editable(), key, value);
+    if (same(node.get(name), old?.get(name)) || accessorOf(base, key)) continue;
+    const value = valueOf(name);
+    const isKept = node.has(name) || isLocal(old!.get(name));
+    if (isKept && old?.has(name) && same(value, childOf(base, key))) continue;
+    if (result === base) result = shallowCopy(base);
+    if (isKept) putChild(result, key, value);
+    else removeChild(result, key);
   }
   return result;
-}
-
-function orderedOf(entries: Entries, shown: Entries | undefined, twins: Twins): Iterable<unknown> {
-  const names = namesIn(entries);
-  const valueAt = (name: string): unknown => toValue(entries.get(name)!, shown?.get(name), twins);
-  switch (entries.get(KIND)) {
-    case 'collection':
-      return names.map(valueAt);
-    case 'map':
-      return new Map(names.map((name) => [keyNamed(name), valueAt(name)]));
-    case 'set':
-      return new Set(names.map(keyNamed));
-    default:
-      throw unknownContent();
-  }
-}
-
-function haveSameSequence(a: Iterable<unknown>, b: Iterable<unknown>): boolean {
-  const sequenceOf = (value: Iterable<unknown>): unknown[] =>
-    value instanceof Map ? [...value].flat() : [...value];
-  return shallowEqual(sequenceOf(a), sequenceOf(b));
 }
 
 function unknownContent(): Error {

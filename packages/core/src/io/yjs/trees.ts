@@ -4,6 +4,7 @@
 
 import * as Y from 'yjs';
 import { deepEqual } from '../../data/deep-equal';
+import type { Path } from '../../data/path';
 import { decode } from '../../external/codec/codec';
 import { merge } from './merge';
 import { toText, type Node } from './nodes';
@@ -12,6 +13,7 @@ import { SharedTypes } from './shared-types';
 
 type Tree = Y.Map<unknown>;
 
+const FOREIGN = 'the name holds data that bindYjs did not write. Choose another name.';
 // Each is followed by a client's id, and holds a time.
 const SINCE = 'since:';
 const SAVED = 'saved:';
@@ -28,16 +30,16 @@ let lastTime = 0;
 /** The value that a document holds under one name. */
 export class Trees {
   readonly types = new SharedTypes();
-  /** Others' transactions that have begun, and whose observers may not have run yet. */
-  readonly open = new Set<Y.Transaction>();
+  readonly root: Y.Map<unknown>;
   /** The last state of each other tree that was found to add nothing. */
   private readonly settled = new WeakMap<Tree, [base: unknown, value: Node]>();
 
   constructor(
-    private readonly doc: Y.Doc,
-    private readonly name: string,
-    readonly root: Y.Map<unknown>,
-  ) {}
+    readonly doc: Y.Doc,
+    readonly name: string,
+  ) {
+    this.root = doc.getMap(name);
+  }
 
   get isEmpty(): boolean {
     return !this.root.size;
@@ -48,10 +50,13 @@ export class Trees {
     return !!this.list()[0]?.has('value');
   }
 
+  get isEdited(): boolean {
+    return earliest(EDITED, this.list()) !== NEVER;
+  }
+
   /** Nobody has edited or saved the value, so a saved one may still take its place. */
   get isUnclaimed(): boolean {
-    const trees = this.list();
-    return Math.min(earliest(EDITED, trees), earliest(SAVED, trees)) === NEVER;
+    return !this.isEdited && earliest(SAVED, this.list()) === NEVER;
   }
 
   /** Whether this client edited without knowing of any edit, though others had made some before. */
@@ -76,20 +81,33 @@ export class Trees {
     }, this.valueOf(winner!));
   }
 
+  /** What Yjs holds at a path that begins in a tree. Nothing, while other trees have edits to add. */
+  contentAt(path: Path): unknown {
+    const [winner, ...others] = this.list();
+    if (others.some((tree) => this.editsOf(tree))) return undefined;
+    return path.reduce((parent, step) => {
+      const holds = parent instanceof (typeof step === 'number' ? Y.Array : Y.Map);
+      return holds ? (parent as Y.Map<unknown>).get(step as string) : undefined;
+    }, winner);
+  }
+
   /** `value` stems from `read`, and so has the edits of the other trees in it. */
   write(value: Node): void {
-    const trees = this.list();
-    const [winner, ...others] = trees as [Tree, ...Tree[]];
+    const [winner, ...others] = this.list();
     this.transact(() => {
-      if (earliest(EDITED, trees) === NEVER) {
-        // A slow clock must not rule out the very value that is being edited.
-        const saved = earliest(SAVED, trees);
-        winner.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
-      }
+      this.markEdited();
       for (const tree of others)
         if (this.editsOf(tree)) tree.set('base', toText(this.valueOf(tree)));
-      this.types.put(winner, 'value', value);
+      this.types.put(winner!, 'value', value);
     });
+  }
+
+  markEdited(): void {
+    if (this.isEdited) return;
+    const trees = this.list();
+    // A slow clock must not rule out the very value that is being edited.
+    const saved = earliest(SAVED, trees);
+    trees[0]!.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
   }
 
   /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
@@ -111,14 +129,19 @@ export class Trees {
     });
   }
 
-  /** The transaction's origin is this object. */
-  transact(job: (transaction: Y.Transaction) => void): void {
-    this.doc.transact(job, this);
+  transact(job: (transaction: Y.Transaction) => void, origin: unknown = this): void {
+    this.refuseList();
+    this.doc.transact(job, origin);
+    this.types.outdate(this.doc._transactionCleanups);
+  }
+
+  /** Yjs sends no class with a name, so another client's Y.Array or Y.Text lands inside our Y.Map. */
+  refuseList(): void {
+    if (this.root._start) throw new Error(FOREIGN);
   }
 
   /** Oldest first, but ahead of all the first value that came from storage before any edit. */
   private list(): Tree[] {
-    for (const transaction of this.open) this.types.outdate(transaction);
     const trees = [...this.root.keys()]
       .sort()
       .map((key) => checked(this.root.get(key)))
@@ -166,6 +189,6 @@ function checked(tree: unknown): Tree {
   throw new Error(
     typeof format === 'number'
       ? `it has layout ${format}, and this release knows layout ${FORMAT}. Update Crosstore.`
-      : 'the name holds data that bindYjs did not write. Choose another name.',
+      : FOREIGN,
   );
 }

@@ -1,0 +1,173 @@
+import * as Y from 'yjs';
+import { deepEqual } from '../../data/deep-equal';
+import { appendedKeys, keysIn } from '../../data/key-order';
+import { ABSENT, Editor, findIn, getIn, startsWith, type Path } from '../../data/path';
+import { originalOf } from '../../data/snapshot';
+import type { Binding } from '../../external/binding';
+import { keyedOrRefused } from '../../external/reconciled';
+import type { Change, OrderChange } from '../../writes/changes';
+import type { Part } from '../../writes/parts';
+import { merge } from './merge';
+import { isCollection, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
+import type { Entries, Node, Slot } from './nodes';
+import { SharedCollection } from './shared-collection';
+import { toNode, type Conversion } from './to-node';
+import { toValue } from './to-value';
+import type { Trees } from './trees';
+
+/** A change to a part, an item or a collection's order, with its path in a tree. */
+type Edit = [path: Path, before: Slot, after: Slot];
+
+/** Carries changes between a store and a document, a part or an item at a time. */
+export class Transfer {
+  /** By part, as of the last pull. */
+  readonly collections = new Map<Part, SharedCollection | undefined>();
+  /** By path, what the store was last offered. Kept while it is behind the document. */
+  private readonly offered = new Map<string, Slot>();
+
+  constructor(
+    private readonly binding: Binding,
+    private readonly trees: Trees,
+    private readonly conversion: Conversion,
+  ) {}
+
+  /** Writes a change in place. Where the document has no place for it, returns the whole values. */
+  push({ records, orders, inPlace }: Change): [before: Node, after: Node] | undefined {
+    const { binding, trees, conversion } = this;
+    const edits = records.flatMap(({ path, before, after }): Edit[] => {
+      const previous = toNode(before, path, conversion);
+      const node = toNode(after, path, conversion, { previous, inPlace });
+      return deepEqual(previous, node) ? [] : [[this.locate(path), previous, node]];
+    });
+    if (!edits.length && !orders.length) return;
+    const paths = [...records.map(({ path }) => path), ...orders.map(({ at }) => at)];
+    if (!trees.isEdited || !paths.every((path) => this.hasPlace(this.partAt(path)))) {
+      const current = toNode(binding.snapshot, [], conversion)!;
+      const [base, ours] = [new Editor(current), new Editor(current)];
+      for (const [path, before, after] of edits.concat(orders.map((each) => this.editOf(each)))) {
+        base.set(path.slice(1), before === undefined ? ABSENT : before);
+        ours.set(path.slice(1), after === undefined ? ABSENT : after);
+      }
+      return [base.root, ours.root];
+    }
+
+    let isMerged = false;
+    trees.transact((transaction) => {
+      for (const edit of edits) if (!this.write(edit)) isMerged = true;
+      for (const order of orders) {
+        const collection = this.collections.get(this.partAt(order.at))!;
+        const appended = appendedKeys(order.before, order.after);
+        if (appended && collection.append(appended.map(nameOf), transaction)) continue;
+        if (!this.write(this.editOf(order))) isMerged = true;
+        collection.rescan();
+      }
+    });
+    binding.pushed(paths);
+    if (isMerged) binding.pull(paths, orders.length > 0);
+  }
+
+  /** Gives the store what has changed in the document, or all of it. */
+  pull(isWhole: boolean): void {
+    const { binding, collections } = this;
+    if (isWhole) collections.clear();
+    if (!this.trees.hasValue) return;
+    if (!binding.isBehind) this.offered.clear();
+    let isReordered = false;
+    const paths = binding.parts.flatMap((part): Path[] => {
+      const { node, at } = part;
+      const snapshot = getIn(binding.snapshot, at) as Map<unknown, unknown>;
+      // Writing a part, even with the value that it has, would build the arrays of the others.
+      if (!node.keyOf)
+        return deepEqual(this.valueAt(at), toNode(snapshot, at, this.conversion)) ? [] : [at];
+      const changes = this.collectionOf(part)?.takeChanges((name) => snapshot.has(keyNamed(name)));
+      isReordered ||= !!changes?.isReordered;
+      if (changes) return changes.names.map((name) => [...at, keyNamed(name)]);
+      collections.set(part, SharedCollection.of(this.contentOf(part)));
+      return [at];
+    });
+    binding.pull(paths, isReordered);
+  }
+
+  /** A node, or for a whole collection a Map of them. */
+  valueAt(path: Path): unknown {
+    const { trees, conversion } = this;
+    const part = this.partAt(path);
+    const inPart = path.slice(part.at.length);
+    const collection = inPart.length && this.collectionOf(part);
+    const content = collection ? collection.map.get(nameOf(inPart[0])) : this.contentOf(part);
+    if (content === undefined && (collection || !trees.hasValue)) return ABSENT;
+    let node = trees.types.read(content);
+    if (content === undefined) node = findIn(trees.read(), this.locate(part.at).slice(1)) as Node;
+    if (collection || !part.node.keyOf || (node as unknown) === ABSENT) return node;
+    if (!isCollection(node)) {
+      const items = keyedOrRefused(part.node, toValue(node, undefined, undefined, conversion));
+      node = toNode(items, part.at, conversion)!;
+    }
+    const entries = node as Entries;
+    return findIn(
+      new Map(namesIn(entries).map((name) => [keyNamed(name), entries.get(name)])),
+      inPart,
+    );
+  }
+
+  convert(theirs: unknown, path: Path, current: unknown, isRetry: boolean): unknown {
+    const snapshot = findIn(this.binding.snapshot, path);
+    const shown = toNode(snapshot, path, this.conversion);
+    let node = theirs === ABSENT ? undefined : (theirs as Node);
+    const id = JSON.stringify(this.locate(path));
+    const offered = this.binding.isBehind && !isRetry ? this.offered.get(id) : undefined;
+    this.offered.set(id, node);
+    // What the store refused earlier must not hold a later change back too.
+    if (offered !== undefined) node = merge(offered, node, shown);
+    const value = toValue(node, shown, snapshot, this.conversion);
+    return value === originalOf(snapshot) ? current : value;
+  }
+
+  sortKeys({ at }: Part, keys: unknown[]): unknown[] {
+    const items = this.valueAt(at) as Map<unknown, unknown> | typeof ABSENT;
+    const unplaced = new Set(keys);
+    const placed = items === ABSENT ? [] : [...items.keys()].filter((key) => unplaced.delete(key));
+    return [...placed, ...unplaced];
+  }
+
+  /** Returns whether the document now has `after` as it is. */
+  private write([path, before, after]: Edit): boolean {
+    const { types } = this.trees;
+    const parent = this.trees.contentAt(path.slice(0, -1)) as Y.Map<unknown>;
+    const name = path.at(-1) as string;
+    const node = merge(before, after, parent.has(name) ? types.read(parent.get(name)) : undefined);
+    types.put(parent, name, node);
+    return node === after;
+  }
+
+  private hasPlace(part: Part): boolean {
+    if (part.node.keyOf) return !!this.collectionOf(part);
+    const parent = this.trees.contentAt(this.locate(part.at).slice(0, -1));
+    return parent instanceof Y.Map && !parent.has(KIND);
+  }
+
+  private editOf({ at, before, after }: OrderChange): Edit {
+    return [[...this.locate(at), ORDER], keysIn(before).map(nameOf), keysIn(after).map(nameOf)];
+  }
+
+  /** Nothing, if something else has taken its place in the document since the last pull. */
+  private collectionOf(part: Part): SharedCollection | undefined {
+    const collection = this.collections.get(part);
+    return collection?.isAt(this.contentOf(part)) ? collection : undefined;
+  }
+
+  private contentOf({ at }: Part): unknown {
+    return this.trees.contentAt(this.locate(at));
+  }
+
+  private partAt(path: Path): Part {
+    return this.binding.parts.find(({ at }) => startsWith(path, at))!;
+  }
+
+  /** The path in a tree of a part or an item. A part of an array is found by its index. */
+  private locate(path: Path): Path {
+    const { at } = this.partAt(path);
+    const steps = at.map((key) => (typeof key === 'number' ? key : nameOf(key)));
+    return ['value', ...steps, ...path.slice(at.length).map(nameOf)];
+  }
+}
