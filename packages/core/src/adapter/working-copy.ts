@@ -1,5 +1,6 @@
-import { kindOf, shallowCopy } from '../data/containers';
+import { shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents, type Contents } from '../data/contents';
+import { kindOf } from '../data/kind';
 import { isObject, same } from '../data/plain';
 import { untrack } from '../runtime/graph/runtime';
 import type { Readable } from '../runtime/store/types';

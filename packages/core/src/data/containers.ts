@@ -1,8 +1,6 @@
 import { isMap, kindOf, type Kind } from './kind';
 import { isObject, type Dictionary } from './plain';
 
-export { hasFields, kindOf, type Kind } from './kind';
-
 /** A copy one level deep, with the prototype, getters and setters. A leaf comes back as it is. */
 export function shallowCopy<T>(value: T, kind: Kind = kindOf(value)): T {
   if (kind === 'leaf') return value;

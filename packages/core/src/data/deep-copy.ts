@@ -1,5 +1,5 @@
-import { childOf, dataKeysOf, kindOf, putChild, shallowCopy } from './containers';
-import { isSet } from './kind';
+import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
+import { isSet, kindOf } from './kind';
 
 export interface DeepCopyOptions {
   /** Copy class instances too, where they can be copied. */

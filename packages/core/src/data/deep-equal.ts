@@ -1,4 +1,5 @@
-import { childOf, dataKeysOf, hasChild, kindOf, type Kind } from './containers';
+import { childOf, dataKeysOf, hasChild } from './containers';
+import { kindOf, type Kind } from './kind';
 import { same } from './plain';
 
 /** The kind that both values have, or `leaf`. Instances must be of one class. */

@@ -1,5 +1,6 @@
-import { accessorOf, childOf, dataKeysOf, hasChild, kindOf } from './containers';
+import { accessorOf, childOf, dataKeysOf, hasChild } from './containers';
 import { commonKind, deepEqual } from './deep-equal';
+import { kindOf } from './kind';
 import { ABSENT, findIn, MAX_DEPTH, type Path } from './path';
 import { same } from './plain';
 

@@ -1,3 +1,5 @@
+import { isMap } from './kind';
+
 export type KeyOf = (item: unknown) => unknown;
 
 /** A collection's items by key, in order: the form in which `diff` and paths count per item. */
@@ -7,5 +9,5 @@ export function toKeyed(items: unknown, keyOf: KeyOf | undefined): unknown {
 
 /** The reverse of `toKeyed`. */
 export function fromKeyed(keyed: unknown, keyOf: KeyOf | undefined): unknown {
-  return keyOf && keyed instanceof Map ? [...keyed.values()] : keyed;
+  return keyOf && isMap(keyed) ? [...keyed.values()] : keyed;
 }

@@ -108,6 +108,8 @@ const references: Record<string, () => any> = {
   'an opaque object': () => opaque({ n: 1, inner: untouchable() }),
   'a frozen opaque object': () => opaque(Object.freeze({ n: 1, inner: untouchable() })),
   'an opaque instance': () => opaque(Object.assign(new Newsletter(1), { inner: untouchable() })),
+  'an opaque array': () => opaque([untouchable()]),
+  'an opaque Map': () => opaque(new Map([['n', untouchable()]])),
   'a store': () => createStore(1),
   'a Nano store': () => atom(1),
   'a Redux store': () => createReduxStore(() => 1),
@@ -120,8 +122,7 @@ describe.each(Object.entries(data))('%s', (_, { make, read, edit, key, isPortabl
   const state = (n = 1) => ({ value: make(n), other: 0 });
   const numberIn = (store) => read(store.get().value);
   /** Writes 2 by the finest route that there is. */
-  const write = (store) =>
-    edit ? edit(mutable(store).value) : field(store, 'value').set(make(2));
+  const write = (store) => (edit ? edit(mutable(store).value) : field(store, 'value').set(make(2)));
 
   function expectImmutableWrite(change) {
     const first = state();
@@ -194,7 +195,8 @@ describe.each(Object.entries(data))('%s', (_, { make, read, edit, key, isPortabl
   });
 
   if (!isPortable) {
-    test('persist, sync and Yjs report its method or its class', () => expectRefused(() => make(1)));
+    test('persist, sync and Yjs report its method or its class', () =>
+      expectRefused(() => make(1)));
     return;
   }
 
@@ -272,6 +274,28 @@ describe.each(Object.entries(references))('%s is one value to', (_, make) => {
   test('persist, sync and Yjs, which report it', () => expectRefused(make));
 });
 
+test.each(['subscribe', 'then', 'get'])(
+  'persist brings back a default method named %s',
+  async (name) => {
+    const [storage, method] = [memoryStorage(), () => {}];
+    const initial = () => ({ n: 1, [name]: method });
+    const { store, flush } = visit(initial(), storage);
+    patch(store, { n: 2 });
+    await flush();
+    expect(visit(initial(), storage).store.get()).toEqual({ n: 2, [name]: method });
+  },
+);
+
+test('pick leaves an opaque object out, and loading keeps it', async () => {
+  const [storage, live] = [memoryStorage(), opaque(Object.freeze({ inner: untouchable() }))];
+  const open = () => visit({ n: 1, live }, storage, { pick: ['n'] });
+  const { store, flush } = open();
+  patch(store, { n: 2 });
+  await flush();
+  const loaded = open().store.get();
+  expect([loaded.n, loaded.live === live]).toEqual([2, true]);
+});
+
 /** Each reports the value, leaves it in the store, and goes on once it has gone. */
 async function expectRefused(make: () => unknown) {
   const create = () => createStore<any>({ value: 0 });
@@ -293,7 +317,11 @@ async function expectRefused(make: () => unknown) {
 
   const network = new Network();
   const [writer, peer] = network.meet(create);
-  await expectReported(writer.store, () => writer.errors, () => network.settle());
+  await expectReported(
+    writer.store,
+    () => writer.errors,
+    () => network.settle(),
+  );
   expect(peer.store.get()).toEqual({ value: 2 });
 
   const [a, b] = [bound(create()), bound(create())];

@@ -1,6 +1,6 @@
 // What kind of thing a value is. Every feature asks here, so all of them agree.
 
-import { isObject, isPlainObject, opaqueObjects, type Dictionary } from './plain';
+import { hasPlainPrototype, isObject, opaqueObjects, type Dictionary } from './plain';
 import { hasPrivateFields } from './private-fields';
 
 /** An `instance` is one that can be copied. All that cannot be looked into or copied is a `leaf`. */
@@ -11,7 +11,7 @@ export function kindOf(value: unknown): Kind {
   if (Array.isArray(value)) return 'array';
   // A store inside a value is a reference to state, not state.
   if (isStore(value)) return 'leaf';
-  if (isPlainObject(value)) return 'object';
+  if (hasPlainPrototype(value)) return 'object';
   const tag = tagOf(value);
   if (tag === 'Map') return 'map';
   if (tag === 'Set') return 'set';
@@ -41,9 +41,14 @@ export function isStore(value: unknown): boolean {
   );
 }
 
-/** Of any realm or library. `then` alone is any method. */
+/** For what a callback returns: `await` would wait for it. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return hasMethod(value, 'then');
+}
+
+/** For state, where `then` alone is any method. Of any realm or library. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return hasMethod(value, 'then') && hasMethod(value as unknown, 'catch');
+  return isThenable(value) && hasMethod(value, 'catch');
 }
 
 export function hasMethod<Name extends string>(

@@ -1,5 +1,6 @@
-import { childOf, kindOf } from './containers';
+import { childOf } from './containers';
 import { commonKind } from './deep-equal';
+import { kindOf } from './kind';
 import { Editor, findIn, type Path } from './path';
 import { outermost } from './path-trie';
 import { same } from './plain';

@@ -1,4 +1,5 @@
-import { childOf, hasChild, kindOf, putChild, removeChild, shallowCopy } from './containers';
+import { childOf, hasChild, putChild, removeChild, shallowCopy } from './containers';
+import { kindOf } from './kind';
 import { isObject, same } from './plain';
 
 /** Property names, array indexes and Map keys, from the root down. */

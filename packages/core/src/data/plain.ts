@@ -9,8 +9,12 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-/** An object literal or a prototype-less object, from this realm or another. */
+/** An object literal or a prototype-less object, from this realm or another, that is not opaque. */
 export function isPlainObject(value: unknown): value is Dictionary {
+  return hasPlainPrototype(value) && !opaqueObjects.has(value);
+}
+
+export function hasPlainPrototype(value: unknown): value is Dictionary {
   return isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 }
 
@@ -19,7 +23,7 @@ export function copyIfPlain<T>(value: T): T {
   if (opaqueObjects.has(value as object)) return value;
   if (Array.isArray(value)) return value.slice() as T;
   // Descriptors, because a spread would turn each getter into the value that it has now.
-  return isPlainObject(value)
+  return hasPlainPrototype(value)
     ? Object.create(Object.getPrototypeOf(value), Object.getOwnPropertyDescriptors(value))
     : value;
 }

@@ -1,5 +1,6 @@
-import { kindOf, shallowCopy } from '../data/containers';
+import { shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents } from '../data/contents';
+import { kindOf } from '../data/kind';
 import { isObject, opaqueObjects, type Dictionary } from '../data/plain';
 
 /** A view of any copy of the library answers this key with its data. */

@@ -2,7 +2,7 @@
 // that says what is wrong and what to do; the caller puts the store's name before it.
 
 import { DevalueError, stringify, unflatten } from 'devalue';
-import { hasMethod, isPromise } from '../../data/kind';
+import { isPromise, isThenable } from '../../data/kind';
 import { isObject, isPlainObject, opaqueObjects } from '../../data/plain';
 import { classFinder, registeredClasses } from './classes';
 import { checkLength, checkReadable, checkShape, tooDeep } from './limits';
@@ -28,7 +28,6 @@ export function encode(value: unknown): string {
   const reducers: Converters = {
     [ENTRIES_TAG]: (thing) =>
       isPlainObject(thing) &&
-      !opaqueObjects.has(thing) &&
       Object.hasOwn(thing, '__proto__') &&
       replace(thing, Object.entries(thing)),
   };
@@ -67,7 +66,7 @@ function describeRefused(value: unknown): [what: string, wayOut: string] {
   if (value === OPAQUE) return ['opaque object', 'Leave it out.'];
   if (!isObject(value)) return [typeof value, 'Leave it out.'];
   if (isPromise(value)) return ['promise', 'Store its result.'];
-  if (hasMethod(value, 'then')) return ['object with a method', 'Leave the method out.'];
+  if (isThenable(value)) return ['object with a method', 'Leave the method out.'];
   if (isPlainObject(value)) return ['object with symbol keys', 'Use strings as keys.'];
   return [
     value.constructor?.name || 'instance',

@@ -1,3 +1,4 @@
+import { hasMethod } from '../../data/kind';
 import { isObject, type Dictionary } from '../../data/plain';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
@@ -55,7 +56,7 @@ export function install(entry: ContractEntry, provider: Provider): () => void {
 }
 
 export function requireEntry(contract: Readable<unknown>, feature: string): ContractEntry {
-  const entry = typeof contract?.subscribe === 'function' && findNode(contract)?.contract;
+  const entry = hasMethod(contract, 'subscribe') && findNode(contract)?.contract;
   if (entry) return entry;
   throw new TypeError(`Crosstore: ${feature}() needs a contract. Pass one from contract().`);
 }

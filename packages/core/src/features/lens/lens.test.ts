@@ -2,7 +2,10 @@ import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { abort } from '../../../test/abort';
 import { loadRelease } from '../../../test/copies';
+import { bound } from '../../../test/devices';
+import { Network } from '../../../test/network';
 import { record } from '../../../test/record';
+import { memoryStorage } from '../../../test/storages';
 import {
   collection,
   combine,
@@ -19,6 +22,8 @@ import {
   undoable,
   validate,
 } from '../../index';
+import { logger } from '../../io/devtools/index';
+import { persist } from '../../io/persist/index';
 
 function price() {
   const cents = createStore(250, { name: 'price' });
@@ -163,4 +168,24 @@ test('refuses a read-only store, and missing functions', () => {
   expect(() => lens(readonly(cents), { get: String, set: Number })).toThrow('is read-only');
   expect(() => lens(cents, { get: String })).toThrow('Write lens(store, { get, set })');
   expect(() => lens(cents)).toThrow('Write lens(store, { get, set })');
+});
+
+test.each([
+  ['persist', (store) => persist(store, { key: 'k', storage: memoryStorage() })],
+  ['sync', (store) => new Network().join(store)],
+  ['bindYjs', bound],
+  ['undoable', undoable],
+])('%s refuses a lens, and a view of one', (name, start) => {
+  const { user, parts } = person();
+  for (const store of [parts, field(parts, 'last'), combine({ user, parts })]) {
+    expect(() => start(store)).toThrow(`"user" is a lens. Give ${name}() the store behind it.`);
+  }
+});
+
+test('the logger follows a lens', () => {
+  const { cents, euros } = price();
+  const log = vi.fn();
+  logger(euros, { console: { log } });
+  cents.set(300);
+  expect(log).toHaveBeenCalledExactlyOnceWith('price/set', { previous: 2.5, value: 3 });
 });

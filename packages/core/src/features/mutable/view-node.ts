@@ -1,8 +1,8 @@
 // A view stands for an object, but a store replaces its objects with each write. A node is what
 // lasts: one object of the state, through its copies and its moves.
 
-import { accessorOf, childOf, kindOf } from '../../data/containers';
-import { isMap, isSet } from '../../data/kind';
+import { accessorOf, childOf } from '../../data/containers';
+import { isMap, isSet, kindOf } from '../../data/kind';
 import type { Readable } from '../../runtime/store/types';
 
 export type ContainerKind = 'object' | 'array' | 'map' | 'set';

@@ -1,9 +1,9 @@
 import { align } from '../../data/align';
-import { dataKeysOf, kindOf } from '../../data/containers';
+import { dataKeysOf } from '../../data/containers';
 import { deepEqual } from '../../data/deep-equal';
 import { areKeyed, forEachUnsharedChild } from '../../data/diff';
 import { movesBetween } from '../../data/key-order';
-import { isArray } from '../../data/kind';
+import { isArray, kindOf } from '../../data/kind';
 import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
 import { originalOf } from '../../data/snapshot';
 import type { Change } from '../../writes/changes';

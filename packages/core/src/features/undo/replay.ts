@@ -1,6 +1,6 @@
-import { kindOf } from '../../data/containers';
 import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
+import { kindOf } from '../../data/kind';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
 import { reconcile } from '../../data/reconcile';
 import { originalOf } from '../../data/snapshot';

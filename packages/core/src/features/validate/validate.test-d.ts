@@ -1,6 +1,7 @@
 import { test } from 'vitest';
 import { z } from 'zod';
 import { collection, createStore, validate, type StandardSchema, type Writable } from '../../index';
+import { persist, type PersistOptions } from '../../io/persist/index';
 
 const user = createStore({ age: 36 });
 
@@ -48,4 +49,16 @@ test('with each, the schema describes an item of a list', () => {
   validate(rows, z.number(), { each: true });
   // @ts-expect-error: no list
   validate(user, z.object({}), { each: true });
+});
+
+test("persist judges a schema by what it gives, and takes generic code's", () => {
+  // @ts-expect-error: no user could load
+  persist(user, { key: 'user', schema: z.number() });
+  persist(user, { key: 'user', schema: z.number().transform((age) => ({ age })) });
+  const save = <T>(store: Writable<T>, schema: z.ZodType<T>, options: PersistOptions<T>): void => {
+    persist(store, { key: 'user', schema });
+    persist(store, { ...options, schema: z.number() });
+    persist(store, options);
+  };
+  void save;
 });

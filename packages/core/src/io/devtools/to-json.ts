@@ -1,7 +1,8 @@
 // The monitor shows what it is sent, so the codec's flat text will not do. This form keeps a value's
 // shape, and marks what JSON lacks with `$type`. Exported files hold it: only ever extend it.
 
-import { childOf, dataKeysOf, kindOf } from '../../data/containers';
+import { childOf, dataKeysOf } from '../../data/containers';
+import { kindOf } from '../../data/kind';
 import { MAX_DEPTH } from '../../data/path';
 import { isObject, type Dictionary } from '../../data/plain';
 import { classFinder } from '../../external/codec/classes';

@@ -1,6 +1,7 @@
 // Text that another library, or the app's own earlier code, left under the key.
 
-import { childOf, hasChild, kindOf, putChild, shallowCopy } from '../../data/containers';
+import { childOf, hasChild, putChild, shallowCopy } from '../../data/containers';
+import { kindOf } from '../../data/kind';
 import { formatPath } from '../../data/path';
 import { isObject, isPlainObject, type Dictionary } from '../../data/plain';
 import { checkShape } from '../../external/codec/limits';

@@ -1,6 +1,6 @@
-import { hasFields } from '../../data/containers';
+import { hasFields } from '../../data/kind';
 import { isObject } from '../../data/plain';
-import type { StandardSchema } from '../../data/standard-schema';
+import type { SchemaFor } from '../../data/standard-schema';
 import type { PersistStorage } from '../../external/storage';
 import { storeError } from '../../runtime/graph/node';
 import type { SignalOptions } from '../../runtime/signal';
@@ -12,7 +12,7 @@ type Whole = readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<un
 type Part<T> = T extends Whole ? T : T extends object ? { [Key in keyof T]?: Part<T[Key]> } : T;
 type KeysOf<T> = T extends Whole ? never : T extends object ? keyof T & string : never;
 
-export interface PersistOptions<T> extends SignalOptions {
+export interface PersistOptions<T, Output = unknown> extends SignalOptions {
   /** Where the value is kept in the storage. */
   key: string;
   /** The default is `localStorage`. On a server there is none, and nothing happens. */
@@ -24,7 +24,7 @@ export interface PersistOptions<T> extends SignalOptions {
   /** What to save: a list of keys, or a function that returns the value with parts left out. */
   pick?: readonly KeysOf<T>[] | ((value: T) => Part<T>) | undefined;
   /** A Standard Schema for what was loaded, after migration and with defaults filled in. */
-  schema?: StandardSchema | undefined;
+  schema?: SchemaFor<T, Output, 'output'> | undefined;
   /** Saves once writes have paused for this many milliseconds. */
   debounce?: number | undefined;
   /** Takes this store's storage errors, in place of `onStoreError`. */

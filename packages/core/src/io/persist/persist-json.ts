@@ -1,5 +1,6 @@
 // Imports nothing from this folder: an app that keeps only a theme must not pay for `persist`.
 
+import { isArray } from '../../data/kind';
 import { isPlainObject } from '../../data/plain';
 import type { PersistStorage } from '../../external/storage';
 import { storeError } from '../../runtime/graph/node';
@@ -132,7 +133,7 @@ function survivesJson(value: unknown, converted: unknown, parent: unknown): bool
     typeof value === 'string' ||
     typeof value === 'boolean' ||
     Number.isFinite(value) ||
-    Array.isArray(value) ||
+    isArray(value) ||
     isPlainObject(value)
   );
 }

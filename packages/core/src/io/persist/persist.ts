@@ -52,11 +52,14 @@ const SYNCED_FOLLOW_DELAY_MS = 250;
  * const settings = createStore({ theme: 'light', draft: '' });
  * const saved = persist(settings, { key: 'settings', pick: ['theme'] });
  */
-export function persist<T>(store: Writable<T>, options: PersistOptions<NoInfer<T>>): Persistence {
+export function persist<T, Output = unknown>(
+  store: Writable<T>,
+  options: PersistOptions<NoInfer<T>, Output>,
+): Persistence {
   const own = requireWritableNode(store, 'persist') as GraphNode;
   refuseLens(own, 'persist');
   const initial = initialValueOf(own) as T;
-  checkOptions(own, options, initial);
+  checkOptions<T>(own, options, initial);
   const { key, storage = defaultStorage(), version = 0, migrate, schema, debounce } = options;
   // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
   const status = createStore<PersistStatus>('ready', { name: `${key} status` });

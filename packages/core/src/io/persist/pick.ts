@@ -2,12 +2,12 @@ import {
   childOf,
   dataKeysOf,
   hasChild,
-  hasFields,
   isGetter,
   putChild,
   removeChild,
   shallowCopy,
 } from '../../data/containers';
+import { hasFields } from '../../data/kind';
 import type { Path } from '../../data/path';
 import { isPlainObject } from '../../data/plain';
 import type { PersistOptions } from './options';

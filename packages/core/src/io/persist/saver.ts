@@ -1,5 +1,5 @@
+import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
-import { isThenable } from '../../data/thenable';
 import { nextTime } from '../../external/write-times';
 import { onRollback } from '../../runtime/graph/journal';
 import { isBlank } from './adopt';

@@ -1,7 +1,7 @@
 // An async function would make localStorage asynchronous too: the first render would show the
 // defaults, and a closing page would lose its last save. These steps wait only for real promises.
 
-import { isThenable } from '../../data/thenable';
+import { isThenable } from '../../data/kind';
 
 export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
 

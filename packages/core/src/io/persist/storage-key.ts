@@ -1,5 +1,5 @@
+import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
-import { isThenable } from '../../data/thenable';
 import type { AtomicStorage } from '../../external/storage';
 import { wait, type Steps } from './steps';
 

@@ -1,6 +1,6 @@
+import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
-import { isThenable } from '../../data/thenable';
 import type { Transport, TransportConnection } from '../../external/transport';
 import { contractError } from '../../features/contract/entry';
 import { afterBatch } from '../../runtime/graph/after-batch';

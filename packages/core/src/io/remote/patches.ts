@@ -2,9 +2,10 @@
 // they reach into arrays, and keep the order of keys.
 
 import { align } from '../../data/align';
-import { dataKeysOf, hasChild, kindOf } from '../../data/containers';
+import { dataKeysOf, hasChild } from '../../data/containers';
 import { areKeyed, forEachUnsharedChild } from '../../data/diff';
 import type { KeyOf } from '../../data/keyed';
+import { kindOf } from '../../data/kind';
 import { ABSENT, Editor, findIn, MAX_DEPTH, type Path } from '../../data/path';
 import { isObject, same } from '../../data/plain';
 import { reconcile } from '../../data/reconcile';

@@ -1,8 +1,9 @@
 // Peers share a store's keyed form, with each collection as `{ items, order }`: two Maps from an
 // item's key, to the item and to its position. So a move, like an edit, is a write to one key.
 
-import { childOf, kindOf } from '../../data/containers';
+import { childOf } from '../../data/containers';
 import { appendedKeys, keysIn, lastKeyIn, type KeyOrder } from '../../data/key-order';
+import { kindOf } from '../../data/kind';
 import { ABSENT, Editor, findIn, getIn, startsWith, type Path } from '../../data/path';
 import type { GraphNode } from '../../runtime/shared-format';
 import type { OrderChange } from '../../writes/changes';

@@ -1,6 +1,6 @@
+import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
-import { isThenable } from '../../data/thenable';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
 import { storeError } from '../../runtime/graph/node';

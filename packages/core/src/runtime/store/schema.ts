@@ -1,4 +1,4 @@
-import { hasMethod } from '../../data/kind';
+import { isThenable } from '../../data/kind';
 import type { SchemaResult, StandardSchema } from '../../data/standard-schema';
 import { storeError } from '../graph/node';
 import { report } from '../graph/runtime';
@@ -10,8 +10,8 @@ import type { Named } from '../shared-format';
  */
 export function runSchema(schema: StandardSchema, value: unknown, store: Named): SchemaResult {
   const result = schema['~standard'].validate(value);
-  if (!hasMethod(result, 'then')) return result;
-  (result as Promise<unknown>).then(undefined, (error) => report(error, store));
+  if (!isThenable(result)) return result;
+  result.then(undefined, (error) => report(error, store));
   throw storeError(
     store,
     'has an asynchronous schema, or one whose check threw. Use a synchronous one, and see onStoreError for what it threw.',
