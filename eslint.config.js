@@ -58,6 +58,19 @@ export default defineConfig(
     rules: { 'crosstore/import-direction': 'error' },
   },
   {
+    files: ['packages/*/src/**/*.{js,ts,tsx}'],
+    ignores: [...tests, 'packages/core/src/data/kind.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'BinaryExpression[operator="instanceof"][right.name=/^(Map|Set|Date)$/]',
+          message: "This misses another realm's values. Ask data/kind.ts.",
+        },
+      ],
+    },
+  },
+  {
     files: ['examples/**/*.{js,ts,tsx,vue,svelte}'],
     rules: { 'crosstore/import-direction': 'error' },
   },

@@ -79,3 +79,11 @@ test.each([
 ])('%s is held to the rules of its framework', async (file, code, rule) => {
   expect(await rulesBroken(`examples/micro-frontends/${file}`, code)).toEqual([rule]);
 });
+
+test("only data/kind.ts tests a value's kind with instanceof", async () => {
+  const code = 'export const isMap = (value) => value instanceof Map;';
+  expect(await rulesBroken('packages/core/src/io/sync/a.ts', code)).toEqual([
+    'no-restricted-syntax',
+  ]);
+  expect(await rulesBroken('packages/core/src/data/kind.ts', code)).toEqual([]);
+});

@@ -2,6 +2,7 @@
 // Y.Array. Nodes never change and never reach a store, so an edit in place cannot touch them.
 // docs/reference/yjs.md describes the layout, which every later release must open.
 
+import { isMap } from '../../data/kind';
 import { decode, encode } from '../../external/codec/codec';
 
 export type Entries = ReadonlyMap<string, Node>;
@@ -27,7 +28,7 @@ export const KIND = '$kind';
 export const ORDER = '$order';
 
 export function isEntries(node: unknown): node is Entries {
-  return node instanceof Map;
+  return isMap(node);
 }
 
 export function isItems(node: unknown): node is Items {
