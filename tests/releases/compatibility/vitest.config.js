@@ -1,14 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
 import { releases } from '../../../packages/core/test/copies.ts';
+import { testsMatching } from '../../../packages/core/test/find-tests.ts';
 
 const core = join(import.meta.dirname, '../../../packages/core/src');
-const usingCopies = readdirSync(core, { recursive: true }).filter(
-  (file) =>
-    file.endsWith('.test.ts') && /\bloadCopy\b/.test(readFileSync(join(core, file), 'utf8')),
-);
 const common = { testTimeout: 60_000, isolate: false, execArgv: ['--expose-gc'] };
 
 /** Core's own tests of separate copies, with a release for the other copy. */
@@ -17,7 +13,7 @@ const coreTests = (release, first) => ({
     ...common,
     name: `core beside ${release}, ${first} first`,
     dir: core,
-    include: usingCopies.map((file) => file.replaceAll('\\', '/')),
+    include: testsMatching(/\bloadCopy\b/),
     env: { CROSSTORE_RELEASE: release },
     setupFiles: first === release ? ['src/load-release-first.ts'] : [],
     server: { deps: { inline: ['reactive-framework-test-suite'] } },

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
+import { soak } from '../../../test/soak';
 import { batch, collection, transaction } from '../../index';
 import { findNode } from '../../runtime/store/handle';
 import { addStage } from '../../writes/pipeline';
@@ -84,5 +85,5 @@ test('a collection agrees with an array that is sorted after each write', () => 
     }
     check();
   });
-  fc.assert(property, { seed: 3, numRuns: 500 });
+  fc.assert(property, { seed: 3, numRuns: soak(100, 500) });
 });

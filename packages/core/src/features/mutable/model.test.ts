@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
+import { soak } from '../../../test/soak';
 import { draft } from '../draft/index';
 import {
   autorun,
@@ -158,5 +159,5 @@ test('field, mutable, draft and collection agree with plain data, and change no 
     expect(textOf(view())).toBe(textOf(model));
     for (const [value, text] of earlier) expect(textOf(value)).toBe(text);
   });
-  fc.assert(property, { seed: 3, numRuns: 300 });
+  fc.assert(property, { seed: 3, numRuns: soak(100, 300) });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { abort } from '../../../test/abort';
+import { soak } from '../../../test/soak';
 import { autorun, createStore, mutable } from '../../index';
 
 watchErrors();
@@ -44,5 +45,5 @@ test('views that are kept write where references into plain data do, though item
       expect(store.get()).toEqual(plain);
     }
   });
-  fc.assert(property, { seed: 3, numRuns: 80 });
+  fc.assert(property, { seed: 3, numRuns: soak(20, 80) });
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
+import { soak } from '../../../test/soak';
 import { batch, collection, createStore, transaction, undoable } from '../../index';
 
 watchErrors();
@@ -121,5 +122,5 @@ test.each([
       expect(store.get()).toStrictEqual(model.future.at(-1) ?? model.value);
     },
   );
-  fc.assert(property, { seed: 5, numRuns: 200 });
+  fc.assert(property, { seed: 5, numRuns: soak(40, 200) });
 });

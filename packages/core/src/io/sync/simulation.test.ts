@@ -1,15 +1,16 @@
-// For a longer run: SYNC_SEEDS=5000 npx vitest run src/sync/simulation.test.ts
+// For a longer run: SYNC_SEEDS=5000 npx vitest run src/io/sync/simulation.test.ts
 
 import { afterEach, beforeEach, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { memoryStorage, stored } from '../../../test/storages';
 import { Simulation, type Dice, type Subject } from '../../../test/sync-simulation';
+import { soak } from '../../../test/soak';
 import { hydrateStores } from '../hydrate/index';
 import { batch, collection, combine, createStore, field, undoable } from '../../index';
 import { persist } from '../persist/index';
 import { dehydrateStores } from '../server/index';
 
-const SEEDS = Number(process.env.SYNC_SEEDS ?? 12);
+const SEEDS = Number(process.env.SYNC_SEEDS ?? soak(2, 12));
 const FIRST_SEED = Number(process.env.SYNC_FIRST_SEED ?? 1);
 const KEYS = ['a', 'b', 'c'];
 

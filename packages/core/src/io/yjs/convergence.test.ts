@@ -4,6 +4,7 @@ import * as Y from 'yjs';
 import { bound, meet } from '../../../test/devices';
 import { watchErrors } from '../../../test/errors';
 import { memoryStorage, stored } from '../../../test/storages';
+import { soak } from '../../../test/soak';
 import { collection, combine, createStore, field, patch } from '../../index';
 import { persist } from '../persist/index';
 
@@ -99,7 +100,7 @@ function check(flavours, verify) {
       verify(late, due);
     },
   );
-  fc.assert(scenario, { seed: 6, numRuns: 100, endOnFailure: true });
+  fc.assert(scenario, { seed: 6, numRuns: soak(15, 100), endOnFailure: true });
 }
 
 test('devices that start from one value converge, and every edit survives exactly once', () => {

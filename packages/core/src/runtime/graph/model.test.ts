@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadCopy, loadCurrent } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { soak } from '../../../test/soak';
 
 const takeErrors = watchErrors();
 const copies = [loadCurrent(), loadCopy()];
@@ -196,5 +197,5 @@ function play(formulas, steps) {
 test('random graphs over two minified copies behave as the naive model does', () => {
   const formulas = fc.array(formula, { minLength: 1, maxLength: 8, size: 'max' });
   const steps = fc.array(step, { maxLength: 40, size: 'max' });
-  fc.assert(fc.property(formulas, steps, play), { seed: 1, numRuns: 1000 });
+  fc.assert(fc.property(formulas, steps, play), { seed: 1, numRuns: soak(250, 1000) });
 });
