@@ -245,6 +245,8 @@ interface OwnNodeFields<T> {
     get(key: unknown): unknown;
     /** `undefined` removes. False, with nothing written, if the item's place would depend on a tie. */
     put(key: unknown, item: unknown): boolean;
+    /** The `compare` of a sorted collection. */
+    compare?: ((a: never, b: never) => number) | undefined;
   };
   /** On a collection or a combined store: the `set` that reaches its items through no code of the user's. */
   ownSet?: unknown;

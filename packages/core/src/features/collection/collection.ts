@@ -62,6 +62,7 @@ export function collection<T, K = string | number>(
   const handle = writableHandle(own);
   own.ownSet = handle.set;
   own.items = {
+    compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
     put(key: K, item: T | undefined) {
       const { entries, order } = table();

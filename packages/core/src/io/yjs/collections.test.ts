@@ -114,45 +114,55 @@ test('an item that cannot be shared stays on its page, and the others travel', (
   expect([a.store.get(), b.store.get()]).toEqual([[...rowsOf(2, 1), widget], rowsOf(2, 1)]);
 });
 
-test('after any step, a device shows what 358a7d8 reads from its document', () => {
-  const kinds = ['put', 'put', 'edit', 'remove', 'move', 'deliver', 'deliver', 'deliver'];
-  const step = fc.tuple(fc.constantFrom(...kinds), fc.nat(1000));
-  const turn = fc.tuple(fc.nat(2), fc.array(step, { minLength: 1, maxLength: 3 }));
-  const openReleased = (doc) => {
-    const store = released.collection(rowsOf(0, 1), { key: (row) => row.id });
-    return { store, doc, unbind: released.bindYjs(store, doc, 'state') };
-  };
+test.each([
+  ['a collection', undefined],
+  ['a sorted collection with ties', (a, b) => (a.n % 3) - (b.n % 3)],
+])(
+  'after any step, %s shows what 358a7d8 reads from its document',
+  (_, compare) => {
+    const options = { key: (row) => row.id, compare };
+    const kinds = ['put', 'put', 'edit', 'remove', 'move', 'deliver', 'deliver', 'deliver'];
+    const step = fc.tuple(fc.constantFrom(...kinds), fc.nat(1000));
+    const turn = fc.tuple(fc.nat(2), fc.array(step, { minLength: 1, maxLength: 3 }));
+    const openReleased = (doc) => {
+      const store = released.collection(rowsOf(0, 1), options);
+      return { store, doc, unbind: released.bindYjs(store, doc, 'state') };
+    };
 
-  const scenario = fc.property(fc.array(turn, { minLength: 30, maxLength: 40 }), (turns) => {
-    const docs = [1, 2, 3].map((clientID) => Object.assign(new Y.Doc(), { clientID }));
-    const devices = [bound(list(0, 1), docs[0]), bound(list(0, 1), docs[1]), openReleased(docs[2])];
-    devices[0].store.put({ id: 2, n: 0 });
-    meet(...devices);
-    const inboxes = docs.map(() => []);
-    docs.forEach((doc, from) =>
-      doc.on('update', (update) => inboxes.forEach((box, to) => to !== from && box.push(update))),
-    );
+    const scenario = fc.property(fc.array(turn, { minLength: 30, maxLength: 40 }), (turns) => {
+      const docs = [1, 2, 3].map((clientID) => Object.assign(new Y.Doc(), { clientID }));
+      const devices = docs.map((doc, index) =>
+        index < 2 ? bound(collection<any, any>(rowsOf(0, 1), options), doc) : openReleased(doc),
+      );
+      devices[0].store.put({ id: 2, n: 0 });
+      meet(...devices);
+      const inboxes = docs.map(() => []);
+      docs.forEach((doc, from) =>
+        doc.on('update', (update) => inboxes.forEach((box, to) => to !== from && box.push(update))),
+      );
 
-    turns.forEach(([who, steps], n) => {
-      const { store, doc } = devices[who];
-      batch(() => {
-        for (const [kind, pick] of steps) {
-          const [id, inbox] = [pick % 8, inboxes[who]];
-          const row = store.item(id).get();
-          if (kind === 'put') store.put({ id, n });
-          else if (kind === 'edit' && row) store.put({ ...row, [who]: n });
-          else if (kind === 'remove') store.remove(id);
-          else if (kind === 'move' && row)
-            store.update((all) => [row, ...all.filter((r) => r !== row)]);
-          else for (const update of inbox.splice(0, 1 + (pick % 4))) Y.applyUpdate(doc, update);
-        }
+      turns.forEach(([who, steps], n) => {
+        const { store, doc } = devices[who];
+        batch(() => {
+          for (const [kind, pick] of steps) {
+            const [id, inbox] = [pick % 8, inboxes[who]];
+            const row = store.item(id).get();
+            if (kind === 'put') store.put({ id, n });
+            else if (kind === 'edit' && row) store.put({ ...row, [who]: n });
+            else if (kind === 'remove') store.remove(id);
+            else if (kind === 'move' && row)
+              store.update((all) => [row, ...all.filter((r) => r !== row)]);
+            else for (const update of inbox.splice(0, 1 + (pick % 4))) Y.applyUpdate(doc, update);
+          }
+        });
+        const copy = new Y.Doc();
+        Y.applyUpdate(copy, Y.encodeStateAsUpdate(doc));
+        expect(store.get()).toEqual(openReleased(copy).store.get());
       });
-      const copy = new Y.Doc();
-      Y.applyUpdate(copy, Y.encodeStateAsUpdate(doc));
-      expect(store.get()).toEqual(openReleased(copy).store.get());
+      meet(...devices);
+      for (const { store } of devices) expect(store.get()).toEqual(devices[2].store.get());
     });
-    meet(...devices);
-    for (const { store } of devices) expect(store.get()).toEqual(devices[2].store.get());
-  });
-  fc.assert(scenario, { seed: 10, numRuns: soak(20, 500), endOnFailure: true });
-}, 300_000);
+    fc.assert(scenario, { seed: 10, numRuns: soak(10, 300), endOnFailure: true });
+  },
+  300_000,
+);

@@ -89,13 +89,12 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
 
   function start(): void {
     const { base, written } = provenanceOf(own);
-    const unwritten = overlay(
-      toKeyed(base, own.keyOf),
-      toKeyed(initialValueOf(own), own.keyOf),
-      written,
+    const keyed = (value: unknown): unknown => toKeyed(value, own.keyOf);
+    const unwritten = fromKeyed(
+      overlay(keyed(base), keyed(initialValueOf(own)), written),
+      own.keyOf,
     );
-    const value = takeSnapshot(toKeyedForm(fromKeyed(unwritten, own.keyOf), binding.parts));
-    started = toNode(value, [], conversion)!;
+    started = toNode(takeSnapshot(toKeyedForm(unwritten, binding.parts)), [], conversion)!;
     // What was loaded comes before what this page wrote while it waited.
     if (!hasPeer && !trees.isEmpty) begin(started, true);
     else if (mayClaim()) begin(started);
@@ -133,12 +132,13 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
     hasPeer = !trees.isEmpty;
     isRecorded &&= hasPeer;
     if (mayClaim()) begin(current());
-    if (trees.hasEditsToMove) trees.write(trees.read());
+    const { hasEditsToMove } = trees;
+    if (hasEditsToMove) trees.write(trees.read());
     // To Yjs, a write made before the document came is as old as the document's whole history.
     else if (!hadPeer && trees.hasValue && trees.hasEditedUnaware) {
       trees.write(winTies(started, current(), trees.read()));
-    } else return transfer.pull(!hadPeer);
-    transfer.pull(true);
+    }
+    transfer.pull(hasEditsToMove || !hadPeer);
   }
 
   function onPulled(changes: Change[]): void {

@@ -35,10 +35,6 @@ export function isItems(node: unknown): node is Items {
   return Array.isArray(node);
 }
 
-export function isCollection(node: unknown): node is Entries {
-  return isEntries(node) && node.get(KIND) === 'collection';
-}
-
 export function isEncoded(node: unknown): node is Encoded {
   return typeof (node as Encoded | undefined)?.$codec === 'string';
 }

@@ -5,10 +5,10 @@ import { ABSENT, Editor, findIn, getIn, startsWith, type Path } from '../../data
 import { originalOf } from '../../data/snapshot';
 import type { Binding } from '../../external/binding';
 import { keyedOrRefused } from '../../external/reconciled';
-import type { Change, OrderChange } from '../../writes/changes';
+import type { Change, ChangeRecord, OrderChange } from '../../writes/changes';
 import type { Part } from '../../writes/parts';
 import { merge } from './merge';
-import { isCollection, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
+import { isEntries, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
 import type { Entries, Node, Slot } from './nodes';
 import { SharedCollection } from './shared-collection';
 import { toNode, type Conversion } from './to-node';
@@ -63,7 +63,9 @@ export class Transfer {
       }
     });
     binding.pushed(paths);
-    if (isMerged) binding.pull(paths, orders.length > 0);
+    // The document's order settles the ties of a sorted collection, the same on every device.
+    const mayTie = records.some((record) => this.changesSortKey(record));
+    if (isMerged || mayTie) binding.pull(paths, mayTie || orders.length > 0);
   }
 
   /** Gives the store what has changed in the document, or all of it. */
@@ -77,8 +79,9 @@ export class Transfer {
       const { node, at } = part;
       const snapshot = getIn(binding.snapshot, at) as Map<unknown, unknown>;
       // Writing a part, even with the value that it has, would build the arrays of the others.
-      if (!node.keyOf)
+      if (!node.keyOf) {
         return deepEqual(this.valueAt(at), toNode(snapshot, at, this.conversion)) ? [] : [at];
+      }
       const changes = this.collectionOf(part)?.takeChanges((name) => snapshot.has(keyNamed(name)));
       isReordered ||= !!changes?.isReordered;
       if (changes) return changes.names.map((name) => [...at, keyNamed(name)]);
@@ -99,15 +102,13 @@ export class Transfer {
     let node = trees.types.read(content);
     if (content === undefined) node = findIn(trees.read(), this.locate(part.at).slice(1)) as Node;
     if (collection || !part.node.keyOf || (node as unknown) === ABSENT) return node;
-    if (!isCollection(node)) {
+    if (!isEntries(node) || node.get(KIND) !== 'collection') {
       const items = keyedOrRefused(part.node, toValue(node, undefined, undefined, conversion));
       node = toNode(items, part.at, conversion)!;
     }
     const entries = node as Entries;
-    return findIn(
-      new Map(namesIn(entries).map((name) => [keyNamed(name), entries.get(name)])),
-      inPart,
-    );
+    const items = new Map(namesIn(entries).map((name) => [keyNamed(name), entries.get(name)]));
+    return findIn(items, inPart);
   }
 
   convert(theirs: unknown, path: Path, current: unknown, isRetry: boolean): unknown {
@@ -138,6 +139,12 @@ export class Transfer {
     const node = merge(before, after, parent.has(name) ? types.read(parent.get(name)) : undefined);
     types.put(parent, name, node);
     return node === after;
+  }
+
+  private changesSortKey({ path, before, after }: ChangeRecord): boolean {
+    const { sorted, items } = this.partAt(path).node;
+    if (!sorted || before === ABSENT || after === ABSENT) return false;
+    return items?.compare?.(before as never, after as never) !== 0;
   }
 
   private hasPlace(part: Part): boolean {
