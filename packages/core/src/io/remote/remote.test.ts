@@ -224,6 +224,17 @@ describe('a call', () => {
     expect(server.store.get()).toEqual(['tea', 1, 2, 3]);
   });
 
+  test('that arrives early is dropped once too much is held, and is sent again', async () => {
+    const [server, client] = await connected();
+    const calls = Array.from({ length: 20 }, (_, id) => client.call('count', id, 'x'.repeat(1e6)));
+    const ids: number[] = [];
+    server.own(server.store, { count: (id) => ids.push(id) });
+    network.queue.splice(0).reverse().forEach(deliver);
+    expect(ids).toEqual([0]);
+    await pass(network, 1500);
+    expect(await Promise.all(calls)).toEqual(calls.map((_, id) => id + 1));
+  });
+
   test('waits its turn behind a thousand others', async () => {
     const server = startServer(network);
     const count = server.library.createStore(0);
@@ -344,6 +355,19 @@ describe('refusals', () => {
     expect(client.contract.get()).toEqual(['tea']);
     await pass(network, 6500);
     expect(client.contract.get()).toEqual(['jam']);
+  });
+
+  test('of a client too many, while the others go on', async () => {
+    const [server, client] = await connected();
+    const [listener] = network.clients;
+    for (let count = 1; count <= 10_000; count++) {
+      listener!.receive({ ...client.sent[0], from: `client ${count}` });
+    }
+    network.queue.length = 0;
+    expect(server.errors).toEqual([expect.stringContaining('10000 clients already')]);
+    const added = client.call('add', 'jam');
+    await pass(network, 6000);
+    expect([await added, server.errors.length]).toEqual([2, 1]);
   });
 
   test('of bad arguments', () => {
