@@ -1,3 +1,3 @@
-import { browserConfig } from '@crosstore/browser-kit';
+import { bothBrowsers, browserConfig } from '@crosstore/browser-kit';
 
-export default browserConfig();
+export default browserConfig({ projects: bothBrowsers });

@@ -1,3 +1,8 @@
-import { browserConfig } from '@crosstore/browser-kit';
+import { bothBrowsers, browserConfig } from '@crosstore/browser-kit';
 
-export default browserConfig();
+const [chromium, firefox] = bothBrowsers;
+
+// The tests of frames need Playwright's handles on them.
+export default browserConfig({
+  projects: [chromium, { ...firefox, testIgnore: 'frames.spec.ts' }],
+});

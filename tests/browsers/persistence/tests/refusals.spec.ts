@@ -1,4 +1,4 @@
-import { expect } from '@crosstore/browser-kit';
+import { expect, expectOutput } from '@crosstore/browser-kit';
 import { keep, save, STORAGES, storedText, test, visit, WEB_STORAGES, write } from './site';
 
 /** Leaves a web storage no room for one more character. */
@@ -18,36 +18,46 @@ function fill(page, storage) {
 }
 
 for (const storage of STORAGES) {
-  test(`a full ${storage} keeps the old text, and the page working`, async ({ page, url }) => {
-    await page.goto(url);
-    // The real quota of IndexedDB is a share of the disk.
-    const devtools = await page.context().newCDPSession(page);
-    await devtools.send('Storage.overrideQuotaForOrigin', { origin: url, quotaSize: 1_000_000 });
-    await page.evaluate((storage) => {
-      globalThis.errors = [];
-      globalThis.note = globalThis.keep(storage, { onError: (error) => errors.push(error) });
-    }, storage);
-    await save(page, { text: 'saved' });
-    const saved = await storedText(page, storage);
+  // Only Chromium lets a test lower the quota of IndexedDB.
+  const tag = storage === 'IndexedDB' ? '@chromium' : [];
+  test(
+    `a full ${storage} keeps the old text, and the page working`,
+    { tag },
+    async ({ page, url }) => {
+      await page.goto(url);
+      if (storage === 'IndexedDB') {
+        const devtools = await page.context().newCDPSession(page);
+        await devtools.send('Storage.overrideQuotaForOrigin', {
+          origin: url,
+          quotaSize: 1_000_000,
+        });
+      }
+      await page.evaluate((storage) => {
+        globalThis.errors = [];
+        globalThis.note = globalThis.keep(storage, { onError: (error) => errors.push(error) });
+      }, storage);
+      await save(page, { text: 'saved' });
+      const saved = await storedText(page, storage);
 
-    await page.evaluate(() => {
-      // Random, since IndexedDB compresses.
-      const bulk = Array.from({ length: 600_000 }, () => Math.random().toString(36)).join('');
-      note.write({ text: 'too much', bulk });
-    });
-    await expect(page.locator('output')).toHaveText('too much');
-    await expect.poll(() => page.evaluate(() => note.status.get())).toBe('error');
-    await expect(save(page, { count: 1 })).rejects.toThrow('the storage is full');
-    expect(await page.evaluate(() => errors.map(({ cause }) => cause.name))).toEqual([
-      'QuotaExceededError',
-    ]);
-    expect(await storedText(page, storage)).toBe(saved);
+      await page.evaluate(() => {
+        // Random, since IndexedDB compresses.
+        const bulk = Array.from({ length: 600_000 }, () => Math.random().toString(36)).join('');
+        note.write({ text: 'too much', bulk });
+      });
+      await expectOutput(page, 'too much');
+      await expect.poll(() => page.evaluate(() => note.status.get())).toBe('error');
+      await expect(save(page, { count: 1 })).rejects.toThrow('the storage is full');
+      expect(await page.evaluate(() => errors.map(({ cause }) => cause.name))).toEqual([
+        'QuotaExceededError',
+      ]);
+      expect(await storedText(page, storage)).toBe(saved);
 
-    await save(page, { text: 'fits', bulk: '' });
-    expect(await page.evaluate(() => note.status.get())).toBe('ready');
-    await visit(page, url, storage);
-    await expect(page.locator('output')).toHaveText('fits');
-  });
+      await save(page, { text: 'fits', bulk: '' });
+      expect(await page.evaluate(() => note.status.get())).toBe('ready');
+      await visit(page, url, storage);
+      await expectOutput(page, 'fits');
+    },
+  );
 }
 
 for (const storage of WEB_STORAGES) {
@@ -77,14 +87,18 @@ for (const storage of WEB_STORAGES) {
 }
 
 for (const storage of ['localStorage', 'IndexedDB']) {
-  test(`a sandboxed frame that is denied ${storage} works`, async ({ page, url, problems }) => {
-    problems.expect(/could not load "note": the storage failed/);
-    await page.goto(url);
-    await page.setContent(`<iframe name="widget" sandbox="allow-scripts" src="${url}"></iframe>`);
-    const frame = page.frame('widget')!;
-    await keep(frame, storage);
-    await write(frame, { text: 'in memory' });
-    await expect(frame.locator('output')).toHaveText('in memory');
-    expect(await frame.evaluate(() => note.status.get())).toBe('error');
-  });
+  test(
+    `a sandboxed frame that is denied ${storage} works`,
+    { tag: '@chromium' },
+    async ({ page, url, problems }) => {
+      problems.expect(/could not load "note": the storage failed/);
+      await page.goto(url);
+      await page.setContent(`<iframe name="widget" sandbox="allow-scripts" src="${url}"></iframe>`);
+      const frame = page.frame('widget')!;
+      await keep(frame, storage);
+      await write(frame, { text: 'in memory' });
+      await expectOutput(frame, 'in memory');
+      expect(await frame.evaluate(() => note.status.get())).toBe('error');
+    },
+  );
 }

@@ -1,4 +1,4 @@
-import { expect } from '@crosstore/browser-kit';
+import { expect, expectOutput } from '@crosstore/browser-kit';
 import { save, STORAGES, storedText, test, valueIn, visit, write } from './site';
 
 for (const storage of STORAGES) {
@@ -38,11 +38,11 @@ for (const storage of STORAGES) {
       await page.goto(url);
       await page.evaluate((storage) => storageNamed(storage).setItem('note', '{oops'), storage);
       await visit(page, url, storage);
-      await expect(page.locator('output')).toHaveText('default');
+      await expectOutput(page, 'default');
       await save(page, { text: 'new' });
 
       await visit(page, url, storage);
-      await expect(page.locator('output')).toHaveText('new');
+      await expectOutput(page, 'new');
       expect(await storedText(page, storage, 'note.backup')).toBe('{oops');
     });
 
@@ -50,7 +50,7 @@ for (const storage of STORAGES) {
       await save(await visit(page, url, storage), { text: 'saved' });
       await page.evaluate(() => note.clear());
       await visit(page, url, storage);
-      await expect(page.locator('output')).toHaveText('default');
+      await expectOutput(page, 'default');
     });
 
     test('two stores on one key agree, in two copies of the library', async ({ page, url }) => {
@@ -60,7 +60,7 @@ for (const storage of STORAGES) {
         await (globalThis.twin = keep(storage)).ready;
       }, storage);
       await write(page, { text: 'first' });
-      await expect(page.locator('output')).toHaveText(['first', 'first']);
+      await expectOutput(page, 'first', 'first');
 
       const values = await page.evaluate(async () => {
         note.write({ count: 1 });
@@ -85,5 +85,5 @@ test('text in the default database of idb-keyval is adopted', async ({ page, url
     await new Promise((resolve) => (opening.onsuccess = resolve));
     await keep('IndexedDB', { storage: indexedDbStorage('keyval-store') }).ready;
   });
-  await expect(page.locator('output')).toHaveText('old');
+  await expectOutput(page, 'old');
 });

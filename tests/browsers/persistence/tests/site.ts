@@ -1,4 +1,4 @@
-import { serve, test as base } from '@crosstore/browser-kit';
+import { serve, crossBrowserTest as base } from '@crosstore/browser-kit';
 
 export const WEB_STORAGES = ['localStorage', 'sessionStorage'];
 export const STORAGES = [...WEB_STORAGES, 'IndexedDB'];

@@ -1,4 +1,4 @@
-import { expect } from '@crosstore/browser-kit';
+import { expect, expectOutput } from '@crosstore/browser-kit';
 import { AN_HOUR, save, storedText, test, valueIn, visit, WEB_STORAGES, write } from './site';
 
 async function openTabs(context, url, storage, count = 2) {
@@ -20,16 +20,16 @@ test.describe('two tabs', () => {
     });
     for (const text of ['one', 'two']) {
       await write(writer, { text });
-      await expect(reader.locator('output')).toHaveText(text);
+      await expectOutput(reader, text);
     }
     expect(await reader.evaluate(() => note.flush().then(() => saves))).toBe(0);
 
     await write(reader, { text: 'three' });
-    await expect(writer.locator('output')).toHaveText('three');
+    await expectOutput(writer, 'three');
     expect(await reader.evaluate(() => saves)).toBe(1);
 
     await writer.evaluate(() => note.clear());
-    await expect(reader.locator('output')).toHaveText('default');
+    await expectOutput(reader, 'default');
   });
 
   test('that write to localStorage at once end on what is stored', async ({ context, url }) => {
@@ -54,7 +54,7 @@ test.describe('two tabs', () => {
     for (const [index, tab] of tabs.entries()) await save(tab, { text: `tab ${index}` });
     for (const [index, tab] of tabs.entries()) {
       await visit(tab, url, 'sessionStorage');
-      await expect(tab.locator('output')).toHaveText(`tab ${index}`);
+      await expectOutput(tab, `tab ${index}`);
     }
   });
 
@@ -92,7 +92,7 @@ test.describe('during a debounce', () => {
     test(`a reload saves to ${storage}`, async ({ page, url }) => {
       await leavePending(page, url, storage);
       await visit(page, url, storage);
-      await expect(page.locator('output')).toHaveText('pending');
+      await expectOutput(page, 'pending');
     });
   }
 
@@ -100,15 +100,18 @@ test.describe('during a debounce', () => {
     await leavePending(page, url, 'localStorage');
     await page.close({ runBeforeUnload: true });
     const next = await visit(await context.newPage(), url, 'localStorage');
-    await expect(next.locator('output')).toHaveText('pending');
+    await expectOutput(next, 'pending');
   });
 
   test('closing the tab leaves IndexedDB with a whole value', async ({ page, context, url }) => {
     await leavePending(page, url, 'IndexedDB');
-    await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })]);
+    await Promise.all([
+      new Promise((resolve) => page.once('close', resolve)),
+      page.close({ runBeforeUnload: true }),
+    ]);
     const next = await visit(await context.newPage(), url, 'IndexedDB');
     // The browser does not wait for the save that closing starts.
-    await expect(next.locator('output')).toHaveText(/^(flushed|pending)$/);
+    expect((await valueIn(next)).text).toMatch(/^(flushed|pending)$/);
   });
 
   test('a tab that is hidden before it closes saves to IndexedDB', async ({
@@ -125,6 +128,6 @@ test.describe('during a debounce', () => {
     await expect.poll(() => storedText(page, 'IndexedDB')).toContain('pending');
     await page.close();
     const next = await visit(await context.newPage(), url, 'IndexedDB');
-    await expect(next.locator('output')).toHaveText('pending');
+    await expectOutput(next, 'pending');
   });
 });

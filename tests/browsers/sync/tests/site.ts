@@ -1,4 +1,4 @@
-import { expect, serve, test as base } from '@crosstore/browser-kit';
+import { expectOutput, serve, crossBrowserTest as base } from '@crosstore/browser-kit';
 
 /** `origin()` serves the built site on a new loopback origin. */
 export const test = base.extend<{ origin: () => Promise<string> }>({
@@ -13,7 +13,7 @@ export const test = base.extend<{ origin: () => Promise<string> }>({
 });
 
 export async function expectShown(views, value) {
-  for (const view of views) await expect(view.locator('output')).toHaveText(JSON.stringify(value));
+  for (const view of views) await expectOutput(view, JSON.stringify(value));
 }
 
 export function write(view, values) {

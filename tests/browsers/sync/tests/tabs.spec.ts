@@ -47,21 +47,26 @@ async function race(page, url, ours, theirs) {
   return [page, other];
 }
 
-test('two tabs that write different fields at the same moment end with both', async ({
-  page,
-  origin,
-}) => {
-  await expectShown(await race(page, await origin(), { x: 1 }, { y: 2 }), { x: 1, y: 2 });
-});
+test(
+  'two tabs that write different fields at the same moment end with both',
+  { tag: '@chromium' },
+  async ({ page, origin }) => {
+    await expectShown(await race(page, await origin(), { x: 1 }, { y: 2 }), { x: 1, y: 2 });
+  },
+);
 
-test('two tabs that write one field at the same moment end the same', async ({ page, origin }) => {
-  const tabs = await race(page, await origin(), { x: 1, y: 1 }, { x: 2 });
-  const distinct = async () =>
-    new Set(await Promise.all(tabs.map((tab) => tab.locator('output').textContent())));
-  await expect
-    .poll(async () => [...(await distinct())])
-    .toEqual([expect.stringMatching(/"x":[12],"y":1/)]);
-});
+test(
+  'two tabs that write one field at the same moment end the same',
+  { tag: '@chromium' },
+  async ({ page, origin }) => {
+    const tabs = await race(page, await origin(), { x: 1, y: 1 }, { x: 2 });
+    const distinct = async () =>
+      new Set(await Promise.all(tabs.map((tab) => tab.locator('output').textContent())));
+    await expect
+      .poll(async () => [...(await distinct())])
+      .toEqual([expect.stringMatching(/"x":[12],"y":1/)]);
+  },
+);
 
 test('a late tab takes the state, also when its author has closed', async ({ context, origin }) => {
   const url = await origin();
@@ -107,14 +112,15 @@ test('tabs that also persist and undo agree, and the state outlives them', async
   await expectShown(next, { x: 0, y: 2 });
 });
 
-test('a synced tab does not follow storage events', async ({ context, page, origin }) => {
+test('a synced tab takes in what a tab without sync saves, and tells its peers', async ({
+  context,
+  page,
+  origin,
+}) => {
   const url = await origin();
-  const [synced] = await openTabs(context, url, 1, () => {
-    app.keep();
-    window.heard = new Promise((resolve) => addEventListener('storage', () => setTimeout(resolve)));
-  });
+  const saving = await openTabs(context, url, 1, () => app.keep());
+  const peers = await openTabs(context, url, 1);
   await page.goto(url);
   await page.evaluate(() => (app.keep(), app.write({ x: 1 })));
-  await synced.evaluate(() => window.heard);
-  await expectShown([synced], { x: 0, y: 0 });
+  await expectShown([...saving, ...peers], { x: 1, y: 0 });
 });

@@ -24,10 +24,9 @@ export function findBrowser(env = process.env, platform = process.platform) {
       `CHROME_PATH is "${env.CHROME_PATH}", which is not a program. Set it to the executable of Chromium or Chrome, or unset it.`,
     );
   }
-  const folders = env.PATH?.split(delimiter).filter(Boolean) ?? [];
-  const suffix = platform === 'win32' ? '.exe' : '';
-  const onPath = commands.flatMap((name) => folders.map((folder) => join(folder, name + suffix)));
-  const found = [...onPath, ...installPaths(env, platform)].find(isProgram);
+  const found = [...onPath(commands, env, platform), ...installPaths(env, platform)].find(
+    isProgram,
+  );
   if (found) return found;
   throw new Error(
     [
@@ -38,6 +37,37 @@ export function findBrowser(env = process.env, platform = process.platform) {
       'or set CHROME_PATH to the executable of one that you have.',
     ].join('\n'),
   );
+}
+
+/**
+ * The path of a Firefox: `FIREFOX_PATH`, else one on `PATH` or where its installer puts it.
+ *
+ * @param {NodeJS.ProcessEnv} env
+ * @param {NodeJS.Platform} platform
+ * @returns {string}
+ */
+export function findFirefox(env = process.env, platform = process.platform) {
+  const usual = [
+    ...onPath(['firefox-esr', 'firefox'], env, platform),
+    '/Applications/Firefox.app/Contents/MacOS/firefox',
+    join(env.PROGRAMFILES ?? '/', 'Mozilla Firefox/firefox.exe'),
+  ];
+  const found = (env.FIREFOX_PATH ? [env.FIREFOX_PATH] : usual).find(isProgram);
+  if (found) return found;
+  throw new Error(
+    'The storage and tab tests need Firefox, and none was found. Install it (Debian: sudo apt-get install firefox-esr), or set FIREFOX_PATH to its executable.',
+  );
+}
+
+/**
+ * @param {string[]} names
+ * @param {NodeJS.ProcessEnv} env
+ * @param {NodeJS.Platform} platform
+ */
+function onPath(names, env, platform) {
+  const folders = env.PATH?.split(delimiter).filter(Boolean) ?? [];
+  const suffix = platform === 'win32' ? '.exe' : '';
+  return names.flatMap((name) => folders.map((folder) => join(folder, name + suffix)));
 }
 
 /**
