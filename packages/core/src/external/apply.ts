@@ -24,9 +24,9 @@ export function writtenPaths<T>(store: Writable<T>): Path[] {
 }
 
 /**
- * Offers a store the value that a source has for it. It is taken, with this page's writes laid over
- * it, wherever no better source has spoken. Throws what an interceptor throws. A source that
- * speaks for some `paths` alone has the current value elsewhere.
+ * Writes a source's value, except at the paths that this page wrote or a higher-ranking source
+ * supplied. Throws what an interceptor throws. A source that supplies only some `paths` must pass
+ * the current value elsewhere.
  */
 export function mergeExternal<T>(
   store: Writable<T>,

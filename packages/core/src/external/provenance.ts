@@ -81,7 +81,7 @@ export function writtenAt({ holder, path }: PathMapping): Path[] {
   return [...written.flatMap((known) => within(path, known)), ...changed.map(({ path }) => path)];
 }
 
-/** The paths within a mapping for which a better source than `source` has spoken. */
+/** The paths within a mapping that a source of higher rank than `source` supplied. */
 export function outrankedAt({ holder, path }: PathMapping, source: Source): Path[] {
   return provenanceOf(holder)
     .claims.filter((claim) => RANKS[claim.source] > RANKS[source])
@@ -122,7 +122,7 @@ export function prepareRecord(mapping: PathMapping, source: Source, written: Pat
   };
 }
 
-/** From now on the value at a mapping counts as initial: nobody has written it or spoken for it. */
+/** From now on the value at a mapping counts as initial: no write and no source is on record. */
 export function forgetProvenance(mapping: PathMapping): void {
   prepareRecord(mapping, 'initial', [])();
   const standing = provenanceOf(mapping.holder);

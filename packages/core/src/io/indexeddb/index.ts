@@ -1,3 +1,4 @@
+import { del, get, promisifyRequest, set, type UseStore } from 'idb-keyval';
 import { noStorage, type AtomicStorage, type PersistStorage } from '../../external/storage';
 import { shared } from '../../runtime/store/shared';
 
@@ -26,52 +27,34 @@ function createStorage(database: string): AtomicStorage {
   let connection: Promise<IDBDatabase> | undefined;
   const forget = (): void => void (connection = undefined);
 
-  /** Resolves, with the result of the request that `use` makes, once the transaction has committed. */
-  async function transact<T>(
-    mode: IDBTransactionMode,
-    use: (table: IDBObjectStore) => IDBRequest<T>,
-  ): Promise<T> {
+  // idb-keyval's own connection never closes, and so blocks other tabs.
+  const table: UseStore = async (mode, use) => {
     if (!connection) (connection = open(database, forget)).catch(forget);
-    const transaction = (await connection).transaction(TABLE, mode);
-    const request = use(transaction.objectStore(TABLE));
-    return new Promise((resolve, reject) => {
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error);
-    });
-  }
+    return use((await connection).transaction(TABLE, mode).objectStore(TABLE));
+  };
 
   return {
-    getItem: (key) => transact<string | undefined>('readonly', (table) => table.get(key)),
-    setItem: (key, text) => transact('readwrite', (table) => table.put(text, key)),
-    removeItem: (key) => transact('readwrite', (table) => table.delete(key)),
-    async crosstoreSwap(key, expected, text) {
-      let isSwapped = false;
-      await transact('readwrite', (table) => {
-        const read = table.get(key);
-        read.onsuccess = () => {
-          isSwapped = (read.result ?? null) === expected;
-          if (isSwapped) table.put(text, key);
-        };
-        return read;
-      });
-      return isSwapped;
-    },
+    getItem: (key) => get<string>(key, table),
+    setItem: (key, text) => set(key, text, table),
+    removeItem: (key) => del(key, table),
+    crosstoreSwap: (key, expected, text) =>
+      table('readwrite', async (entries) => {
+        const read = entries.get(key);
+        const isExpected = (): boolean => (read.result ?? null) === expected;
+        read.onsuccess = () => isExpected() && entries.put(text, key);
+        await promisifyRequest(entries.transaction);
+        return isExpected();
+      }),
   };
 }
 
-function open(database: string, onClose: () => void): Promise<IDBDatabase> {
-  return new Promise((resolve, reject) => {
-    const request = indexedDB.open(database);
-    request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
-    request.onerror = () => reject(request.error);
-    request.onsuccess = () => {
-      const connection = request.result;
-      // An open connection would block another tab's upgrade or deletion, and all who come after it.
-      connection.onversionchange = connection.onclose = () => (connection.close(), onClose());
-      if (connection.objectStoreNames.contains(TABLE)) return resolve(connection);
-      connection.close();
-      const message = `the IndexedDB database "${database}" belongs to other code: it has no object store "${TABLE}". Give indexedDbStorage() another name.`;
-      reject(Object.assign(new Error(message), { name: 'DatabaseClashError' }));
-    };
-  });
+async function open(database: string, onClose: () => void): Promise<IDBDatabase> {
+  const request = indexedDB.open(database);
+  request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
+  const connection = await promisifyRequest(request);
+  connection.onversionchange = connection.onclose = () => (connection.close(), onClose());
+  if (connection.objectStoreNames.contains(TABLE)) return connection;
+  connection.close();
+  const message = `the IndexedDB database "${database}" belongs to other code: it has no object store "${TABLE}". Give indexedDbStorage() another name.`;
+  throw Object.assign(new Error(message), { name: 'DatabaseClashError' });
 }

@@ -30,6 +30,11 @@ export function seal({ version, data, removed, log }: Stored): string {
   return text;
 }
 
+/** The log that ends a text, read without the value. Throws if the text has none. */
+export function logIn(text: string): WriteLog | undefined {
+  return WriteLog.parse(JSON.parse(`{${text.slice(text.lastIndexOf('"writes":'))}`).writes);
+}
+
 /** Looks at the first characters alone, since a later format or limit may allow what ours do not. */
 export function refuseNewerHeader(text: string, ownVersion: number): void {
   const [, format = FORMAT, version = 0] = HEADER.exec(text.slice(0, 64)) ?? [];

@@ -189,6 +189,19 @@ describe('a save that fails', () => {
     expect(storage.getItem('k')).toEqual(stored(2));
   });
 
+  test('for the size of its log is made with a short one', async () => {
+    const value = Object.fromEntries(Array.from({ length: 2000 }, (_, key) => [key, 0]));
+    const healthy = memoryStorage();
+    const setItem = (key, text) => {
+      if (text.length > stored(value).length + 2000) throw quotaError();
+      healthy.setItem(key, text);
+    };
+    const { store, flush } = visit({}, { ...healthy, setItem });
+    store.set(value);
+    await flush();
+    expect(dataOf(healthy.getItem('k'))).toEqual(value);
+  });
+
   test('goes to onError alone, with its cause', async () => {
     const [onError, cause] = [vi.fn(), quotaError()];
     visit(0, { ...memoryStorage(), setItem: throwing(cause) }, { onError }).store.set(1);

@@ -18,7 +18,7 @@ export function release(own: GraphNode): void {
   }
 }
 
-/** Records the value as storage's. To a `sync` that joins later, this page's writes are still news. */
+/** Records the value as storage's. A `sync` that starts later still sends this page's writes. */
 export function handOver(own: GraphNode, paths: Path[]): void {
   for (const mapping of mappingsOf(own, paths)) {
     const node = resolve(mapping.holder);

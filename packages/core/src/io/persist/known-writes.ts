@@ -1,16 +1,14 @@
-import { startsWith, type Path } from '../../data/path';
+import type { Path } from '../../data/path';
 import { LOADED, nextTime } from '../../external/write-times';
 import { idsOf, WriteLog } from './write-log';
 
 /** A write that no peer knows of gets its time when it is saved, and so beats what is stored. */
 const AT_SAVE = Infinity;
 
-type Entry = { path: Path; time: number };
-
 /** The writes that a page knows of, saved or not, and the rule by which they meet a stored text's. */
 export class KnownWrites {
   saved = new WriteLog();
-  private readonly unsaved = new Map<string, Entry>();
+  private readonly unsaved = new Map<string, { path: Path; time: number }>();
 
   /** `peerTimeAt` says when `sync` knows a path to have been written, if the path is synced. */
   constructor(private readonly peerTimeAt: (path: Path) => number | undefined) {}
@@ -40,6 +38,8 @@ export class KnownWrites {
    */
   beats(theirs: WriteLog | undefined, isSynced: boolean): (path: Path) => boolean {
     const unsaved = this.timed(AT_SAVE, new WriteLog());
+    const writes = [...this.unsaved.values()].filter(({ time }) => time > LOADED);
+    const parents = new Set(writes.flatMap(({ path }) => idsOf(path)));
     return (path) => {
       // Adding an item gives it a position, which `sync` cannot tell from a move.
       const peerTime = typeof path.at(-1) === 'symbol' ? 0 : (this.peerTimeAt(path) ?? 0);
@@ -49,8 +49,7 @@ export class KnownWrites {
       if (unsaved.timeAt(path) > time || known > Math.max(time, theirs.floor)) return true;
       if (theirs.timeAt(path) || theirs.floor) return false;
       // The text has no write here, so a peer's loaded value beats it, and so does a write further in.
-      const writes = [...this.unsaved.values()];
-      return unsaved.timeAt(path) > 0 || writes.some((write) => isWithin(write, path));
+      return unsaved.timeAt(path) > 0 || parents.has(idsOf(path).pop()!);
     };
   }
 
@@ -98,8 +97,4 @@ export class KnownWrites {
     });
     return log;
   }
-}
-
-function isWithin({ path, time }: Entry, parent: Path): boolean {
-  return time > LOADED && startsWith(path, parent);
 }

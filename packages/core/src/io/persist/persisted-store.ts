@@ -65,8 +65,9 @@ export class PersistedStore {
     });
     this.binding.start();
     this.hasPickChanged();
-    for (const path of writtenPaths(store)) this.isDirty = this.writes.add(path);
-    this.isDirty ||= this.hasHadPeer;
+    const written = writtenPaths(store);
+    for (const path of written) this.writes.add(path);
+    this.isDirty = written.length > 0 || this.hasHadPeer;
     // Until the first merge, what enters the store is a starting value and no write.
     this.removeTimes = provideWriteTimes(own, 'storage', (path) =>
       this.merged === undefined ? undefined : this.writes.saved.timeAt(path),
@@ -138,7 +139,8 @@ export class PersistedStore {
         resets.length
           ? this.unkeyed(overlay(this.keyed(value), this.keyed(this.value), resets))
           : value;
-      for (const path of resets) this.isDirty = writes.add(path);
+      for (const path of resets) writes.add(path);
+      this.isDirty ||= resets.length > 0;
       if (hasPeerTimes && this.hasHadPeer) return this.merge(loaded);
       const value = afterResets(this.withPart(loaded));
       mergeExternal(this.store, 'storage', value, this.savedPaths(value));
@@ -161,11 +163,6 @@ export class PersistedStore {
       const { saved } = writes;
       const stored = this.withPart(loaded);
       const isUnseen = (path: Path): boolean => !log || log.timeAt(path) > saved.timeAt(path);
-      // A Yjs document cannot take in a stored value without doubling what its provider brings.
-      if (isSynced && !this.hasPeerTimes) {
-        return this.losesData(loaded.data, this.value) ? Backup.Conflict : Backup.None;
-      }
-
       for (const { node, at } of binding.parts) keyedOrRefused(node, findIn(stored, at));
       const beats = writes.beats(log, isSynced);
       const keepsOwn = (path: Path): boolean =>
@@ -176,6 +173,9 @@ export class PersistedStore {
         binding.parts,
         keepsOwn,
       );
+      // A Yjs document cannot take in a stored value without doubling what its provider brings.
+      if (isSynced && !this.hasPeerTimes) return taken.length ? Backup.Conflict : Backup.None;
+
       // Whole lists may differ in unrelated items, and where a time is unknown either may be the later.
       const isConflict = ({ path, before }: Difference): boolean =>
         before !== ABSENT &&

@@ -67,7 +67,7 @@ export function replacePart(
   return copy;
 }
 
-/** The paths that storage speaks for when `next` replaces `current`. A missing key counts too. */
+/** The paths that storage supplies when `next` replaces `current`. A missing key counts too. */
 export function savedPaths({ pick, keys }: Picking, current: unknown, next: unknown): Path[] {
   if (keys) return hasFields(current) && hasFields(next) ? keys.map((key) => [key]) : [[]];
   const paths = [current, next].flatMap((value) => pathsOfPart(value, pick(value)));

@@ -3,10 +3,10 @@ import { messageOf } from '../../data/message-of';
 import { nextTime } from '../../external/write-times';
 import { onRollback } from '../../runtime/graph/journal';
 import { isBlank } from './adopt';
-import { NewerData } from './envelope';
+import { logIn, NewerData } from './envelope';
 import type { PersistedStore } from './persisted-store';
 import { run, wait, type Steps } from './steps';
-import { Backup, type StorageKey } from './storage-key';
+import { Backup, isFull, type StorageKey } from './storage-key';
 import { fromNothing, fromText, toText, type Settings } from './translate';
 
 /** What the key held when it was last read or written. */
@@ -74,8 +74,8 @@ export class Saver {
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
     if (!written || written === text || kind !== 'merged' || this.pendingClears) return;
     try {
-      const loaded = yield* fromText(written, this.settings);
-      if (loaded.log) this.store.merge(loaded, true);
+      if (!logIn(written)?.hasWritesBeyond(this.store.writes.saved)) return;
+      this.store.merge(yield* fromText(written, this.settings), true);
     } catch {
       // It is not under the key, so there is nothing to report.
     }
@@ -147,11 +147,18 @@ export class Saver {
     const { store } = this;
     const { text: expected, removed } = this.state!;
     const { log, finish } = store.writes.prepareSave();
-    const text = toText(store.value, this.settings, removed, log);
+    const { value } = store;
+    let text = toText(value, this.settings, removed, log);
     let isSaved: boolean | undefined;
     store.isDirty = false;
     try {
       isSaved = text === expected || (yield* this.key.write(expected, text));
+    } catch (error) {
+      // The log of a large change must not be what keeps the value out of a full storage.
+      const short = log.trimmed(0);
+      if (short.floor === log.floor || !isFull((error as Error).cause)) throw error;
+      text = toText(value, this.settings, removed, short);
+      isSaved = yield* this.key.write(expected, text);
     } finally {
       finish(isSaved);
       store.isDirty ||= !isSaved && !this.pendingClears;

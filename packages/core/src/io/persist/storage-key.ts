@@ -116,7 +116,7 @@ export class StorageKey {
         }),
       );
     } catch (cause) {
-      throw new Error(describeFailure(Object(cause).name, messageOf(cause)), { cause });
+      throw new Error(describeFailure(cause), { cause });
     } finally {
       clearTimeout(timer);
     }
@@ -127,9 +127,14 @@ function backupSuffix(slot: number | 'latest'): string {
   return slot === 1 ? '.backup' : `.backup.${slot}`;
 }
 
-function describeFailure(name: unknown, message: string): string {
-  if (name === 'DatabaseClashError') return message;
-  return /quota/i.test(`${name} ${message}`)
+export function isFull(cause: unknown): boolean {
+  return /quota/i.test(`${Object(cause).name} ${messageOf(cause)}`);
+}
+
+function describeFailure(cause: unknown): string {
+  const message = messageOf(cause);
+  if (Object(cause).name === 'DatabaseClashError') return message;
+  return isFull(cause)
     ? `the storage is full (${message}). Free some space or save less, then call flush().`
     : `the storage failed (${message}). The next write or flush() tries again.`;
 }

@@ -1,7 +1,9 @@
 // Several pages on one key, with and without `sync`.
 
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import * as Y from 'yjs';
 import { loadRelease } from '../../../test/copies';
+import { bound, meet } from '../../../test/devices';
 import { watchErrors } from '../../../test/errors';
 import { Network } from '../../../test/network';
 import { record } from '../../../test/record';
@@ -151,6 +153,24 @@ describe('beside sync', () => {
     const values = [writer.store.get(), reader.store.get(), widget.store.get()];
     expect([...values, dataOf(storage.getItem('k'))]).toEqual([[], [], [], []]);
   });
+});
+
+test('a store that is bound to Yjs backs up a save that it has not seen, and no other', async () => {
+  const storage = memoryStorage();
+  const [a, b] = [1, 2].map(() => ({ ...open(shop(), storage), doc: new Y.Doc() }));
+  for (const { store, doc } of [a, b]) bound(store, doc);
+  for (const theme of ['dark', 'blue']) {
+    patch(a.store, { theme });
+    meet(a, b);
+    await idle();
+  }
+  expect([...storage.texts.keys()]).toEqual(['k']);
+
+  field(a.store, 'cart', 'tea').set(1);
+  await a.flush();
+  patch(b.store, { theme: 'red' });
+  await b.flush();
+  expect(dataOf(storage.getItem('k.backup'))).toEqual({ cart: { tea: 1 }, theme: 'blue' });
 });
 
 describe('without sync', () => {

@@ -50,12 +50,16 @@ export class WriteLog {
     return Math.max(...idsOf(path).map((id) => this.times.get(id) ?? 0));
   }
 
+  hasWritesBeyond(other: WriteLog): boolean {
+    return [...this.times].some(([id, time]) => time > (other.times.get(id) ?? other.floor));
+  }
+
   /** A copy, less the writes that can be forgotten. */
-  trimmed(): WriteLog {
+  trimmed(keptTime: number = KEPT_MICROSECONDS): WriteLog {
     const log = new WriteLog(this.since, this.floor);
     const entries = [...this.times].sort(([a, x], [b, y]) => y - x || (a < b ? -1 : 1));
     entries.forEach(([id, time], index) => {
-      if (index < KEPT_WRITES || time > entries[0]![1] - KEPT_MICROSECONDS) log.add(id, time);
+      if (index < KEPT_WRITES || time > entries[0]![1] - keptTime) log.add(id, time);
       else log.floor = Math.max(log.floor, time);
     });
     return log;

@@ -4,7 +4,7 @@ import type { Writable } from '../../runtime/store/types';
 import { decodeEdits, decodeState, encodeState } from './messages';
 import type { Body, ChangeBody, HelloBody, StateBody } from './messages';
 import { Newcomers } from './newcomers';
-import type { Change } from './replica';
+import type { StampedChange } from './replica';
 import { StoreReplica } from './store-replica';
 import { nextStamp, observe, peerOf, type Stamp } from './stamps';
 
@@ -16,7 +16,7 @@ interface LinkState {
 }
 
 interface Waiting {
-  change: Change;
+  change: StampedChange;
   body: ChangeBody;
   link: SyncLink;
   from: Stamp;
@@ -141,7 +141,7 @@ export class Hub implements SyncHub {
     this.greet(link);
   }
 
-  /** Where a new message must go: the other links, and its own if a peer there came too late to hear it. */
+  /** The links to relay on: the others, and the message's own if a peer there joined too late for it. */
   private relaysOf(source: SyncLink, sent: Stamp): SyncLink[] {
     return [...this.links]
       .filter(([link, { newcomers }]) => link !== source || newcomers.mayHaveMissed(sent))

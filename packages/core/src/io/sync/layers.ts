@@ -15,7 +15,7 @@ import { ABSENT, type Path } from '../../data/path';
 import type { MarkTree } from './marks';
 import { timeOf, type Stamp } from './stamps';
 
-/** What the base or one mark has to say about a path. */
+/** The value that the base or one mark has at a path. */
 export interface Layer {
   stamp: Stamp;
   time?: number | undefined;
@@ -56,7 +56,7 @@ export function inheritedAt(root: MarkTree, base: unknown, path: Path): Layer[] 
   return layers;
 }
 
-/** The value at a path, or `ABSENT`. It shares each branch that only one layer speaks of. */
+/** The value at a path, or `ABSENT`. It shares each branch that only one layer has. */
 export function flatten(
   tree: MarkTree | undefined,
   inherited: Layer[],

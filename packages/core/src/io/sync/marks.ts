@@ -9,7 +9,7 @@ import {
 import type { Stamp } from './stamps';
 
 /** A write of one value at one path. The value is `ABSENT` for a removal. */
-export interface Edit {
+export interface PathEdit {
   path: Path;
   value: unknown;
   /** The marks above `path`, and the base, whose value at `path` the writer saw and replaced. */
@@ -19,7 +19,7 @@ export interface Edit {
 }
 
 /** An edit that no later one has replaced. */
-export interface Mark extends Edit {
+export interface Mark extends PathEdit {
   stamp: Stamp;
 }
 

@@ -7,8 +7,8 @@ import { MAX_NESTING } from '../../external/codec/limits';
 import { RANKS } from '../../external/provenance';
 import { idOf, NO_VALUE, type BaseId } from './bases';
 import { BASE } from './layers';
-import type { Edit, Mark } from './marks';
-import type { Change, State, Summary } from './replica';
+import type { PathEdit, Mark } from './marks';
+import type { StampedChange, State, Summary } from './replica';
 import { isStamp, Seen, type Stamp } from './stamps';
 
 export const FORMAT = 1;
@@ -31,7 +31,7 @@ export interface HelloBody extends Summary {
   to?: Stamp;
 }
 
-export interface ChangeBody extends Omit<Change, 'edits'> {
+export interface ChangeBody extends Omit<StampedChange, 'edits'> {
   type: 'change';
   edits: string;
 }
@@ -45,14 +45,14 @@ export interface StateBody extends Summary {
 
 export type Body = HelloBody | ChangeBody | StateBody;
 
-export function encodeEdits(edits: Edit[]): string {
+export function encodeEdits(edits: PathEdit[]): string {
   return encode(edits.map(({ value, ...rest }) => (value === ABSENT ? rest : { ...rest, value })));
 }
 
-export function decodeEdits(text: string): Edit[] {
+export function decodeEdits(text: string): PathEdit[] {
   const records = decode(text);
   check(isList(records, isEdit), 'edits');
-  return (records as Edit[]).map((record) => ({
+  return (records as PathEdit[]).map((record) => ({
     ...record,
     value: 'value' in record ? record.value : ABSENT,
   }));
@@ -128,9 +128,9 @@ function isBaseId(value: unknown): value is BaseId {
   return isRank && isStamp(joined) && Number.isInteger(revision);
 }
 
-function isEdit(value: unknown): value is Edit {
+function isEdit(value: unknown): value is PathEdit {
   if (!isObject(value)) return false;
-  const { path, hides, time = 0 } = value as Edit;
+  const { path, hides, time = 0 } = value as PathEdit;
   return (
     Number.isSafeInteger(time) &&
     isList(path, (key): key is unknown => !isObject(key)) &&

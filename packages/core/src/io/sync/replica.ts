@@ -6,17 +6,17 @@ import { findBranch } from '../../data/path-trie';
 import { contenders, idOf, isContender, type Base, type BaseId } from './bases';
 import { BASE, flatten, inheritedAt } from './layers';
 import { addMark, hasMark, marksWithin, removeMarks, TOMBSTONE } from './marks';
-import type { Edit, Mark, MarkTree } from './marks';
+import type { PathEdit, Mark, MarkTree } from './marks';
 import { nextStamp, observe, peerOf, randomPeer, Seen, timeOf, type Stamp } from './stamps';
 
 /** The edits of one batch. */
-export interface Change {
+export interface StampedChange {
   stamp: Stamp;
   /** The changes that must be applied first. Their marks at the edited paths are replaced. */
   after: Stamp[];
   /** The base that its author was showing. */
   base: BaseId;
-  edits: Edit[];
+  edits: PathEdit[];
 }
 
 /** Enough to tell whether a peer lacks anything. */
@@ -75,7 +75,7 @@ export class Replica {
   }
 
   /** The edits that give this replica what `source` has at `paths`. */
-  draft(source: unknown, paths: Path[]): Edit[] {
+  draft(source: unknown, paths: Path[]): PathEdit[] {
     return commonPaths(this.value, source, paths).map((path) => ({
       path,
       value: findIn(source, path),
@@ -84,7 +84,7 @@ export class Replica {
   }
 
   /** Makes a change of edits that were drafted just now, and applies it. */
-  write(edits: Edit[]): Change {
+  write(edits: PathEdit[]): StampedChange {
     const after = this.recent;
     for (const { path } of edits) {
       for (const { stamp } of marksWithin(this.tree, path)) after.add(stamp);
@@ -100,12 +100,12 @@ export class Replica {
     return this.seen.has(stamp);
   }
 
-  canApply({ after, base }: Change): boolean {
+  canApply({ after, base }: StampedChange): boolean {
     return !this.lacks({ seen: after, bases: [base] });
   }
 
   /** For a change that is new, and that `canApply`. */
-  apply({ stamp, after, edits }: Change): void {
+  apply({ stamp, after, edits }: StampedChange): void {
     const replaced = new Seen(after);
     for (const edit of edits) {
       removeMarks(this.tree, edit.path, (mark) => replaced.has(mark.stamp));

@@ -4,7 +4,7 @@ import { childOf, dataKeysOf } from '../../data/containers';
 import { isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, type Path } from '../../data/path';
 import { decode, encode } from '../../external/codec/codec';
-import type { Edit } from './marks';
+import type { PathEdit } from './marks';
 import { encodeEdits } from './messages';
 
 export type OnUnsendable = (path: Path, error: unknown) => void;
@@ -13,14 +13,14 @@ export type OnUnsendable = (path: Path, error: unknown) => void;
 const MAX_SEARCH_DEPTH = 16;
 
 /** The text of those edits that can be sent, if any can. */
-export function encodeSendable(edits: Edit[], onUnsendable: OnUnsendable): string | undefined {
+export function encodeSendable(edits: PathEdit[], onUnsendable: OnUnsendable): string | undefined {
   if (!edits.length) return undefined;
   try {
     return encodeEdits(edits);
   } catch {
     const rest = edits.filter((edit) => {
       const error = failureOf(() => encodeEdits([edit]));
-      // The value alone gives an error that does not speak of the message around it.
+      // The value alone gives an error that does not mention the message around it.
       if (error) onUnsendable(edit.path, failureOf(() => encode(edit.value)) ?? error);
       return !error;
     });

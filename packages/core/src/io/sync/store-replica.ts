@@ -15,7 +15,7 @@ import type { Writable } from '../../runtime/store/types';
 import { differencesOf, mergeChanges, type Change } from '../../writes/changes';
 import { toKeyedForm, type Part } from '../../writes/parts';
 import { NO_VALUE, type Base } from './bases';
-import { TOMBSTONE, type Edit } from './marks';
+import { TOMBSTONE, type PathEdit } from './marks';
 import { decodeEdits, type ChangeBody } from './messages';
 import { firstOrder, inOrder, reorder, type Order } from './order';
 import { Replica } from './replica';
@@ -24,7 +24,7 @@ import { fromShared, itemsAt, keepsOrder, positionsAfter, positionsAt } from './
 import { sharedPartsOf, toKeyedPaths, toShared, toSharedPath, type Items } from './shared-form';
 import { peerOf } from './stamps';
 
-export interface Outlet {
+export interface ReplicaEvents {
   send(change: ChangeBody): void;
   /** This page has loaded a value that may become everybody's base. */
   rebased(): void;
@@ -60,7 +60,7 @@ export class StoreReplica {
 
   constructor(
     private readonly store: Writable<unknown>,
-    private readonly outlet: Outlet,
+    private readonly events: ReplicaEvents,
   ) {
     const { replica } = this;
     const parts = sharedPartsOf(findNode(store)!);
@@ -85,7 +85,7 @@ export class StoreReplica {
           if (changes.some(({ orders }) => orders.length)) this.distrustOrder(lists);
           if (!this.binding.isBehind) this.recordSource();
         },
-        onRefused: outlet.refused,
+        onRefused: events.refused,
       },
       parts,
     );
@@ -155,7 +155,7 @@ export class StoreReplica {
       const changed = changedPaths(start, shared);
       this.publish(shared, written.concat(isFirst ? changed : this.withoutEchoes(shared, changed)));
       // After the writes, or peers would show them as part of a base that may yet lose.
-      if (mayWin && !isFirst) this.outlet.rebased();
+      if (mayWin && !isFirst) this.events.rebased();
     });
   }
 
@@ -183,7 +183,7 @@ export class StoreReplica {
     if (merges.length) this.publishChange(mergeChanges(merges));
     if (!loadedFrom) return;
     const loaded = toShared(toKeyedForm(this.store.get(), this.lists), this.lists);
-    this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.outlet.rebased());
+    this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.events.rebased());
   }
 
   private publishChange(change: Change): void {
@@ -206,7 +206,7 @@ export class StoreReplica {
   private publish(shared: unknown, paths: Path[], isLoaded?: boolean): void {
     if (!paths.length) return;
     const { replica } = this;
-    const edits = replica.draft(shared, paths).map(({ path, value, hides }): Edit => {
+    const edits = replica.draft(shared, paths).map(({ path, value, hides }): PathEdit => {
       const isTombstone = value === ABSENT && !hides.length;
       return { path, value: originalOf(value), hides: isTombstone ? [TOMBSTONE] : hides };
     });
@@ -216,7 +216,7 @@ export class StoreReplica {
   }
 
   /** A value from storage is no new write, and must not beat one that was made since. */
-  private asLoaded(edit: Edit): Edit {
+  private asLoaded(edit: PathEdit): PathEdit {
     const [path] = toKeyedPaths([edit.path], this.lists);
     const time = path && writeTimeAt(this.binding.own, 'storage', path);
     return { ...edit, time: time || LOADED };
@@ -267,11 +267,11 @@ export class StoreReplica {
     this.writesUntilSweep = Math.max(SWEEP_INTERVAL, replica.markCount);
   }
 
-  private send(edits: Edit[]): void {
-    const text = encodeSendable(edits, this.outlet.unsendable);
+  private send(edits: PathEdit[]): void {
+    const text = encodeSendable(edits, this.events.unsendable);
     if (!text) return;
     // Decoding gives the replica a private copy, and the very value that its peers get.
-    this.outlet.send({ type: 'change', ...this.replica.write(decodeEdits(text)), edits: text });
+    this.events.send({ type: 'change', ...this.replica.write(decodeEdits(text)), edits: text });
   }
 
   /** Writes to the store what the replica has at these paths of the shared form. */
@@ -309,7 +309,7 @@ export class StoreReplica {
     this.source = this.currentSource();
     this.recorded = undefined;
     this.hasLoaded ||= source === 'storage';
-    const copy = sendableCopy(shared, this.outlet.unsendable);
+    const copy = sendableCopy(shared, this.events.unsendable);
     const rank = Math.min(RANKS[source], RANKS.storage);
     this.ownBase = copy === ABSENT ? undefined : { rank, value: copy };
     const mayWin = replica.addBase(this.ownBase?.rank ?? NO_VALUE, this.ownBase?.value);

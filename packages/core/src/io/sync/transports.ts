@@ -41,9 +41,9 @@ export function broadcastTransport(): Transport {
       return {
         send(message) {
           // The page's own `pagehide` handlers may still write.
-          const outlet = channel ?? open();
-          outlet.postMessage(message);
-          if (!channel) outlet.close();
+          const events = channel ?? open();
+          events.postMessage(message);
+          if (!channel) events.close();
         },
         close() {
           stopHiding();
