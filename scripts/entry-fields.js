@@ -1,4 +1,5 @@
-// The `exports` and `typesVersions` that entries.json calls for, in each manifest.
+// The `exports` and `typesVersions` that entries.json calls for, in each manifest. An entry named
+// `#name` is built but not exported: its package hands a framework the file's path.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './commands.js';
@@ -23,7 +24,7 @@ export function rootSubpathOf(id, subpath) {
 export function builtNamesOf(id) {
   const names = new Map();
   for (const [subpath, { default: main, ...variants }] of sourcesOf(id)) {
-    const name = subpath.slice(2) || 'index';
+    const name = subpath.replace(/^(\.\/?|#)/, '') || 'index';
     names.set(main, name);
     for (const [condition, source] of Object.entries(variants)) {
       if (!names.has(source)) names.set(source, `${name}.${condition}`);
@@ -43,7 +44,8 @@ function sourcesOf(id) {
 /** Each subpath with its built files by export condition, less the extension. */
 function filesOf(id, folder) {
   const names = builtNamesOf(id);
-  return sourcesOf(id).map(([subpath, sources]) => [
+  const exported = sourcesOf(id).filter(([subpath]) => !subpath.startsWith('#'));
+  return exported.map(([subpath, sources]) => [
     subpath,
     mapValues(sources, (source) => `${folder}/${names.get(source)}`),
   ]);

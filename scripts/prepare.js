@@ -1,22 +1,14 @@
 // Builds the root package, `crosstore`, which is what an install from a git URL gets: npm cannot
-// install a workspace from one. It holds a copy of each package's build.
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+// install a workspace from one.
+import { existsSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { root, turbo } from './commands.js';
-import { packages } from './packages.js';
+import { copyBuilds } from './root-package.js';
 
 if (!isInstallInCheckout()) {
   await turbo('build', '--filter=./packages/*', '--output-logs=errors-only');
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  for (const { id, folder } of packages) copyBuild(join(folder, 'dist'), join(root, 'dist', id));
+  copyBuilds(join(root, 'dist'));
 }
 
 /** npm runs this script then too, and a contributor has no use for the root package. */
@@ -27,13 +19,4 @@ function isInstallInCheckout() {
     existsSync(join(root, '.git')) &&
     !relative(root, startedIn).startsWith('..')
   );
-}
-
-function copyBuild(from, to) {
-  for (const file of readdirSync(from, { recursive: true })) {
-    if (statSync(join(from, file)).isDirectory()) continue;
-    mkdirSync(dirname(join(to, file)), { recursive: true });
-    const text = readFileSync(join(from, file), 'utf8');
-    writeFileSync(join(to, file), text.replace(/(?<=["'])@crosstore\/core(?=["'/])/g, 'crosstore'));
-  }
 }

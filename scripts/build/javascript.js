@@ -30,6 +30,8 @@ export async function writeJavaScript(names, { isCore }) {
     build({
       ...common,
       input,
+      // This gives `import.meta.url` a value.
+      platform: 'node',
       external: (specifier) => isPackage(specifier) && !ESM_ONLY.includes(specifier),
       output: {
         dir: 'dist',

@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { cart, lines, total } from '#shared/stores';
+import { useStore } from '@crosstore/vue';
+
+const shown = useStore(lines);
+const sum = useStore(total);
+
+/** The page shows the change at once, and the server's cart follows. */
+async function remove(id: string): Promise<void> {
+  cart.update((ids) => ids.filter((other) => other !== id));
+  cart.set(await $fetch<string[]>(`/api/cart/${id}`, { method: 'DELETE' }));
+}
+</script>
+
+<template>
+  <p v-if="!shown.length" class="muted">Your cart is empty.</p>
+  <template v-else>
+    <ul>
+      <li v-for="{ id, name, price, quantity } in shown" :key="id">
+        <span>{{ name }}</span>
+        <span class="muted">{{ quantity }} × €{{ price }}</span>
+        <button class="quiet" :aria-label="`Remove ${name}`" @click="remove(id)">Remove</button>
+      </li>
+    </ul>
+    <p class="total">
+      <span>Total</span>
+      <strong>€{{ sum }}</strong>
+    </p>
+  </template>
+</template>

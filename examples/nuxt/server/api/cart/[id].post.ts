@@ -1,0 +1,7 @@
+import { cart } from '#shared/stores';
+
+export default defineEventHandler((event) => {
+  cart.update((ids) => [...ids, getRouterParam(event, 'id')!]);
+  saveCart(event);
+  return cart.get();
+});

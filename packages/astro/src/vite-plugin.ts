@@ -1,0 +1,52 @@
+// Joins the project's stores module to server.ts and client.ts.
+
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const MIDDLEWARE = 'virtual:crosstore/middleware';
+const STORES = 'virtual:crosstore/stores';
+
+const ownFile = (name: string): string =>
+  JSON.stringify(fileURLToPath(new URL(name, import.meta.url)));
+
+const MIDDLEWARE_CODE = `
+import * as stores from '${STORES}';
+import { createMiddleware } from ${ownFile('server.js')};
+export const onRequest = createMiddleware(stores);`;
+
+// The names share a module with the project's code, or with other integrations' scripts.
+const START = `
+import * as __crosstoreStores from '${STORES}';
+import { hydratePages as __crosstoreHydrate } from ${ownFile('client.js')};
+const __crosstoreHydrated = __crosstoreHydrate(__crosstoreStores);`;
+
+export const BEFORE_HYDRATION = `${START}\nif (__crosstoreHydrated) await __crosstoreHydrated;`;
+
+interface Context {
+  resolve(path: string): Promise<{ id: string } | null>;
+}
+
+export function storesPlugin(root: string, stores: string): object {
+  let storesId: string | undefined;
+  async function findStores(context: Context): Promise<string> {
+    storesId ??= (await context.resolve(resolve(root, stores)))?.id;
+    if (storesId) return storesId;
+    throw new Error(
+      `Crosstore: there is no module "${stores}" in ${root}. Give crosstore() the path of the one that exports your stores.`,
+    );
+  }
+
+  return {
+    name: 'crosstore',
+    resolveId(this: Context, id: string) {
+      if (id === STORES) return findStores(this);
+      if (id === MIDDLEWARE) return `\0${MIDDLEWARE}`;
+    },
+    load: (id: string) => (id === `\0${MIDDLEWARE}` ? MIDDLEWARE_CODE : undefined),
+    // So a <script> that imports the stores finds them hydrated, also on a page with no island.
+    async transform(this: Context, code: string, id: string, options?: { ssr?: boolean }) {
+      if (!options?.ssr && id === (await findStores(this)))
+        return { code: code + START, map: null };
+    },
+  };
+}

@@ -1,0 +1,6 @@
+import { writeUnscoped } from '../../proof/stores';
+
+export function GET() {
+  writeUnscoped();
+  return new Response();
+}

@@ -1,0 +1,2 @@
+export let finish;
+export const finished = new Promise((resolve) => (finish = resolve));

@@ -1,0 +1,4 @@
+import { describeControl } from '@crosstore/integration-suite';
+import { astro } from './astro.js';
+
+describeControl(astro);

@@ -1,0 +1,103 @@
+import { textOf } from '@crosstore/app-kit';
+import { expect, test } from '@crosstore/browser-kit';
+import { createProofApp, describeIntegration, edit, ownData } from '@crosstore/integration-suite';
+import { astro } from './astro.js';
+
+describeIntegration(astro, { production });
+
+test('the build refuses an adapter that runs middleware at the edge', async () => {
+  const app = await createProofApp(astro);
+  const adapter = `{
+    name: 'edge',
+    hooks: {
+      'astro:config:done': ({ setAdapter }) =>
+        setAdapter({
+          name: 'edge',
+          serverEntrypoint: '/src/teas.ts',
+          adapterFeatures: { edgeMiddleware: true },
+          supportedAstroFeatures: { serverOutput: 'stable', sharpImageService: 'stable' },
+        }),
+    },
+  }`;
+  edit(app, 'astro.config.ts', /node\(.*\)/, adapter);
+  await expect(app.run('npm run build')).rejects.toThrow('Crosstore: with edge middleware');
+});
+
+function production(proof) {
+  const { open, follow, expectPage, expectAll } = proof;
+
+  test('200 interleaved visitors see their own data in an action', async () => {
+    const init = { method: 'POST', body: new FormData() };
+    await expectAll('/_actions/greet', (text, name) => JSON.parse(text)[0] === name, init);
+    const isRight = (html, name) => textOf(html, 'trail') === `greeted ${name}`;
+    await expectAll('/proof/page?_action=greet', isRight, init);
+  });
+
+  test('a rewrite stays in its request, and sends one payload', () =>
+    expectAll(
+      '/proof/rewrite',
+      (html, name) =>
+        textOf(html, 'trail') === `from ${name}` && html.split('data-crosstore').length === 2,
+    ));
+
+  test("after an edit, a form action's value is shown, also the same one again", async ({
+    page,
+  }) => {
+    await open(page, '/proof/page');
+    await page.locator('#theme').click();
+    for (let round = 0; round < 2; round++) {
+      await page.locator('#trail').click();
+      await expect(page.locator('#trail')).toContainText('!');
+      await page.getByText('Greet', { exact: true }).click();
+      await expect(page.locator('#trail')).toHaveText('greeted Ada');
+      await expectPage(page, 'page');
+    }
+    await expect(page.locator('#react')).toHaveText(`${ownData('Ada')} | dark`);
+  });
+
+  test('Back fetches its page again: what is new is shown, and the rest keeps its edits', async ({
+    page,
+  }) => {
+    await open(page, '/proof/page?trail=same');
+    await page.locator('#trail').click();
+    await follow(page, 'Teas');
+    await page.context().addCookies([{ name: 'visitor', value: 'Bo', url: proof.server.url }]);
+    await page.goBack();
+    await expectPage(page, 'page');
+    await expect(page.locator('#summary')).toHaveText(ownData('Bo'));
+    await expect(page.locator('#trail')).toHaveText('same!');
+  });
+
+  test('a page streams, and its islands wait for the payload at its end', async ({ page }) => {
+    const { url } = proof.server;
+    const script = page.waitForResponse(/before-hydration/);
+    await page.goto(`${url}/proof/stream`, { waitUntil: 'commit' });
+    await script;
+    await expect(page.locator('#trail')).toHaveText('early');
+    await fetch(`${url}/proof/stream?finish`);
+
+    await expect(page.getByText('Finished')).toBeVisible();
+    await expectPage(page, 'stream');
+    await page.locator('#trail').click();
+    await expect(page.locator('#trail')).toHaveText('early!');
+  });
+
+  test('a server island brings its stores', async ({ page }) => {
+    await open(page, '/proof/deferred');
+    await expect(page.locator('#summary')).toBeVisible();
+    await expectPage(page, 'deferred');
+    await page.locator('#trail').click();
+    await expect(page.locator('#trail')).toHaveText('!');
+    await expect(page.locator('#summary')).toHaveText(ownData('Ada'));
+  });
+
+  test('a script finds the stores hydrated on a page with no island', async ({ page }) => {
+    await open(page, '/proof/script');
+    await expect(page).toHaveTitle('Ada');
+  });
+
+  test('a partial gets no payload', async () => {
+    const response = await fetch(`${proof.server.url}/proof/partial`);
+    expect((await response.text()).trim()).toBe('<p>partial</p>');
+  });
+}

@@ -1,0 +1,3 @@
+import { visitor } from '#shared/proof/stores';
+
+export default defineEventHandler(() => visitor.get());

@@ -1,0 +1,3 @@
+import { writeUnscoped } from '#shared/proof/stores';
+
+export default defineEventHandler(() => void writeUnscoped());

@@ -1,0 +1,35 @@
+import { computed, contract, createStore, provide, resource, shared } from '@crosstore/core';
+import { persist } from '@crosstore/core/persist';
+
+export const pause = () => new Promise((resolve) => setTimeout(resolve, 10 + Math.random() * 30));
+
+export const visitor = shared('proof/visitor', () => createStore('nobody'));
+export const trail = shared('proof/trail', () => createStore(''));
+
+export const theme = createStore('light');
+persist(theme, { key: 'theme' });
+
+export const orders = resource(
+  () => visitor.get(),
+  async (name) => {
+    globalThis.document?.documentElement.setAttribute('data-fetched', '');
+    await pause();
+    return `orders of ${name}`;
+  },
+);
+
+// No page reads this, so it must not matter that it fails.
+export const unread = computed(() => JSON.parse(visitor.get()));
+
+// Its owner never loads in the browser.
+export const badge = contract('proof/badge@1', { fallback: 'no badge' });
+if (!globalThis.document) {
+  provide(badge, { owner: 'proof', store: computed(() => `badge of ${visitor.get()}`) });
+}
+
+/** Writes `trail` from a callback that belongs to no request. */
+export const writeUnscoped = shared('proof/write-unscoped', () => {
+  let write;
+  void new Promise((resolve) => (write = resolve)).then(() => trail.set('unscoped'));
+  return write;
+});
