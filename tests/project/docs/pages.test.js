@@ -45,7 +45,7 @@ test('a guide links to every reference page', () => {
 test.each(loadableEntries)(
   'the reference has every export of $specifier',
   async ({ id, specifier }) => {
-    const coreReference = specifier.endsWith('/adapter') ? 'adapters' : 'api';
+    const coreReference = specifier.endsWith('/adapter') ? 'reference/adapters' : 'reference/api';
     const { prose, blocks } = pageAt(`docs/${id === 'core' ? coreReference : id}.md`);
     const words = new Set([prose, ...blocks.map(({ code }) => code)].join(' ').split(/\W+/));
     expect(Object.keys(await import(specifier)).filter((name) => !words.has(name))).toEqual([]);
