@@ -1,12 +1,14 @@
 import { cpus } from 'node:os';
 
 const suites = {
+  graphs: './graphs/index.js',
   speed: './speed/index.js',
   rows: './rows/index.js',
   edits: './edits/index.js',
   draft: './draft/index.js',
   persistence: './persistence/index.js',
   react: './react/index.js',
+  vue: './vue/index.js',
   memory: './memory/index.js',
   size: './size/index.js',
 };

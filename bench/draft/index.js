@@ -4,7 +4,7 @@ import { contenders } from './contenders.js';
 import { workloads } from './workloads.js';
 
 const names = Object.keys(contenders);
-const results = bestOfRounds(new URL('measure.js', import.meta.url), names);
+const results = bestOfRounds(new URL('measure.js', import.meta.url), names, 5);
 
 printTable(
   'Drafts: nanoseconds for one edit, with freezing off',

@@ -1,4 +1,4 @@
-import { bestOfRounds, ROUNDS } from '../support/rounds.js';
+import { bestOfRounds } from '../support/rounds.js';
 import { figure, printTable } from '../support/table.js';
 import { addOns } from './add-ons.js';
 
@@ -12,8 +12,7 @@ const cases = [
   ...names.flatMap((name) => SIZES.map((size) => caseOf(name, size))),
   ...HISTORIES.map((steps) => caseOf(null, steps)),
 ];
-// Each round builds several collections of 100,000 items, so there are fewer than elsewhere.
-const results = bestOfRounds(new URL('measure.js', import.meta.url), cases, Math.min(ROUNDS, 3));
+const results = bestOfRounds(new URL('measure.js', import.meta.url), cases, 2);
 
 const growthOf = (name, sizes, write) => {
   const [small, large] = sizes.map((size) => results[caseOf(name, size)][write]);

@@ -1,6 +1,6 @@
 import { computed, effect, endBatch, signal, startBatch } from 'alien-signals';
 
-export { computed as track } from 'alien-signals';
+export { computed as track, effect as autorun } from 'alien-signals';
 export const store = (value) => signal(value);
 export const read = (source) => source();
 export const write = (target, value) => target(value);

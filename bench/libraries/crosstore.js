@@ -1,6 +1,6 @@
 import { computed, createStore } from '@crosstore/core';
 
-export { batch, computed as track } from '@crosstore/core';
+export { autorun, batch, computed as track } from '@crosstore/core';
 export const store = (value) => createStore(value);
 export const read = (source) => source.get();
 export const write = (target, value) => target.set(value);

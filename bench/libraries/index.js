@@ -5,6 +5,7 @@
 //   derive(sources, fn)   a computed store over one source or an array of them
 //   track(fn)             a computed store that finds its sources as it runs
 //   select(store, selector, run)   calls `run` when the selector's result changes
+//   autorun(fn)           runs `fn` again when a store that it read changes
 //   batch(fn)
 
 export const libraries = {

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals-core';
 
-export { batch, computed as track } from '@preact/signals-core';
+export { batch, computed as track, effect as autorun } from '@preact/signals-core';
 export const store = (value) => signal(value);
 export const read = (source) => source.value;
 export const write = (target, value) => (target.value = value);

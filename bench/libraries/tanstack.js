@@ -9,3 +9,6 @@ export const subscribe = (source, run) => source.subscribe(run);
 export const unsubscribe = (subscription) => subscription.unsubscribe();
 export const select = (source, selector, run) =>
   createAtom(() => selector(source.get())).subscribe(run);
+// It exports no effect. The nearest thing is a computed atom with a subscriber.
+const ignore = () => {};
+export const autorun = (effect) => createAtom(effect).subscribe(ignore);

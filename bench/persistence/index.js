@@ -3,7 +3,7 @@ import { figure, printTable } from '../support/table.js';
 import { workloads } from './workloads.js';
 
 const names = Object.keys(workloads);
-const results = bestOfRounds(new URL('measure.js', import.meta.url), names);
+const results = bestOfRounds(new URL('measure.js', import.meta.url), names, 1);
 
 printTable(
   'Persistence: milliseconds by the size of the stored text, with a storage in memory',

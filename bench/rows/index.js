@@ -9,7 +9,7 @@ const names = Object.keys(contenders);
 for (const spread of [false, true]) {
   const caseOf = (name, size) => JSON.stringify([name, size, spread]);
   const cases = names.flatMap((name) => SIZES.map((size) => caseOf(name, size)));
-  const results = bestOfRounds(new URL('measure.js', import.meta.url), cases);
+  const results = bestOfRounds(new URL('measure.js', import.meta.url), cases, 3);
   const time = (name, size) => results[caseOf(name, size)].time;
   const fastestPeer = Math.min(...LIST_PEERS.map((name) => time(name, 10_000)));
 

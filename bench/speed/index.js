@@ -1,4 +1,5 @@
 import { libraries } from '../libraries/index.js';
+import { meanRatio } from '../support/means.js';
 import { bestOfRounds } from '../support/rounds.js';
 import { figure, printTable } from '../support/table.js';
 
@@ -7,14 +8,9 @@ const TARGETS = { alien: 1, preact: 1.25, tanstack: 1.25, nanostores: 2.5, zusta
 const OUTLIER = 'a write to 1,000 subscribers';
 
 const ids = Object.keys(libraries);
-const times = bestOfRounds(new URL('measure.js', import.meta.url), ids);
+const times = bestOfRounds(new URL('measure.js', import.meta.url), ids, 7);
 
-function geometricMean(id, leftOut) {
-  const logs = Object.entries(times[id])
-    .filter(([name]) => name !== leftOut)
-    .map(([name, time]) => Math.log(time / times.crosstore[name]));
-  return Math.exp(logs.reduce((total, log) => total + log) / logs.length);
-}
+const mean = (id, counts) => meanRatio(times[id], times.crosstore, counts);
 
 printTable(
   'Speed: nanoseconds per step',
@@ -24,11 +20,11 @@ printTable(
       name,
       ...ids.map((id) => figure(times[id][name])),
     ]),
-    ['their time over ours, geometric mean', ...ids.map((id) => geometricMean(id).toFixed(2))],
+    ['their time over ours, geometric mean', ...ids.map((id) => mean(id))],
     ['target', ...ids.map((id) => TARGETS[id]?.toFixed(2) ?? '-')],
     [
       'the mean without 1,000 subscribers',
-      ...ids.map((id) => geometricMean(id, OUTLIER).toFixed(2)),
+      ...ids.map((id) => mean(id, (name) => name !== OUTLIER)),
     ],
   ],
 );

@@ -1,5 +1,5 @@
-const SAMPLE_MS = 15;
-const SAMPLES = 12;
+const SAMPLE_MS = 10;
+const SAMPLES = 10;
 
 /**
  * The best time for one step, in nanoseconds. `repeat(count)` takes `count` steps. Finding the count
@@ -16,4 +16,15 @@ export function bestTime(repeat) {
   let best = Infinity;
   for (let sample = 0; sample < SAMPLES; sample++) best = Math.min(best, time(count));
   return (best * 1e6) / count;
+}
+
+/** Times each workload, which builds its graph and returns `repeat`, and prints the times as JSON. */
+export function printBestTimes(workloads) {
+  const times = Object.entries(workloads).map(([name, build]) => {
+    const repeat = build();
+    // A real app's graph is long-lived, so it is moved out of the young generation first.
+    globalThis.gc();
+    return [name, bestTime(repeat)];
+  });
+  console.log(JSON.stringify(Object.fromEntries(times)));
 }
