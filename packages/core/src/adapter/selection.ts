@@ -1,8 +1,10 @@
 import { isMap, isSet } from '../data/kind';
-import { copyIfPlain, isObject, same } from '../data/plain';
+import { copyIfPlain, isObject, isPlainObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
+import { lastEditOf } from '../runtime/graph/edits-in-place';
+import { resolve } from '../runtime/graph/runtime';
+import { findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
-import { lastEdit } from './last-edit';
 
 export type Selector<T, S> = (value: T) => S;
 export type Equals<S> = (previous: S, next: S) => boolean;
@@ -42,16 +44,17 @@ export function createSelection<S>(): <T>(
     try {
       const state = store.get();
       const next = selector ? selector(state) : (state as unknown as S);
-      const edited = editSeen !== (editSeen = lastEdit(store)) && isObject(next);
+      const edited =
+        editSeen !== (editSeen = lastEditOf(resolve(findNode(store)!))) && isObject(next);
       // After an edit in place `equals` would compare the new content with itself.
-      if (snapshot && (edited ? isUntouched(content, next) : equals(selected, next)))
+      if (snapshot !== undefined && (edited ? isUntouched(content, next) : equals(selected, next)))
         return snapshot;
 
       // Memoised children and dependency lists go by identity, so an edited object needs a new one.
       const isRepeat = edited && snapshot && (next === selected || next === snapshot.get());
       const value = isRepeat ? copyIfPlain(next) : next;
       selected = next;
-      content = selector && copyIfPlain(next);
+      content = selector && (isPlainObject(next) ? { ...next } : copyIfPlain(next));
       return (snapshot = { get: () => value });
     } catch (error) {
       snapshot = undefined;

@@ -2,9 +2,10 @@ import { shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents, type Contents } from '../data/contents';
 import { kindOf } from '../data/kind';
 import { isObject, same } from '../data/plain';
-import { untrack } from '../runtime/graph/runtime';
+import { lastEditOf } from '../runtime/graph/edits-in-place';
+import { resolve, untrack } from '../runtime/graph/runtime';
+import { findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
-import { lastEdit } from './last-edit';
 import type { Settable } from './setter';
 
 export interface WorkingCopy<T> {
@@ -46,7 +47,7 @@ export function createWorkingCopy<T>(
 
   /** After somebody else's edit in place, no record can be trusted. */
   function forgetIfEdited(): void {
-    if (editSeen === (editSeen = lastEdit(source()))) return;
+    if (editSeen === (editSeen = lastEditOf(resolve(findNode(source())!)))) return;
     shownByOriginal = new WeakMap();
     baselines = new WeakMap();
   }

@@ -1,6 +1,6 @@
 import { isObject } from '../data/plain';
 import { commit } from '../runtime/graph/commit';
-import { announceEdit } from '../runtime/graph/edits';
+import { announceEdit, isEditInPlace } from '../runtime/graph/edits-in-place';
 import { read } from '../runtime/graph/read';
 import { inScope, runtime, untrack } from '../runtime/graph/runtime';
 import type { GraphNode, ItemWrite, Stage, Watcher } from '../runtime/shared-format';
@@ -34,15 +34,6 @@ export function installPipeline<T>(own: GraphNode<T>): void {
       inScope(node.scope, () => withExactCause(cause, () => untrack(() => step(index, value))), 0);
     resume(0, written);
   };
-}
-
-function isEditInPlace<T>(node: GraphNode<T>, value: T): boolean {
-  return (
-    !node.compute &&
-    !node.equals &&
-    isObject(value) &&
-    (value === node.value || value === node.given)
-  );
 }
 
 /** For a write that takes a shorter way than `write`, as a collection's item does. Call in a batch. */

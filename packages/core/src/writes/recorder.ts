@@ -4,7 +4,7 @@ import { ABSENT, type Path } from '../data/path';
 import { same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
 import { originalOf, takeSnapshot } from '../data/snapshot';
-import { wasEditedSince } from '../runtime/graph/edits';
+import { wasEditedSince } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { read } from '../runtime/graph/read';
 import { resolve, runtime, untrack } from '../runtime/graph/runtime';

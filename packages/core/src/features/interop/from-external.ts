@@ -1,9 +1,9 @@
 import { hasMethod } from '../../data/kind';
 import { isObject } from '../../data/plain';
-import { markEdited } from '../../runtime/graph/accept';
 import { refuseEndlessLoop } from '../../runtime/graph/commit';
+import { inheritEdit, markEdited } from '../../runtime/graph/edits-in-place';
 import { batch } from '../../runtime/graph/flush';
-import { createPolledNode, distrustClock, inheritEdit, wake } from '../../runtime/graph/polled';
+import { createPolledNode, distrustClock, wake } from '../../runtime/graph/polled';
 import { report, runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { findNode, readableHandle } from '../../runtime/store/handle';

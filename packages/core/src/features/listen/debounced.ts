@@ -1,7 +1,7 @@
-import { lastEditOf } from '../../runtime/graph/edits';
+import { inheritEdit, lastEditOf } from '../../runtime/graph/edits-in-place';
 import { batch } from '../../runtime/graph/flush';
 import { createNode } from '../../runtime/graph/node';
-import { createPolledNode, inheritEdit, wake } from '../../runtime/graph/polled';
+import { createPolledNode, wake } from '../../runtime/graph/polled';
 import { resolve } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
 import type { GraphNode } from '../../runtime/shared-format';

@@ -1,6 +1,6 @@
 // Keeps the nodes in step with the store. It happens on use, so a view subscribes to nothing.
 
-import { lastEditOf } from '../../runtime/graph/edits';
+import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { perScope } from '../../runtime/graph/per-scope';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import { findNode } from '../../runtime/store/handle';

@@ -1,6 +1,6 @@
 import type { KeyOf } from '../../data/keyed';
 import { decode, encode } from '../../external/codec/codec';
-import { lastEditOf } from '../../runtime/graph/edits';
+import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { resolve } from '../../runtime/graph/runtime';
 import type { ContractEntry } from '../../runtime/shared-format';
 import { computed } from '../../runtime/store/computed';

@@ -2,7 +2,8 @@
 // an action that sets a count to its initial 0 must reach a page that shows 3.
 
 import { deepEqual } from '../../data/deep-equal';
-import { lastEditOf, wasWritten } from '../../runtime/graph/edits';
+import { wasWritten } from '../../runtime/graph/commit';
+import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';

@@ -1,6 +1,7 @@
 import { same } from '../../data/plain';
 import { afterBatch } from '../../runtime/graph/after-batch';
-import { lastEditOf, wasWritten } from '../../runtime/graph/edits';
+import { wasWritten } from '../../runtime/graph/commit';
+import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { report, runtime, untrack } from '../../runtime/graph/runtime';

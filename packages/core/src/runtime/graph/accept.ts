@@ -1,6 +1,6 @@
 import { copyIfPlain, isObject, same } from '../../data/plain';
-import { Flag, type GraphNode, type Subscription } from '../shared-format';
-import { runtime } from './runtime';
+import { Flag, type GraphNode } from '../shared-format';
+import { isHeld, markEdited } from './edits-in-place';
 
 /**
  * Whether `next` is a change for the node's readers. The same object is a change only when it may have been
@@ -15,18 +15,9 @@ export function isChange<T>(node: GraphNode<T>, next: T, mayBeEdited: boolean): 
 /** Makes `next`, which is a change, the node's value. */
 export function accept<T>(node: GraphNode<T>, next: T, sourceEdited?: boolean): void {
   // Only an object, or a value that `equals` let through, can be a change and yet the same.
-  const repeated =
-    (isObject(next) || node.equals !== undefined) && (next === node.given || next === node.value);
+  const repeated = (isObject(next) || node.equals !== undefined) && isHeld(node, next);
   if (repeated || sourceEdited) markEdited(node);
   // Frameworks compare by identity, so an object that was edited in place needs a new one.
   node.value = repeated && !node.equals ? copyIfPlain(next) : next;
   node.given = next;
-}
-
-/** Makes every reader of the node take it for changed, even if it holds the same object. */
-export function markEdited(node: GraphNode): void {
-  node.editedAt = ++runtime.ticks;
-  for (let entry = node.next; entry !== node; entry = entry.next) {
-    (entry as Subscription).seen = entry;
-  }
 }

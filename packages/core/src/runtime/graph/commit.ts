@@ -39,3 +39,11 @@ export function refuseEndlessLoop(node: GraphNode): void {
   }
   runtime.suspects.set(node, writes + 1);
 }
+
+export function wasWritten(node: GraphNode): boolean {
+  return !!(node.flags & Flag.Written);
+}
+
+export function forgetWrites(node: GraphNode): void {
+  node.flags &= ~Flag.Written;
+}

@@ -29,11 +29,6 @@ export function wake(node: GraphNode): void {
   mark(node);
 }
 
-/** For a polled node's `compute`: its input was edited in place at the tick `editedAt`. */
-export function inheritEdit(node: GraphNode, editedAt: number): void {
-  if (editedAt > node.editSeen) node.editSeen = editedAt;
-}
-
 /** For an input that changes without moving the clock: the next read from outside moves it. */
 export function distrustClock(): void {
   runtime.polled = true;

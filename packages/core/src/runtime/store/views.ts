@@ -1,5 +1,5 @@
 import type { Path } from '../../data/path';
-import { announceEdit } from '../graph/edits';
+import { announceEdit } from '../graph/edits-in-place';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../shared-format';

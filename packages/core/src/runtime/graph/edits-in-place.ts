@@ -1,0 +1,49 @@
+// Svelte's `bind:` changes an object and then writes that same object, so identity cannot show what
+// changed. Such a write stamps its node with a tick, `editedAt`. A computed node keeps the latest
+// stamp among its sources in `editSeen`: a newer one makes it run again, and stamps its result too.
+
+import { isObject } from '../../data/plain';
+import type { GraphNode, Subscription } from '../shared-format';
+import { mark } from './mark';
+import { runtime } from './runtime';
+
+/** Whether the node holds this very value, or the copy that it made of it after an earlier edit. */
+export function isHeld<T>(node: GraphNode<T>, value: T): boolean {
+  return value === node.given || value === node.value;
+}
+
+/** Whether writing `value` to a store would be an edit in place. With `equals`, that decides. */
+export function isEditInPlace<T>(node: GraphNode<T>, value: T): boolean {
+  return !node.compute && !node.equals && isObject(value) && isHeld(node, value);
+}
+
+/** Makes every reader of the node take it for changed, even if it holds the same object. */
+export function markEdited(node: GraphNode): void {
+  node.editedAt = ++runtime.ticks;
+  for (let entry = node.next; entry !== node; entry = entry.next) {
+    (entry as Subscription).seen = entry;
+  }
+}
+
+/** Says that something inside a store's value was edited in place. Call inside a batch. */
+export function announceEdit(node: GraphNode): void {
+  markEdited(node);
+  node.onChange?.(node.value);
+  mark(node);
+}
+
+/** For a computed node while it runs: one of its inputs was edited in place at the tick `editedAt`. */
+export function inheritEdit(node: GraphNode, editedAt: number): void {
+  if (editedAt > node.editSeen) node.editSeen = editedAt;
+}
+
+/** Changes with each in-place edit that reaches the node's value, and is 0 before the first. */
+export function lastEditOf(node: GraphNode): number {
+  return node.editedAt;
+}
+
+/** Whether an in-place edit has reached the node's value after a tick. Read the node first. */
+export function wasEditedSince(node: GraphNode, tick: number): boolean {
+  // A computed node's own `editedAt` is when it noticed the edit, which may be much later.
+  return (node.compute ? node.editSeen : node.editedAt) > tick;
+}
