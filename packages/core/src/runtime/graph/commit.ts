@@ -1,6 +1,6 @@
 import { Flag, type GraphNode } from '../shared-format';
 import { accept, isChange } from './accept';
-import { endBatch } from './flush';
+import { flush } from './flush';
 import { enqueue, mark } from './mark';
 import { storeError } from './node';
 import { runtime } from './runtime';
@@ -23,8 +23,7 @@ export function commit<T>(node: GraphNode<T>, next: T): void {
   node.flags |= Flag.Written;
   node.onChange?.(previous);
   mark(node);
-  runtime.depth++;
-  endBatch();
+  if (!runtime.depth && runtime.firstQueued) flush();
 }
 
 /**

@@ -1,43 +1,44 @@
 import { same } from '../../data/plain';
 import { Flag, type GraphNode, type Subscription } from '../shared-format';
-import { needsCheck, refresh } from './refresh';
+import { refresh } from './refresh';
 import { inScope, report, runtime } from './runtime';
 
-/** Undoes a `runtime.depth++`. The outermost one empties the queue first. */
+/** Undoes a `runtime.depth++`. The outermost one empties the queue. */
 export function endBatch(): void {
-  try {
-    if (runtime.depth === 1 && runtime.firstQueued !== undefined) flush();
-  } finally {
-    runtime.depth--;
-  }
+  if (!--runtime.depth && runtime.firstQueued) flush();
 }
 
-function flush(): void {
-  // A round is what was queued when it began. Writes made during it fill the next one.
-  for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
-    runtime.firstQueued = runtime.lastQueued = undefined;
-    while (node !== undefined) {
-      while (runtime.invalidating.length) {
-        const due = runtime.invalidating.pop()!;
-        due.flags &= ~Flag.Invalidating;
-        const { length } = runtime.invalidating;
-        inScope(due.scope, invalidate, due);
-        // A write made from here refills this list, so it counts as a round too.
-        if (runtime.invalidating.length > length) runtime.round++;
+/** Notifies until the queue is empty. Call outside any batch. */
+export function flush(): void {
+  runtime.depth = 1;
+  try {
+    // A round is what was queued when it began. Writes made during it fill the next one.
+    for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
+      runtime.firstQueued = runtime.lastQueued = undefined;
+      while (node !== undefined) {
+        while (runtime.invalidating.length) {
+          const due = runtime.invalidating.pop()!;
+          due.flags &= ~Flag.Invalidating;
+          const { length } = runtime.invalidating;
+          inScope(due.scope, invalidate, due);
+          // A write made from here refills this list, so it counts as a round too.
+          if (runtime.invalidating.length > length) runtime.round++;
+        }
+        const next: GraphNode | undefined = node.nextQueued;
+        node.nextQueued = undefined;
+        node.flags &= ~Flag.Queued;
+        inScope(node.scope, deliver, node);
+        node = next;
       }
-      const next: GraphNode | undefined = node.nextQueued;
-      node.nextQueued = undefined;
-      node.flags &= ~Flag.Queued;
-      inScope(node.scope, deliver, node);
-      node = next;
     }
+  } finally {
+    runtime.depth = runtime.round = 0;
+    runtime.suspects = undefined;
   }
-  runtime.round = 0;
-  runtime.suspects = undefined;
 }
 
 function invalidate(node: GraphNode): void {
-  if (node.next !== node && needsCheck(node)) refresh(node);
+  if (node.next !== node) refresh(node);
   for (
     let entry = node.next as Subscription;
     entry !== (node as unknown);
@@ -62,7 +63,7 @@ function isDue(entry: Subscription, value: unknown, failure: GraphNode['failure'
 function deliver(node: GraphNode): void {
   node.before &&= undefined;
   if (node.next === node) return;
-  if (needsCheck(node)) refresh(node);
+  if (node.flags & Flag.Stale) refresh(node);
   const { value, failure } = node;
   if (failure !== undefined && !failure.reported) {
     failure.reported = true;

@@ -3,7 +3,7 @@ import { Flag, type GraphNode, type Journal } from '../shared-format';
 import { batch } from './flush';
 import { mark } from './mark';
 import { wake } from './polled';
-import { needsCheck, refresh } from './refresh';
+import { refresh } from './refresh';
 import { inScope, runtime } from './runtime';
 
 /** A computed node's outcome, and the inputs that gave it. */
@@ -107,7 +107,7 @@ function restoreComputed(memos: Map<GraphNode, Memo>): void {
   }
   try {
     for (const node of memos.keys()) {
-      if (node.flags & Flag.Live && needsCheck(node)) inScope(node.scope, refresh, node);
+      if (node.flags & Flag.Live) inScope(node.scope, refresh, node);
     }
   } finally {
     for (const [node, compute] of computes) node.compute = compute;

@@ -32,13 +32,11 @@ export function updateLiveness(changed: GraphNode): void {
     if (node.compute) node.flags |= Flag.Stale;
     for (let link = node.sources; link; link = link.nextSource) {
       (node.flags & Flag.Live ? attach : detach)(link);
-      nodes.push(link.source);
+      if (mustToggle(link.source)) nodes.push(link.source);
     }
   }
   // User code runs only now that the graph is whole again.
-  for (const node of nodes) {
-    if (node.start) untrack(() => inScope(node.scope, startOrStop, node));
-  }
+  for (const node of nodes) if (node.start) inScope(node.scope, startOrStop, node);
 }
 
 function mustToggle(node: GraphNode): boolean {
@@ -55,8 +53,8 @@ function startOrStop(node: GraphNode): void {
     let next: unknown = !stop;
     node.stop = node;
     try {
-      if (!stop) next = node.start!(node) || true;
-      else if (typeof stop === 'function') stop();
+      if (!stop) next = untrack(() => node.start!(node)) || true;
+      else if (typeof stop === 'function') untrack(stop as () => void);
     } catch (error) {
       report(error, node);
     }

@@ -1,5 +1,8 @@
-import { Flag, type GraphNode } from '../shared-format';
+import { Flag, type GraphNode, type Link } from '../shared-format';
 import { runtime } from './runtime';
+
+/** The lists of observers that `mark` has yet to visit. It is reused, so a write allocates nothing. */
+const pending: (Link | undefined)[] = [];
 
 /**
  * Marks everything live downstream of a change as stale, and queues whatever has subscribers. It
@@ -8,24 +11,18 @@ import { runtime } from './runtime';
 export function mark(changed: GraphNode): void {
   runtime.clock++;
   if (changed.next !== changed) enqueue(changed);
-  // Breadth first, through a list of the marked nodes that have observers of their own.
-  let first: GraphNode | undefined;
-  let last: GraphNode | undefined;
-  for (let node = changed; ;) {
-    for (let link = node.observers; link !== undefined; link = link.nextObserver) {
+  let visited = 0;
+  let found = 0;
+  for (let link = changed.observers; ; pending[visited++] = undefined) {
+    for (; link !== undefined; link = link.nextObserver) {
       const { observer } = link;
       if (observer.flags & Flag.Stale) continue;
       observer.flags |= Flag.Stale;
       if (observer.next !== observer) enqueue(observer);
-      if (observer.observers === undefined) continue;
-      if (first === undefined) first = observer;
-      else last!.nextMarked = observer;
-      last = observer;
+      if (observer.observers !== undefined) pending[found++] = observer.observers;
     }
-    if (first === undefined) return;
-    node = first;
-    first = node.nextMarked;
-    node.nextMarked = undefined;
+    if (visited === found) return;
+    link = pending[visited];
   }
 }
 

@@ -4,46 +4,28 @@
 import { Flag, type GraphNode, type Link, type Named, type NodeOptions } from '../shared-format';
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
-  // Two literals, so that each kind is one allocation and a store carries none of a computed's fields.
-  const node = (
-    compute === undefined
-      ? {
-          flags: 0,
-          value,
-          given: value,
-          initial: value,
-          name: options?.name,
-          equals: options?.equals,
-          editedAt: 0,
-          readIn: 0,
-          observers: undefined,
-          nextQueued: undefined,
-          previous: undefined as unknown,
-          next: undefined as unknown,
-        }
-      : {
-          flags: Flag.Stale | Flag.Dirty | Flag.Empty,
-          value,
-          given: value,
-          initial: value,
-          name: options?.name,
-          equals: options?.equals,
-          editedAt: 0,
-          readIn: 0,
-          observers: undefined,
-          nextQueued: undefined,
-          previous: undefined as unknown,
-          next: undefined as unknown,
-          compute,
-          failure: undefined,
-          editSeen: 0,
-          checkedAt: 0,
-          runId: 0,
-          sources: undefined,
-          cursor: undefined,
-          nextMarked: undefined,
-        }
-  ) as GraphNode<T>;
+  const node = {
+    flags: compute ? Flag.Stale | Flag.Dirty | Flag.Empty : 0,
+    value,
+    failure: undefined,
+    editedAt: 0,
+    readIn: 0,
+    checkedAt: 0,
+    sources: undefined,
+    cursor: undefined,
+    editSeen: 0,
+    runId: 0,
+    observers: undefined,
+    next: undefined as unknown,
+    compute,
+    given: value,
+    equals: options?.equals,
+    nextQueued: undefined,
+    cleanups: undefined,
+    previous: undefined as unknown,
+    initial: value,
+    name: options?.name,
+  } as GraphNode<T>;
   return (node.previous = node.next = node);
 }
 

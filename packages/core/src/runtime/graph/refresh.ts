@@ -10,7 +10,7 @@ import { runtime } from './runtime';
  */
 const MAX_LAZY_DEPTH = 100;
 
-export function needsCheck(node: GraphNode): boolean {
+function needsCheck(node: GraphNode): boolean {
   const { flags } = node;
   return (
     (flags & (Flag.Stale | Flag.Running)) === Flag.Stale &&
@@ -18,34 +18,50 @@ export function needsCheck(node: GraphNode): boolean {
   );
 }
 
-/** Brings a node that needs a check up to date, sources first. Call inside a batch. */
+/**
+ * Brings a node up to date, sources first. It is one loop and not a recursion, so a chain may be of
+ * any length. What the computations write is queued, and left for the caller to flush.
+ */
 export function refresh(node: GraphNode): void {
-  let link = beginCheck(node, undefined);
-  for (;;) {
-    // The source of the link that is compared below: `node` itself, once its check has ended.
-    let source = node;
-    if (link !== undefined && (!(node.flags & Flag.Dirty) || runtime.depth > MAX_LAZY_DEPTH)) {
-      source = link.source;
-      if (needsCheck(source)) {
-        link = beginCheck((node = source), link);
-        continue;
+  const { observer, depth } = runtime;
+  if (observer === undefined && runtime.polled) {
+    runtime.polled = false;
+    runtime.clock++;
+  }
+  if (!needsCheck(node)) return;
+  const isLazy = depth < MAX_LAZY_DEPTH;
+  runtime.depth++;
+  try {
+    for (let link = beginCheck(node, undefined); ;) {
+      // The source of the link that is compared below: `node` itself, once its check has ended.
+      let source = node;
+      if (link !== undefined && !(node.flags & Flag.Dirty && isLazy)) {
+        source = link.source;
+        if (needsCheck(source)) {
+          link = beginCheck((node = source), link);
+          continue;
+        }
+      } else {
+        link = node.cursor;
+        if (node.flags & Flag.Dirty) recompute(node);
+        node.cursor = undefined;
+        node.flags &= ~Flag.Running;
+        if (link === undefined) return;
+        node = link.observer;
       }
-    } else {
-      link = node.cursor;
-      if (node.flags & Flag.Dirty) recompute(node);
-      node.cursor = undefined;
-      node.flags &= ~Flag.Running;
-      if (link === undefined) return;
-      node = link.observer;
+      if (
+        !same(link.seen, source.failure ?? source.value) ||
+        source.editedAt > node.editSeen ||
+        source.flags & Flag.Running
+      ) {
+        node.flags |= Flag.Dirty;
+      }
+      link = link.nextSource;
     }
-    if (
-      !same(link.seen, source.failure ?? source.value) ||
-      source.editedAt > node.editSeen ||
-      source.flags & Flag.Running
-    ) {
-      node.flags |= Flag.Dirty;
-    }
-    link = link.nextSource;
+  } finally {
+    runtime.observer = observer;
+    // Not a decrement: after a stack overflow, there may have been no room to end a batch.
+    runtime.depth = depth;
   }
 }
 
@@ -60,7 +76,6 @@ function beginCheck(node: GraphNode, from: Link | undefined): Link | undefined {
 
 function recompute(node: GraphNode): void {
   runtime.journal?.record(node);
-  const { observer, depth } = runtime;
   const { editSeen } = node.failure ?? node;
   runtime.observer = node;
   node.runId = ++runtime.ticks;
@@ -68,31 +83,30 @@ function recompute(node: GraphNode): void {
   node.flags &= ~Flag.Dirty;
   try {
     const next = node.compute!();
-    runtime.observer = undefined;
     // Readers compare for themselves, so a primitive can be taken whether it has changed or not.
-    if (node.equals === undefined && !isObject(next)) node.value = node.given = next;
-    else {
-      const edited = node.editSeen > editSeen && isObject(next);
-      if (isChange(node, next, edited)) accept(node, next, edited);
-    }
-    node.flags &= ~Flag.Empty;
+    if (typeof next !== 'object' && node.equals === undefined) node.value = node.given = next;
+    else acceptResult(node, next, editSeen);
     node.failure = undefined;
   } catch (error) {
-    // After a stack overflow, there may have been no room to end a batch.
-    runtime.depth = depth;
     // A rollback keeps a failure, which readers compare by identity, by throwing that very one.
     if (!error || error !== node.failure) node.failure = { error, editSeen };
   }
-  runtime.observer = observer;
-  dropUnreadSources(node);
+  const lastRead = node.cursor as Link | undefined;
+  const unread = lastRead === undefined ? node.sources : lastRead.nextSource;
+  if (unread !== undefined) dropSources(node, unread);
 }
 
-function dropUnreadSources(node: GraphNode): void {
-  const lastRead = node.cursor;
-  let link = lastRead === undefined ? node.sources : lastRead.nextSource;
-  if (link === undefined) return;
-  if (lastRead !== undefined) lastRead.nextSource = undefined;
-  else node.sources = undefined;
+function acceptResult(node: GraphNode, next: unknown, editSeen: number): void {
+  // What `equals` reads is no source.
+  runtime.observer = undefined;
+  const edited = node.editSeen > editSeen && isObject(next);
+  if (isChange(node, next, edited)) accept(node, next, edited);
+  node.flags &= ~Flag.Empty;
+}
+
+function dropSources(node: GraphNode, link: Link | undefined): void {
+  if (node.cursor === undefined) node.sources = undefined;
+  else node.cursor.nextSource = undefined;
   if (!(node.flags & Flag.Live)) return;
   for (; link !== undefined; link = link.nextSource) {
     detach(link);

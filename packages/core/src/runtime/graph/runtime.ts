@@ -11,14 +11,15 @@ export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefin
   firstQueued: undefined,
   lastQueued: undefined,
   invalidating: [],
+  suspects: undefined,
 });
 
 export function resolve<T>(node: GraphNode<T>): GraphNode<T> {
-  return runtime.resolve === undefined ? node : runtime.resolve(node);
+  return runtime.resolve ? runtime.resolve(node) : node;
 }
 
 export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R, argument: A): R {
-  return runtime.enter === undefined ? job(argument) : runtime.enter(scope, job, argument);
+  return runtime.enter ? runtime.enter(scope, job, argument) : job(argument);
 }
 
 /** Hands over an error that has no caller to go to. One from `storeError` names its store itself. */

@@ -2,7 +2,7 @@ import { commit } from '../graph/commit';
 import { storeError } from '../graph/node';
 import { read } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
-import { subscribe as subscribeTo } from '../graph/subscribe';
+import { subscribe } from '../graph/subscribe';
 import type { GraphNode, NodeCarrier, Updater } from '../shared-format';
 import type { Readable, Subscribable, Writable } from './types';
 
@@ -20,24 +20,29 @@ export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
 // meets both sees one `get`, which the engine can then inline.
 export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T> | Writable<T> {
   const get = (): T => read(resolve(node));
-  const subscribe: Subscribe<T> = (run, invalidate) => subscribeTo(resolve(node), run, invalidate);
+  const subscribe: Subscribe<T> = (subscribeTo<T>).bind(node);
   subscribe.crosstore = node;
   return writable
-    ? {
-        get,
-        subscribe,
-        set: (value) => write(node, value),
-        update: (change: Updater<T>) => {
-          const value = untrack(get);
-          const next = change(value);
-          if (next !== value || !change.immutable) write(node, next);
-        },
-      }
+    ? { get, subscribe, set: (set<T>).bind(node), update: (update<T>).bind(node) }
     : { get, subscribe };
 }
 
-function write<T>(node: GraphNode<T>, value: T): void {
-  (node.write ?? commit)(resolve(node), value);
+function subscribeTo<T>(
+  this: GraphNode<T>,
+  run: (value: T) => void,
+  invalidate?: () => void,
+): () => void {
+  return subscribe(resolve(this), run, invalidate);
+}
+
+function set<T>(this: GraphNode<T>, value: T): void {
+  (this.write ?? commit)(resolve(this), value);
+}
+
+function update<T>(this: GraphNode<T>, change: Updater<T>): void {
+  const value = untrack(() => read(resolve(this)));
+  const next = change(value);
+  if (next !== value || !change.immutable) set.call(this, next);
 }
 
 /** The handle's own node, if the store is ours: made by any copy, spread or not. */
