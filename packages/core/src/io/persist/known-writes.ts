@@ -1,11 +1,11 @@
 import type { Path } from '../../data/path';
 import { LOADED, nextTime } from '../../external/write-times';
-import { idsOf, WriteLog } from './write-log';
+import { idOf, idsOf, WriteLog } from './write-log';
 
 /** A write that no peer knows of gets its time when it is saved, and so beats what is stored. */
 const AT_SAVE = Infinity;
 
-/** The writes that a page knows of, saved or not, and the rule by which they meet a stored text's. */
+/** The writes that a page knows of, saved or not, and which of them beat those of a stored text. */
 export class KnownWrites {
   saved = new WriteLog();
   private readonly unsaved = new Map<string, { path: Path; time: number }>();
@@ -16,11 +16,11 @@ export class KnownWrites {
   /** Returns false if a peer brought a value that is older than the saved one, or may be. */
   add(path: Path, isFromPeer?: boolean): boolean {
     const peerTime = this.peerTimeAt(path);
-    const isNews = peerTime === undefined || peerTime > this.saved.timeAt(path);
-    const entry = { path, time: isFromPeer ? (peerTime ?? AT_SAVE) : AT_SAVE };
-    if (isNews || !isFromPeer) this.unsaved.set(idsOf(path).pop()!, entry);
-    if (isNews && peerTime! > LOADED) entry.time = peerTime!;
-    return !isFromPeer || (isNews && peerTime !== LOADED);
+    const isLater = peerTime === undefined || peerTime > this.saved.timeAt(path);
+    if (isFromPeer && !isLater) return false;
+    const hasPeerTime = isFromPeer || (isLater && peerTime! > LOADED);
+    this.unsaved.set(idOf(path), { path, time: hasPeerTime ? (peerTime ?? AT_SAVE) : AT_SAVE });
+    return !isFromPeer || peerTime !== LOADED;
   }
 
   /** The key is empty: what was saved must not come back. */
@@ -49,14 +49,17 @@ export class KnownWrites {
       if (unsaved.timeAt(path) > time || known > Math.max(time, theirs.floor)) return true;
       if (theirs.timeAt(path) || theirs.floor) return false;
       // The text has no write here, so a peer's loaded value beats it, and so does a write further in.
-      return unsaved.timeAt(path) > 0 || parents.has(idsOf(path).pop()!);
+      return unsaved.timeAt(path) > 0 || parents.has(idOf(path));
     };
   }
 
   /** Takes in the log of the text under the key. Returns whether it lacks a write that was saved. */
   adopt(theirs: WriteLog | undefined): boolean {
     const { times } = this.saved;
-    if (!theirs) return (this.restart(), false);
+    if (!theirs) {
+      this.restart();
+      return false;
+    }
     const lost = [...times].filter(
       ([id, time]) => time > Math.max(theirs.times.get(id) ?? 0, theirs.floor),
     );
@@ -72,7 +75,7 @@ export class KnownWrites {
     }
   }
 
-  /** The log to store, and what to call with the outcome: nothing if the write may have landed. */
+  /** The log to store, and what to call afterwards. `isSaved` is absent if the outcome is unknown. */
   prepareSave(): { log: WriteLog; finish(isSaved?: boolean): void } {
     const time = nextTime();
     const log = this.timed(time, this.saved.trimmed()).trimmed();

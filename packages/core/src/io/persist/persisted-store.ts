@@ -4,7 +4,7 @@ import { deepEqual } from '../../data/deep-equal';
 import { diff, type Difference } from '../../data/diff';
 import { keysIn } from '../../data/key-order';
 import { overlay } from '../../data/overlay';
-import { ABSENT, findIn, within, type Path } from '../../data/path';
+import { ABSENT, findIn, type Path } from '../../data/path';
 import { shallowEqual } from '../../data/shallow-equal';
 import { applyExternal, mergeExternal, provenanceOf, writtenPaths } from '../../external/apply';
 import { Binding } from '../../external/binding';
@@ -12,36 +12,30 @@ import { outrankedAt } from '../../external/provenance';
 import { keyedOrRefused } from '../../external/reconciled';
 import { LOADED, ORDER, provideWriteTimes, writeTimeAt } from '../../external/write-times';
 import { batch } from '../../runtime/graph/flush';
-import { onRollback } from '../../runtime/graph/journal';
 import { currentScope } from '../../runtime/graph/per-scope';
-import { inScope, resolve, runtime, untrack } from '../../runtime/graph/runtime';
+import { inScope, resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import type { Writable } from '../../runtime/store/types';
 import { rootsOf } from '../../runtime/store/views';
 import { differencesOf, type Change, type OrderChange } from '../../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../../writes/parts';
 import { mappingsOf } from '../../writes/path-mappings';
+import { watchEarlyResets, type EarlyResets } from './early-resets';
 import { handOver, release, takeOver } from './handover';
 import { KnownWrites } from './known-writes';
 import { merge } from './merge';
 import { replacePart, savedPaths } from './pick';
+import type { PersistState } from './state';
 import { Backup } from './storage-key';
 import type { Loaded, Settings } from './translate';
 
 /** The store's half of persistence: which writes the storage lacks, and how a stored value enters. */
 export class PersistedStore {
   readonly writes: KnownWrites;
-  /** The store has something that the storage lacks. */
-  isDirty = false;
-  /** A peer put an older value in the store, so the stored text must be merged again. */
-  isBehind = false;
-  /** After `stop`, the value that the last save writes. */
-  private final: { value: unknown } | undefined;
+  readonly earlyResets: EarlyResets;
   /** The merge that the binding is writing, in the keyed form. */
   private merged: unknown;
   private lastPicked: unknown;
-  /** The paths that were reset before the first load. Absent after it. */
-  private resets: Path[] | undefined = [];
   private readonly scope = currentScope();
   private readonly binding: Binding;
   private readonly removeTimes: () => void;
@@ -50,6 +44,7 @@ export class PersistedStore {
     private readonly store: Writable<unknown>,
     private readonly own: GraphNode,
     private readonly settings: Settings,
+    private readonly state: PersistState,
     private readonly onDirty: () => void,
   ) {
     this.writes = new KnownWrites((path) => this.run(() => writeTimeAt(own, 'peer', path)));
@@ -67,12 +62,12 @@ export class PersistedStore {
     this.hasPickChanged();
     const written = writtenPaths(store);
     for (const path of written) this.writes.add(path);
-    this.isDirty = written.length > 0 || this.hasHadPeer;
+    this.state.isDirty = written.length > 0 || this.hasHadPeer;
     // Until the first merge, what enters the store is a starting value and no write.
     this.removeTimes = provideWriteTimes(own, 'storage', (path) =>
       this.merged === undefined ? undefined : this.writes.saved.timeAt(path),
     );
-    (runtime.resetListeners ??= new Set()).add(this.onReset);
+    this.earlyResets = watchEarlyResets(own);
   }
 
   /** Timers and storages call back from anywhere, and persistence stays in the scope that made it. */
@@ -81,11 +76,8 @@ export class PersistedStore {
   }
 
   get value(): unknown {
-    return this.final ? this.final.value : this.run(this.store.get);
-  }
-
-  get isStopped(): boolean {
-    return !!this.final;
+    const { stopped } = this.state;
+    return stopped ? stopped.value : this.run(this.store.get);
   }
 
   /** A synced parent or part keeps this store in step as well. */
@@ -108,10 +100,10 @@ export class PersistedStore {
 
   /** From now on a save writes the value as it is now, and nothing enters the store. */
   stop(): void {
-    this.final = { value: deepCopy(this.run(this.store.get)) };
+    this.state.stopped = { value: deepCopy(this.run(this.store.get)) };
     this.binding.stop();
     this.removeTimes();
-    this.endLoading();
+    this.earlyResets.stop();
     this.run(() => release(this.own));
   }
 
@@ -127,34 +119,36 @@ export class PersistedStore {
     });
   }
 
-  endLoading(): void {
-    this.resets = void runtime.resetListeners!.delete(this.onReset);
+  dropUnsaved(): void {
+    this.state.isDirty = false;
+    this.writes.dropUnsaved();
   }
 
   /** The first stored value, by the start-up rule. `now` is the time before it was read. */
   load(loaded: Loaded, now: number): Backup {
     return this.enter(() => {
-      const { writes, hasPeerTimes, resets = [] } = this;
+      const { writes, hasPeerTimes } = this;
+      const resets = this.earlyResets.paths;
       const afterResets = (value: unknown): unknown =>
         resets.length
           ? this.unkeyed(overlay(this.keyed(value), this.keyed(this.value), resets))
           : value;
       for (const path of resets) writes.add(path);
-      this.isDirty ||= resets.length > 0;
+      this.state.isDirty ||= resets.length > 0;
       if (hasPeerTimes && this.hasHadPeer) return this.merge(loaded);
       const value = afterResets(this.withPart(loaded));
       mergeExternal(this.store, 'storage', value, this.savedPaths(value));
       if (loaded.log) writes.outrank(loaded.log, now);
       writes.adopt(loaded.log);
       // Peers that have heard of this page's writes may have replaced them already.
-      this.isBehind ||= hasPeerTimes && this.isDirty && !!loaded.log;
+      this.state.needsMerge ||= hasPeerTimes && this.state.isDirty && !!loaded.log;
       return this.losesData(afterResets(loaded.data), this.value) ? Backup.Readable : Backup.None;
     });
   }
 
   /**
-   * Merges a later stored value. One that `isReplaced`, and so may be stale, gives only the writes
-   * that the page has not seen. Returns the backup that it needs.
+   * Merges a later stored value, and returns the backup that its text needs. A text that `isReplaced`
+   * is no longer under the key, so it gives only the writes that this page has not seen.
    */
   merge(loaded: Loaded, isReplaced?: boolean): Backup {
     return this.enter(() => {
@@ -176,22 +170,23 @@ export class PersistedStore {
       // A Yjs document cannot take in a stored value without doubling what its provider brings.
       if (isSynced && !this.hasPeerTimes) return taken.length ? Backup.Conflict : Backup.None;
 
-      // Whole lists may differ in unrelated items, and where a time is unknown either may be the later.
+      // A stored value that lost is backed up if it is a whole list, which may hold unrelated items,
+      // or if no time says that it was the earlier one.
       const isConflict = ({ path, before }: Difference): boolean =>
         before !== ABSENT &&
         ((isUnseen(path) && /array|set/.test(kindOf(before))) ||
           (isSynced && (!log || writeTimeAt(this.own, 'peer', path) === LOADED)));
       const backup = kept.some(isConflict) ? Backup.Conflict : Backup.None;
 
-      if (this.final) this.final.value = this.unkeyed(value);
+      if (this.state.stopped) this.state.stopped.value = this.unkeyed(value);
       else {
         this.merged = value;
         binding.pull(taken, true);
         applyExternal(this.store, 'storage', this.value, this.savedPaths(this.value));
       }
       if (isReplaced) log!.times.forEach((time, id) => saved.add(id, time));
-      const hasLostWrites = isReplaced ? taken.length : writes.adopt(log);
-      this.isDirty ||= !!hasLostWrites || (!isReplaced && kept.length > 0);
+      const keyLacksWrites = isReplaced ? taken.length > 0 : writes.adopt(log) || kept.length > 0;
+      this.state.isDirty ||= keyLacksWrites;
       const isLossy =
         this.losesData(loaded.data, stored) ||
         this.losesData(this.settings.pick(this.unkeyed(value)), this.value);
@@ -209,29 +204,15 @@ export class PersistedStore {
       const paths = [...differencesOf(change).map(({ path }) => path), ...moves];
       const picked = paths.filter(([key = keys?.[0]]) => !keys || keys.includes(key as string));
       for (const path of picked) {
-        if (!this.writes.add(path, change.origin === 'peer')) this.isBehind = true;
+        if (!this.writes.add(path, change.origin === 'peer')) this.state.needsMerge = true;
       }
       // A change of key order alone, or one inside an instance, has no path.
       isDue ||= picked.length > 0 || (!paths.length && change.records.length > 0);
     }
     if (!isDue) return;
-    this.isDirty = true;
+    this.state.isDirty = true;
     this.onDirty();
   }
-
-  /** A reset says what the value is to be, also where it changes nothing. */
-  private readonly onReset = (target: GraphNode): void => {
-    if (currentScope() !== this.scope) return;
-    const paths = mappingsOf(target).flatMap((reset) =>
-      mappingsOf(this.own).flatMap(({ holder, path, at }) =>
-        holder === reset.holder ? within(path, reset.path).map((rest) => [...at, ...rest]) : [],
-      ),
-    );
-    if (!paths.length) return;
-    const { resets } = this;
-    onRollback(() => (this.resets &&= resets));
-    this.resets = [...resets!, ...paths];
-  };
 
   private hasPickChanged(): boolean {
     const { lastPicked, settings } = this;
@@ -249,10 +230,12 @@ export class PersistedStore {
     return this.run(() => batch(() => (this.binding.drain(), job())));
   }
 
+  /** Whether the store has taken a value from a peer. */
   private get hasHadPeer(): boolean {
     return provenanceOf(this.own).source === 'peer';
   }
 
+  /** True beside `sync`, which knows when each path was written, and false beside Yjs. */
   private get hasPeerTimes(): boolean {
     return writeTimeAt(this.own, 'peer', []) !== undefined;
   }
@@ -261,6 +244,7 @@ export class PersistedStore {
     return savedPaths(this.settings, this.value, value);
   }
 
+  /** The store's value, with the loaded part in the place of the picked one. */
   private withPart({ part, whole }: Loaded): unknown {
     const { value } = this;
     return replacePart(value, this.settings.pick(value), part, whole);

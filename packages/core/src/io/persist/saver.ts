@@ -5,26 +5,10 @@ import { onRollback } from '../../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { logIn, NewerData } from './envelope';
 import type { PersistedStore } from './persisted-store';
+import type { KeyState, PersistState } from './state';
 import { run, wait, type Steps } from './steps';
 import { Backup, isFull, type StorageKey } from './storage-key';
 import { fromNothing, fromText, toText, type Settings } from './translate';
-
-/** What the key held when it was last read or written. */
-interface KeyState {
-  /**
-   * - `merged`: the store has all that it can use of the text.
-   * - `empty`: there is no value, and the store has none that needs saving.
-   * - `outdated`: the key lacks what the store had from storage, which a flush puts right.
-   */
-  kind: 'merged' | 'empty' | 'outdated';
-  text: string | null;
-  /** What must be done before the text is replaced. `NewerData` forbids that. */
-  backup: Backup | NewerData;
-  /** The default keys that the text lists as removed. */
-  removed: string[][];
-  /** When this page first knew of the text. */
-  time: number;
-}
 
 export interface SaverEvents {
   /** The text under the key cannot be used. This ends no job. */
@@ -48,10 +32,6 @@ const MAX_REREADS = 3;
  * and merged or else backed up. The methods that return steps must not overlap.
  */
 export class Saver {
-  /** Calls of `clear()` that wait for their turn. Until then nothing is loaded or saved. */
-  pendingClears = 0;
-  /** Absent until the first read has ended. */
-  state: KeyState | undefined;
   /** Ends the wait for the first read, which may hang, so that the key's next job can run. */
   stopLoading: (() => void) | undefined;
 
@@ -59,20 +39,21 @@ export class Saver {
     private readonly key: StorageKey,
     private readonly store: PersistedStore,
     private readonly settings: Settings,
+    private readonly state: PersistState,
     private readonly events: SaverEvents,
   ) {}
 
   *load(): Steps {
     yield* this.refresh();
-    if (this.state!.backup === Backup.Unreadable) yield* this.ensureBackup();
+    if (this.state.key!.backup === Backup.Unreadable) yield* this.ensureBackup();
   }
 
   /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
   *follow(written?: string | null): Steps {
     yield* this.refresh(true);
-    const { kind, text } = this.state!;
+    const { kind, text } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
-    if (!written || written === text || kind !== 'merged' || this.pendingClears) return;
+    if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
     try {
       if (!logIn(written)?.hasWritesBeyond(this.store.writes.saved)) return;
       this.store.merge(yield* fromText(written, this.settings), true);
@@ -89,52 +70,47 @@ export class Saver {
 
   /** Another store on this page changed the key. */
   *onNeighbourWrite(text: string | null): Steps {
-    if (text === null) this.dropUnsaved();
+    if (text === null) this.store.dropUnsaved();
     yield* this.onText(text);
-    if (text === null) this.state!.kind = 'empty';
-  }
-
-  dropUnsaved(): void {
-    this.store.isDirty = false;
-    this.store.writes.dropUnsaved();
+    if (text === null) this.state.key!.kind = 'empty';
   }
 
   /** A flush also makes sure that what was saved earlier is still there. */
   *save(isFlush?: boolean): Steps {
-    if (isFlush || this.store.isDirty) yield* this.key.exclusively(this.readAndWrite(isFlush));
+    if (isFlush || this.state.isDirty) yield* this.key.exclusively(this.readAndWrite(isFlush));
   }
 
   *clear(backups: boolean | undefined): Steps {
     try {
       if (backups) yield* this.key.removeBackups();
       yield* this.refresh();
-      const { backup } = this.state!;
+      const { backup } = this.state.key!;
       if (backup instanceof NewerData) throw backup;
       if (backup === Backup.Unreadable && !backups) yield* this.ensureBackup();
       yield* this.key.remove();
     } catch (error) {
-      if (this.state) this.state.kind = 'outdated';
+      if (this.state.key) this.state.key.kind = 'outdated';
       throw error;
     } finally {
-      this.pendingClears--;
+      this.state.pendingClears--;
     }
     this.store.writes.restart();
-    this.setState('empty', null);
+    this.setKeyState('empty', null);
     this.events.onSuccess();
     yield* this.events.onWritten(null);
   }
 
   private *readAndWrite(isFlush: boolean | undefined): Steps {
-    const { store } = this;
+    const { state } = this;
     let hasWritten = false;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const hasChanged = yield* this.refresh();
-      const { kind } = this.state!;
-      const isDue = store.isDirty || (isFlush && kind === 'outdated');
-      if (!isDue || this.pendingClears || (hasWritten && !hasChanged)) return;
+      const { kind } = state.key!;
+      const isDue = state.isDirty || (isFlush && kind === 'outdated');
+      if (!isDue || state.pendingClears || (hasWritten && !hasChanged)) return;
       // Merging and backing up take time, in which the text may change again.
       const tookTime = (yield* this.ensureBackup()) || hasChanged;
-      if ((tookTime && attempt < MAX_REREADS) || (store.isBehind && kind === 'merged')) continue;
+      if ((tookTime && attempt < MAX_REREADS) || (state.needsMerge && kind === 'merged')) continue;
       hasWritten = yield* this.write();
       // Where saves can overlap, one more read shows whether this one was replaced.
       if (hasWritten && !this.key.mayRace) return;
@@ -145,12 +121,12 @@ export class Saver {
   /** Returns false if another page's save came first. */
   private *write(): Steps<boolean> {
     const { store } = this;
-    const { text: expected, removed } = this.state!;
+    const { text: expected, removed } = this.state.key!;
     const { log, finish } = store.writes.prepareSave();
     const { value } = store;
     let text = toText(value, this.settings, removed, log);
     let isSaved: boolean | undefined;
-    store.isDirty = false;
+    this.state.isDirty = false;
     try {
       isSaved = text === expected || (yield* this.key.write(expected, text));
     } catch (error) {
@@ -161,10 +137,10 @@ export class Saver {
       isSaved = yield* this.key.write(expected, text);
     } finally {
       finish(isSaved);
-      store.isDirty ||= !isSaved && !this.pendingClears;
+      this.state.isDirty ||= !isSaved && !this.state.pendingClears;
     }
     if (!isSaved) return false;
-    this.setState('merged', text, Backup.None, removed);
+    this.setKeyState('merged', text, Backup.None, removed);
     this.events.onSuccess();
     if (text !== expected) yield* this.events.onWritten(text);
     return true;
@@ -172,8 +148,8 @@ export class Saver {
 
   /** Returns whether it had to write a backup. */
   private *ensureBackup(): Steps<boolean> {
-    const state = this.state!;
-    const { text, backup } = state;
+    const known = this.state.key!;
+    const { text, backup } = known;
     if (backup instanceof NewerData) throw backup;
     if (!backup) return false;
     try {
@@ -182,77 +158,98 @@ export class Saver {
       const message = `the stored text must be backed up first, but ${messageOf(error)}`;
       if (backup !== Backup.Conflict) throw Object.assign(error as Error, { message });
     }
-    state.backup = Backup.None;
+    known.backup = Backup.None;
     return true;
   }
 
   private *refresh(isAnnounced?: boolean): Steps<boolean> {
     const askedAt = nextTime();
-    const text = yield* this.untilStopped(this.key.read(!!this.state));
+    const text = yield* this.untilStopped(this.key.read(!!this.state.key));
     return yield* this.onText(text, isAnnounced, askedAt);
   }
 
-  /** Deals with the text that is under the key now. Returns whether it is new to this page. */
+  /**
+   * Deals with the text that is under the key now, which was asked for at `askedAt`. Returns whether
+   * it is new to this page.
+   */
   private *onText(
     text: string | null,
     isAnnounced?: boolean,
     askedAt = nextTime(),
   ): Steps<boolean> {
-    const { state, store, settings } = this;
-    const isNew = text !== state?.text;
-    const mayReset = (isAnnounced || settings.isObservable) && !store.isSynced;
-    if (!isNew && !(store.isBehind && state.kind === 'merged')) return false;
-    store.isBehind = false;
-    const unused = state && state.kind !== 'empty' ? 'outdated' : 'empty';
+    const { state } = this;
+    const known = state.key;
+    const isNew = text !== known?.text;
+    if (!isNew && !(state.needsMerge && known.kind === 'merged')) return false;
+    state.needsMerge = false;
+    const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
 
-    if (text === null || isBlank(text, settings)) {
-      const isRemoval = mayReset && state?.kind === 'merged' && !this.pendingClears;
-      if (isRemoval) store.merge(fromNothing(settings));
-      store.writes.restart(askedAt);
-      this.setState(isRemoval ? 'empty' : store.isFromStorage ? 'outdated' : unused, text);
+    if (text === null || isBlank(text, this.settings)) {
+      const isReset = this.isRemovedOnPurpose(isAnnounced);
+      if (isReset) this.store.merge(fromNothing(this.settings));
+      this.store.writes.restart(askedAt);
+      if (isReset) this.setKeyState('empty', text);
+      else this.setKeyState(this.store.isFromStorage ? 'outdated' : kindIfUnusable, text);
       this.events.onSuccess();
       return isNew;
     }
 
     try {
-      const now = nextTime();
-      const loaded = yield* this.untilStopped(fromText(text, settings));
-      // The key was cleared meanwhile, so the text lacks this page's saves on purpose. A time in the
-      // future shows only that the clock went back.
-      const since = loaded.log?.since ?? 0;
-      if (state && since > state.time && since < now) store.writes.saved.times.clear();
-      let backup = Backup.Readable;
-      if (!this.pendingClears) backup = state ? store.merge(loaded) : store.load(loaded, now);
-      if (loaded.inexact) backup = Backup.Readable;
-      // A migration should run once, not on every visit.
-      store.isDirty ||= !state && !this.pendingClears && loaded.version < settings.version;
-      this.setState('merged', text, backup || (isNew ? backup : state.backup), loaded.removed);
-      onRollback(() => {
-        this.state = undefined;
-        this.events.onRollback();
-      });
+      yield* this.takeText(text, known);
       this.events.onSuccess();
     } catch (error) {
       if (error === STOPPED) throw error;
-      this.setState(unused, text, error instanceof NewerData ? error : Backup.Unreadable);
+      const backup = error instanceof NewerData ? error : Backup.Unreadable;
+      this.setKeyState(kindIfUnusable, text, backup);
       this.events.onRefused(error);
     }
     return isNew;
   }
 
-  private setState(
+  /** A text that is merely found missing may have expired. A synced store follows its peers instead. */
+  private isRemovedOnPurpose(isAnnounced: boolean | undefined): boolean {
+    const { key, pendingClears } = this.state;
+    if (key?.kind !== 'merged' || pendingClears || this.store.isSynced) return false;
+    return isAnnounced || !!this.settings.storage.subscribe;
+  }
+
+  /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
+  private *takeText(text: string, known: KeyState | undefined): Steps {
+    const { state, store, settings } = this;
+    const now = nextTime();
+    const loaded = yield* this.untilStopped(fromText(text, settings));
+    // The key was cleared meanwhile, so the text lacks this page's saves on purpose. A time in the
+    // future shows only that the clock went back.
+    const since = loaded.log?.since ?? 0;
+    if (known && since > known.time && since < now) store.writes.saved.times.clear();
+
+    let backup: KeyState['backup'] = Backup.Readable;
+    if (!state.pendingClears) backup = known ? store.merge(loaded) : store.load(loaded, now);
+    // A migration should run once, not on every visit.
+    state.isDirty ||= !known && !state.pendingClears && loaded.version < settings.version;
+    if (loaded.inexact) backup = Backup.Readable;
+    if (text === known?.text) backup ||= known.backup;
+    this.setKeyState('merged', text, backup, loaded.removed);
+    onRollback(() => {
+      state.key = undefined;
+      this.events.onRollback();
+    });
+  }
+
+  private setKeyState(
     kind: KeyState['kind'],
     text: string | null,
     backup: KeyState['backup'] = Backup.None,
     removed: string[][] = [],
   ): void {
-    this.state = { kind, text, backup, removed, time: nextTime() };
-    this.store.endLoading();
+    this.state.key = { kind, text, backup, removed, time: nextTime() };
+    this.store.earlyResets.stop();
   }
 
+  /** Lets `stopLoading` end the steps, if they are part of the first load. */
   private *untilStopped<T>(steps: Steps<T>): Steps<T> {
     const result = run(steps);
-    if (this.state || !isThenable(result)) return yield* wait(result);
+    if (this.state.key || !isThenable(result)) return yield* wait(result);
     return yield* wait(
       new Promise<T>((resolve, reject) => {
         this.stopLoading = () => reject(STOPPED);

@@ -4,6 +4,7 @@ import { deepCopy } from '../../data/deep-copy';
 import { messageOf } from '../../data/message-of';
 import { ABSENT } from '../../data/path';
 import { checkLength } from '../../external/codec/limits';
+import type { PersistStorage } from '../../external/storage';
 import { adopt, fitAdopted, type Adopted } from './adopt';
 import { withDefaults, withoutDefaults } from './defaults';
 import { isEnvelope, open, refuseNewerHeader, refuseNewerVersion, seal } from './envelope';
@@ -13,13 +14,14 @@ import { applySchema } from './schema';
 import { wait, type Steps } from './steps';
 import type { WriteLog } from './write-log';
 
-/** What the running code expects of stored data. */
-export interface Settings extends Picking, Pick<PersistOptions<unknown>, 'migrate' | 'schema'> {
+type Given = 'key' | 'migrate' | 'schema' | 'debounce' | 'onError';
+
+/** The options of `persist`, with their defaults. */
+export interface Settings extends Picking, Pick<PersistOptions<unknown>, Given> {
+  storage: PersistStorage;
   version: number;
   /** A private copy of the store's initial value. */
   defaults: unknown;
-  /** The storage has `subscribe`, so a text that has gone was removed on purpose. */
-  isObservable: boolean;
 }
 
 /** `data` is what the text held, migrated, and `version` the one that it had. */

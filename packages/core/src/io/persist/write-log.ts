@@ -13,6 +13,10 @@ export function idsOf(path: Path): string[] {
   return [id, ...path.map((key) => (id = hash(id + typeof key + String(key)).slice(-10)))];
 }
 
+export function idOf(path: Path): string {
+  return idsOf(path).pop()!;
+}
+
 /** When each path was last written or removed. It is stored with the value, as `writes`. */
 export class WriteLog {
   readonly times = new Map<string, number>();

@@ -22,7 +22,7 @@ export interface SyncOptions extends SignalOptions {
   /** Peers that give the same name share the value. */
   name: string;
   transport: Transport;
-  /** StampedChange it when the value's shape changes: peers on another version are ignored. Default 0. */
+  /** Change it when the value's shape changes: peers on another version are ignored. Default 0. */
   version?: number | string;
   /** Takes this sync's errors, in place of `onStoreError`. */
   onError?: (error: Error) => void;
