@@ -1,3 +1,4 @@
+import { pageWindow } from '../../external/page-window';
 import type { PersistStorage } from '../../external/storage';
 
 export interface PageWatch {
@@ -20,7 +21,7 @@ export function watchPage(
   key: string,
   { onHide, onChange, onReturn }: PageEvents,
 ): PageWatch {
-  const { window, document } = globalThis as Partial<typeof globalThis>;
+  const { window, document } = pageWindow() as Partial<typeof globalThis>;
   const stops: (() => void)[] = [];
   const on = <E extends Event>(
     target: EventTarget | undefined,

@@ -2,6 +2,7 @@
 
 import { isArray } from '../../data/kind';
 import { isPlainObject } from '../../data/plain';
+import { pageWindow } from '../../external/page-window';
 import type { PersistStorage } from '../../external/storage';
 import { storeError } from '../../runtime/graph/node';
 import { report, resolve, runtime, untrack } from '../../runtime/graph/runtime';
@@ -112,14 +113,14 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
     guarded(() => (saved = toJson(initial)))();
     load();
     loaders.add(follow);
-    for (const type of EVENTS) globalThis.addEventListener?.(type, follow);
+    for (const type of EVENTS) pageWindow().addEventListener?.(type, follow);
     const unwatch = options.storage?.subscribe?.(key, load);
     const unsubscribe = store.subscribe(save);
     return () => {
       unsubscribe();
       unwatch?.();
       loaders.delete(follow);
-      for (const type of EVENTS) globalThis.removeEventListener?.(type, follow);
+      for (const type of EVENTS) pageWindow().removeEventListener?.(type, follow);
     };
   });
 }

@@ -1,3 +1,4 @@
+import { pageWindow } from '../../external/page-window';
 import { markSynced } from '../../external/synced';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope } from '../../runtime/graph/runtime';
@@ -8,8 +9,8 @@ export function onCached(type: 'pagehide' | 'pageshow', handler: () => void): ()
   const listener = (event: PageTransitionEvent): void => {
     if (event.persisted) handler();
   };
-  globalThis.addEventListener?.(type, listener, { capture: true });
-  return () => globalThis.removeEventListener?.(type, listener, { capture: true });
+  pageWindow().addEventListener?.(type, listener, { capture: true });
+  return () => pageWindow().removeEventListener?.(type, listener, { capture: true });
 }
 
 /**

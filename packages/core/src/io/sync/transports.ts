@@ -1,3 +1,4 @@
+import { pageWindow } from '../../external/page-window';
 import type { Transport } from '../../external/transport';
 import { onCached } from './page-cache';
 
@@ -22,8 +23,8 @@ export function broadcastTransport(): Transport {
     isBroadcast: true,
     connect(client) {
       // Node has the class too, and there it would join the stores of different requests.
-      const isBrowser = 'document' in globalThis || 'importScripts' in globalThis;
-      if (!isBrowser || typeof BroadcastChannel !== 'function') return undefined;
+      const isBrowser = globalThis.document || 'importScripts' in globalThis;
+      if (!isBrowser || !globalThis.BroadcastChannel) return undefined;
       const open = (): BroadcastChannel => {
         const opened: NodeChannel = new BroadcastChannel(`crosstore:${client.name}`);
         opened.onmessage = ({ data }) => client.receive(data);
@@ -121,7 +122,7 @@ export function frameTransport(target: Window, options: { origin: string }): Tra
       const listener = (event: MessageEvent): void => {
         if (event.origin === origin && event.source === target) client.receive(event.data);
       };
-      window.addEventListener('message', listener);
+      pageWindow().addEventListener('message', listener);
       const stopShowing = onCached('pageshow', client.reconnected);
       return {
         send(message) {
@@ -129,7 +130,7 @@ export function frameTransport(target: Window, options: { origin: string }): Tra
         },
         close() {
           stopShowing();
-          window.removeEventListener('message', listener);
+          pageWindow().removeEventListener('message', listener);
         },
       };
     },

@@ -6,19 +6,21 @@ import type { UrlBinding } from '../../runtime/shared-format';
 
 /** The first call on a page starts following the address. */
 export function urlBindings(): Set<UrlBinding> {
-  if (!runtime.urlBindings) {
-    runtime.urlBindings = new Set();
-    addEventListener('popstate', loadAll);
-    // These fire no event. They stay wrapped for good, since others may have wrapped them in turn.
-    for (const method of ['pushState', 'replaceState'] as const) {
-      const original = history[method];
-      history[method] = (...args) => {
-        original.apply(history, args);
-        loadAll();
-      };
-    }
+  return (runtime.urlBindings ??= followAddress());
+}
+
+function followAddress(): Set<UrlBinding> {
+  // The real window, and not a sandbox's proxy: see `pageWindow`.
+  document.defaultView!.addEventListener('popstate', loadAll);
+  // These fire no event. They stay wrapped for good, since others may have wrapped them in turn.
+  for (const method of ['pushState', 'replaceState'] as const) {
+    const original = history[method];
+    history[method] = (...args) => {
+      original.apply(history, args);
+      loadAll();
+    };
   }
-  return runtime.urlBindings;
+  return new Set();
 }
 
 export function loadAll(): void {
@@ -52,7 +54,7 @@ export function saveAll(): void {
 
 /** As `searchParams.set` and `delete`, which would encode the other parameters anew. */
 export function setParameter(url: URL, name: string, text: string | null): void {
-  let pair = text === null ? '' : `${new URLSearchParams([[name, text]])}`;
+  let pair = text == null ? '' : `${new URLSearchParams([[name, text]])}`;
   const pairs = url.search
     .slice(1)
     .split('&')

@@ -54,7 +54,7 @@ export function bindUrl<T>(
       const text = new URLSearchParams(location.search).get(param);
       if (text === inUrl || (inUrl = text) === inStore) return;
       try {
-        const value = text === null ? initial : parse(text);
+        const value = text == null ? initial : parse(text);
         store.set(value === undefined || value !== value ? initial : value);
       } catch {
         store.set(initial);
