@@ -41,6 +41,13 @@ export default defineConfig(
     rules: { 'vue/multi-word-component-names': 'off', 'vue/no-v-html': 'error' },
   },
   {
+    // Nuxt imports these for its users.
+    files: ['**/nuxt/**/*.vue'],
+    languageOptions: {
+      globals: { $fetch: false, definePageMeta: false, useAsyncData: false, useRoute: false },
+    },
+  },
+  {
     files: ['**/*.svelte', '**/*.svelte.{js,ts}'],
     extends: [svelte.configs.recommended],
     languageOptions: { parserOptions: { parser: ts.parser } },

@@ -27,7 +27,12 @@ describe.each(loadableEntries)('$specifier', ({ specifier }) => {
   test.each(Object.entries(added))('%s adds at most %i bytes', async (name, budget) => {
     expect((await sizeWith(specifier, name)) - base).toBeLessThanOrEqual(budget);
   });
+});
 
+// These two run in the build, and never reach a page.
+const bundledEntries = loadableEntries.filter(({ id }) => id !== 'astro' && id !== 'nuxt');
+
+describe.each(bundledEntries)('$specifier', ({ specifier }) => {
   // `sideEffects: false` would hide a statement that cannot be dropped, until a sibling is imported.
   test('adds nothing but the shared runtime while no export is imported', async () => {
     const code = await bundle(`import '${specifier}';`, { plugins: [keepEveryModule] });

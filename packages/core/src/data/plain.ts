@@ -1,9 +1,9 @@
 export type Dictionary = Record<PropertyKey, unknown>;
 
 /** What `opaque` has marked, in any copy of the library. A set, so that frozen objects can join. */
-export const opaqueObjects: WeakSet<object> = ((globalThis as Record<symbol, WeakSet<object>>)[
-  Symbol.for('crosstore.opaque')
-] ??= new WeakSet());
+export const opaqueObjects: WeakSet<object> = /* @__PURE__ */ (() =>
+  ((globalThis as Record<symbol, WeakSet<object>>)[Symbol.for('crosstore.opaque')] ??=
+    new WeakSet()))();
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
