@@ -1,10 +1,12 @@
-import { progress } from '@crosstore/example-todo-model';
-import { Subscribe } from '@crosstore/react';
+import { progress, storageWarning } from '@crosstore/example-todo-model';
+import { Subscribe, useStore } from '@crosstore/react';
 import { NewTodo } from './NewTodo';
 import { TodoList } from './TodoList';
 import { Toolbar } from './Toolbar';
 
 export function App() {
+  const warning = useStore(storageWarning);
+
   return (
     <>
       <header>
@@ -15,6 +17,9 @@ export function App() {
       <NewTodo />
       <Toolbar />
       <TodoList />
+      <p className="warning" role="alert">
+        {warning}
+      </p>
     </>
   );
 }

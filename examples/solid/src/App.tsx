@@ -1,4 +1,4 @@
-import { progress } from '@crosstore/example-todo-model';
+import { progress, storageWarning } from '@crosstore/example-todo-model';
 import { useStore } from '@crosstore/solid';
 import { NewTodo } from './NewTodo';
 import { TodoList } from './TodoList';
@@ -6,6 +6,7 @@ import { Toolbar } from './Toolbar';
 
 export function App() {
   const status = useStore(progress);
+  const warning = useStore(storageWarning);
 
   return (
     <>
@@ -17,6 +18,9 @@ export function App() {
       <NewTodo />
       <Toolbar />
       <TodoList />
+      <p class="warning" role="alert">
+        {warning()}
+      </p>
     </>
   );
 }

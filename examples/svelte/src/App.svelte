@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { progress } from '@crosstore/example-todo-model';
+  import { progress, storageWarning } from '@crosstore/example-todo-model';
   import NewTodo from './NewTodo.svelte';
   import TodoList from './TodoList.svelte';
   import Toolbar from './Toolbar.svelte';
@@ -13,3 +13,4 @@
 <NewTodo />
 <Toolbar />
 <TodoList />
+<p class="warning" role="alert">{$storageWarning}</p>

@@ -1,12 +1,13 @@
 import { computed, createStore, shallowEqual } from '@crosstore/core';
-import { persist } from '@crosstore/core/persist';
+import { bindUrl } from '@crosstore/core/url';
 import { todos } from './todos';
 
 export const filters = ['All', 'Active', 'Done'] as const;
 export type Filter = (typeof filters)[number];
 
 export const filter = createStore<Filter>('All', { name: 'filter' });
-persist(filter, { key: 'todos-filter' });
+// In the URL, each tab has a filter of its own.
+bindUrl(filter, 'show', { parse: (text) => filters.find((name) => name === text) });
 
 /** With `shallowEqual`, the list renders only when a row comes, goes or moves. */
 export const visibleIds = computed(

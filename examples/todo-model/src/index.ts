@@ -1,3 +1,4 @@
 export * from './filter';
+export * from './input';
 export * from './samples';
 export * from './todos';

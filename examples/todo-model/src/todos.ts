@@ -16,7 +16,14 @@ export const todos = collection<Todo, string>([], {
 });
 
 // The pause spares a long list from being saved on every click. Leaving the page saves at once.
-persist(todos, { key: 'todos', debounce: 300 });
+const saved = persist(todos, { key: 'todos', debounce: 300 });
+
+/** Empty while all is well. Each change tries the storage again. */
+export const storageWarning = computed(() =>
+  saved.status.get() === 'error'
+    ? 'This browser could not save or load your todos. Its storage may be full or blocked.'
+    : '',
+);
 
 export const doneCount = computed(() => todos.get().filter((todo) => todo.done).length);
 

@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { progress } from '@crosstore/example-todo-model';
+import { progress, storageWarning } from '@crosstore/example-todo-model';
 import { useStore } from '@crosstore/vue';
 import NewTodo from './NewTodo.vue';
 import TodoList from './TodoList.vue';
 import Toolbar from './Toolbar.vue';
 
 const status = useStore(progress);
+const warning = useStore(storageWarning);
 </script>
 
 <template>
@@ -17,4 +18,5 @@ const status = useStore(progress);
   <NewTodo />
   <Toolbar />
   <TodoList />
+  <p class="warning" role="alert">{{ warning }}</p>
 </template>

@@ -1,4 +1,5 @@
 import { expect } from '@crosstore/browser-kit';
+import { readFileSync } from 'node:fs';
 import { test, TodoApp } from './todo-app';
 
 test('adds, edits, toggles, filters and removes', async ({ app }) => {
@@ -44,9 +45,83 @@ test('works by keyboard alone, and keeps the focus in its place', async ({ app, 
   await app.press('Enter', '4', 'Tab');
   await expect(app.control('Remove B24')).toBeFocused();
 
-  await app.press('Enter', 'Tab');
+  await app.press('Enter');
   await expect(app.rows).toHaveText(['A']);
   await expect(app.control('A')).toBeFocused();
+});
+
+test('focus goes to a neighbour when its row leaves, and at last to the filter', async ({
+  app,
+}) => {
+  await app.add('D', 'C', 'B', 'A');
+  await app.tool('Active').click();
+  await app.control('Remove B').press('Enter');
+  await expect(app.control('C')).toBeFocused();
+  await app.control('D').press('Space');
+  await expect(app.control('C')).toBeFocused();
+  await app.press('Space');
+  await expect(app.control('A')).toBeFocused();
+  await app.press('Space');
+  await expect(app.page.getByRole('radio', { name: 'Active' })).toBeFocused();
+});
+
+test('a double click acts on one row', async ({ app }) => {
+  await app.add('D', 'C', 'B', 'A');
+  await app.control('Remove A').dblclick({ delay: 50 });
+  await expect(app.rows).toHaveText(['B', 'C', 'D']);
+  await app.tool('Active').click();
+  await app.control('B').dblclick({ delay: 50 });
+  await expect(app.rows).toHaveText(['C', 'D']);
+  await expect(app.status).toHaveText('1 of 3 done');
+});
+
+test('says so for as long as saving fails', async ({ app, page, problems }) => {
+  problems.expect(/Crosstore.*"todos"/);
+  await page.evaluate(() => {
+    for (let size = 2 ** 23; size >= 1; size /= 2) {
+      try {
+        localStorage.setItem(`${size}`, 'x'.repeat(size));
+      } catch {
+        // A smaller piece may still fit.
+      }
+    }
+  });
+  const warning = page.locator('[role=alert]');
+  await expect(warning).toBeEmpty();
+  await app.add('Milk');
+  await expect(warning).toContainText('could not save');
+  await page.screenshot({ path: test.info().outputPath('warning.png') });
+
+  await page.evaluate(() => localStorage.clear());
+  await app.add('Tea');
+  await expect(warning).toBeEmpty();
+  await page.reload();
+  await expect(app.rows).toHaveText(['Tea', 'Milk']);
+});
+
+test('the filter is in the URL, and each tab has its own', async ({ app, page, context }) => {
+  const other = new TodoApp(await context.newPage());
+  await other.page.goto(`${page.url()}?show=Nonsense`);
+  await app.tool('Done').click();
+  await expect(page).toHaveURL(/\?show=Done$/);
+  await app.add('Milk');
+  await expect(other.rows).toHaveText(['Milk']);
+  await expect(other.page.getByRole('radio', { name: 'All' })).toBeChecked();
+  await page.reload();
+  await expect(page.getByRole('radio', { name: 'Done' })).toBeChecked();
+});
+
+test('opens what release 358a7d8 stored, and keeps a sample that was rewritten then', async ({
+  app,
+  page,
+}) => {
+  const stored = readFileSync(new URL('stored-by-358a7d8.fixture.txt', import.meta.url), 'utf8');
+  await page.evaluate((text) => Object.assign(localStorage, JSON.parse(text)) && null, stored);
+  await page.reload();
+  await expect(app.rows).toHaveText(['Milk', 'Answer letter 1', 'Read it first']);
+  await expect(app.control('Milk')).toBeChecked();
+  await app.tool('Remove sample rows').click();
+  await expect(app.rows).toHaveText(['Milk', 'Read it first']);
 });
 
 test('the click that ends the edit of a long todo reaches the row below', async ({ app }) => {
@@ -83,6 +158,7 @@ test('a row may be removed in another tab while it is being edited', async ({ ap
   await app.control('Todo text').fill('Oat milk');
   await other.control('Remove Milk').click();
   await expect(app.page.locator('.todo')).toHaveCount(1);
+  await expect(app.control('Tea')).toBeFocused();
   await app.add('Bread');
   await expect(app.rows).toHaveText(['Bread', 'Tea']);
 });
@@ -111,5 +187,7 @@ test('loads 10,000 rows, where an edit touches one', async ({ app, page }) => {
   await page.reload();
   await expect(app.control('Read it first')).toBeChecked();
   await app.tool('Remove sample rows').click();
-  await expect(app.rows).toHaveText(['Mine']);
+  await expect(app.rows).toHaveText(['Mine', 'Read it first']);
+  await app.tool('Load 10,000 rows').click();
+  await expect(app.status).toHaveText('2,501 of 10,001 done');
 });
