@@ -16,6 +16,12 @@ const server = createServer(async (request, response) => {
   else serveFile(request, response);
 });
 
-server.listen(Number(process.env.PORT ?? 4180), '127.0.0.1', () => {
+const port = Number(process.env.PORT ?? 4180);
+server.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EADDRINUSE') throw error;
+  console.error(`Port ${port} is in use. Stop what is using it, or set PORT to another number.`);
+  process.exitCode = 1;
+});
+server.listen(port, '127.0.0.1', () => {
   console.log(`Fernleaf Tea is open at ${origin()}/`);
 });

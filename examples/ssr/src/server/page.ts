@@ -4,14 +4,14 @@ import * as react from '../islands/react/server';
 import * as solid from '../islands/solid/server';
 import * as svelte from '../islands/svelte/server';
 import * as vue from '../islands/vue/server';
-import { api, orders, sent, visitor } from '../stores';
+import { account, api, sent } from '../stores';
 
 /** Fills the template's slots for one visitor. Other requests run during each `await`. */
-export function renderPage(template: string, name: string, client: Api): Promise<string> {
+export function renderPage(template: string, client: Api): Promise<string> {
   return withScope(async () => {
     api.set(client);
-    visitor.set(name);
-    await orders.settled();
+    // After a failure the page says so, and the browser tries again.
+    await account.settled().catch(console.error);
 
     const slots: Record<string, string> = {
       head: solid.head(),

@@ -26,7 +26,7 @@ export async function route(request: IncomingMessage, origin: string): Promise<R
   if (/^GET \/(index|index\.html)?$/.test(target)) {
     if (!visitor) return { status: 303, headers: { location: '/sign-in' } };
     const client = createApi(origin, { cookie: cookieFor(visitor) });
-    return reply(200, await renderPage(template, visitor, client), 'text/html');
+    return reply(200, await renderPage(template, client), 'text/html');
   }
   if (target.includes(' /api/')) {
     return visitor ? routeApi(target, visitor) : reply(401, 'Sign in first.');
@@ -34,7 +34,7 @@ export async function route(request: IncomingMessage, origin: string): Promise<R
 }
 
 function routeApi(target: string, visitor: string): Reply {
-  if (target === 'GET /api/orders') return json(ordersOf(visitor));
+  if (target === 'GET /api/account') return json({ name: visitor, orders: ordersOf(visitor) });
 
   const order = ordersOf(visitor).find(({ id }) => target === `POST /api/orders/${id}/cancel`);
   if (!order) return reply(404, 'You have no such order.');

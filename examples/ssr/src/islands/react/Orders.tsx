@@ -1,25 +1,37 @@
-import { useResource, useStore } from '@crosstore/react';
-import { Component, Suspense, type ReactNode } from 'react';
+import { useStore } from '@crosstore/react';
+import { SignedOut } from '../../api';
 import { formatDate, formatMoney, statusNames, totalOf, type Order } from '../../order';
-import { chosenId, matches, orders, selected } from '../../stores';
+import { account, chosenId, matches, selected } from '../../stores';
 
 export function Orders() {
-  // A new key resets the boundary, whichever island asks for the orders again.
-  const hasFailed = useStore(orders, (state) => state.status === 'error');
+  const { status, value, error } = useStore(account);
   return (
-    <Retry key={String(hasFailed)}>
-      <Suspense fallback={<p className="empty">Loading your orders…</p>}>
-        <List />
-      </Suspense>
-    </Retry>
+    <>
+      {status === 'error' && <Failure error={error} />}
+      {value && <List hasOrders={value.orders.length > 0} />}
+      {!value && status === 'loading' && <p className="empty">Loading your orders…</p>}
+    </>
   );
 }
 
-function List() {
-  const all = useResource(orders);
+function Failure({ error }: { error: unknown }) {
+  return (
+    <p className="notice" role="alert">
+      {error instanceof SignedOut ? (
+        <>
+          You have been signed out. <a href="/sign-in">Sign in again</a>
+        </>
+      ) : (
+        'Your latest orders could not be loaded. Press Refresh to try again.'
+      )}
+    </p>
+  );
+}
+
+function List({ hasOrders }: { hasOrders: boolean }) {
   const shown = useStore(matches);
   if (!shown.length) {
-    return <p className="empty">{all.length ? 'No order matches.' : 'You have no orders yet.'}</p>;
+    return <p className="empty">{hasOrders ? 'No order matches.' : 'You have no orders yet.'}</p>;
   }
   return (
     <ul>
@@ -45,18 +57,4 @@ function Row({ order }: { order: Order }) {
       </button>
     </li>
   );
-}
-
-class Retry extends Component<{ children: ReactNode }, { failed: boolean }> {
-  override state = { failed: false };
-  static getDerivedStateFromError = () => ({ failed: true });
-
-  override render() {
-    if (!this.state.failed) return this.props.children;
-    return (
-      <p className="empty" role="alert">
-        Your orders could not be loaded. <button onClick={orders.refresh}>Try again</button>
-      </p>
-    );
-  }
 }

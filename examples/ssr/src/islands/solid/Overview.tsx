@@ -1,12 +1,13 @@
 /** @jsxImportSource solid-js */
 import { useStore } from '@crosstore/solid';
+import { Show } from 'solid-js';
 import { formatMoney, isOpen, totalOf } from '../../order';
-import { orders, visitor } from '../../stores';
+import { account, orders } from '../../stores';
 
 export function Overview() {
-  const name = useStore(visitor);
-  const figures = useStore(orders, ({ value }) => {
-    const paid = value.filter((order) => order.status !== 'cancelled');
+  const name = useStore(account, ({ value }) => value?.name);
+  const figures = useStore(orders, (all) => {
+    const paid = all.filter((order) => order.status !== 'cancelled');
     return {
       count: paid.length,
       open: paid.filter(isOpen).length,
@@ -17,14 +18,16 @@ export function Overview() {
   return (
     <div class="overview">
       <div class="grow">
-        <h1>Hello, {name()}</h1>
+        <h1>{name() ? `Hello, ${name()}` : 'Hello'}</h1>
         <p>Follow your parcels, and look back at what you brewed.</p>
       </div>
-      <dl>
-        <Figure label="Orders" value={figures().count} />
-        <Figure label="Open" value={figures().open} />
-        <Figure label="Spent" value={formatMoney(figures().spent)} />
-      </dl>
+      <Show when={name()}>
+        <dl>
+          <Figure label="Orders" value={figures().count} />
+          <Figure label="Open" value={figures().open} />
+          <Figure label="Spent" value={formatMoney(figures().spent)} />
+        </dl>
+      </Show>
     </div>
   );
 }

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
-import { orders, search, tab, type Tab } from '../../stores';
+import { account, search, tab, type Tab } from '../../stores';
 
 const tabs: Tab[] = ['All', 'Open', 'Past'];
 const currentTab = useStore(tab);
 const text = useStore(search);
-const isLoading = useStore(orders, (state) => state.status === 'loading');
+const isLoading = useStore(account, (state) => state.status === 'loading');
 </script>
 
 <template>
@@ -21,6 +21,7 @@ const isLoading = useStore(orders, (state) => state.status === 'loading');
       </button>
     </div>
     <input v-model="text" type="search" aria-label="Search" placeholder="Search by tea or number" />
-    <button :disabled="isLoading" @click="orders.refresh()">Refresh</button>
+    <!-- A disabled button would lose the focus. -->
+    <button :aria-busy="isLoading" @click="account.refresh()">Refresh</button>
   </div>
 </template>
