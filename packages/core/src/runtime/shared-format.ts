@@ -247,6 +247,8 @@ interface OwnNodeFields<T> {
     put(key: unknown, item: unknown): boolean;
     /** The `compare` of a sorted collection. */
     compare?: ((a: never, b: never) => number) | undefined;
+    /** The live nodes of its items, `keys` and `size`, which no link leads to. */
+    liveViews?(): GraphNode[];
   };
   /** On a collection or a combined store: the `set` that reaches its items through no code of the user's. */
   ownSet?: unknown;

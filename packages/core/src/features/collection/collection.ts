@@ -65,6 +65,12 @@ export function collection<T, K = string | number>(
   own.items = {
     compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
+    liveViews() {
+      const { entries, outlines } = table();
+      const nodes = [...outlines];
+      for (const { views } of entries.values()) views?.forEach(({ node }) => nodes.push(node));
+      return nodes;
+    },
     put(key: K, item: T | undefined) {
       const { entries, order } = table();
       // An item whose own key differs is left to a whole write, which checks all the keys.

@@ -1,0 +1,61 @@
+import { afterBatch } from '../../runtime/graph/after-batch';
+import { onRollback } from '../../runtime/graph/journal';
+import { inScope, runtime } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/shared-format';
+import { addWatcher } from '../../writes/pipeline';
+import { Recorder, type Change } from '../../writes/recorder';
+
+/** Ending a change can take time linear in the store, so a long batch is not split to its end. */
+const SEPARATE_WRITES_PER_BATCH = 50;
+
+/**
+ * Follows the writes that a store or a collection gets outside any scope. `onWrite` is called
+ * during each, on the writer's stack. The function that it returns gets the change when the batch
+ * ends, unless nothing changed or a transaction took it back.
+ */
+export function watchWrites(
+  own: GraphNode,
+  onWrite: () => ((change: Change) => void) | undefined,
+): () => void {
+  const { write, apply } = own;
+  const recorder = inScope(undefined, (node) => Recorder.of(node), own);
+  const pipeline = own.write;
+  const deliveries: (() => void)[] = [];
+  let receiver: ReturnType<typeof onWrite>;
+  let writes = 0;
+
+  const deliver = (): void => {
+    recorder.endChange();
+    writes = 0;
+    for (const delivery of deliveries.splice(0)) delivery();
+  };
+  // Two apps may write in one batch. This runs before the recorder hears of the second.
+  const stopSplitting = addWatcher(own, undefined, () => {
+    if (writes < SEPARATE_WRITES_PER_BATCH) recorder.endChange();
+  });
+  const stopListening = recorder.listen({
+    onWrite() {
+      const earlier = receiver;
+      onRollback(() => (receiver = earlier));
+      receiver = onWrite();
+      writes++;
+      afterBatch(deliver);
+    },
+    onChange(change) {
+      const receive = receiver;
+      deliveries.push(() => receive?.(change));
+      onRollback(() => deliveries.pop());
+    },
+  });
+
+  return () => {
+    stopSplitting();
+    stopListening();
+    // The watchers of other scopes cannot be listed, so where there are scopes the pipeline stays.
+    const isInUse = own.stages?.length || own.watchers?.length || own.scopeWatchers?.length;
+    if (!apply && own.write === pipeline && !isInUse && !runtime.enter) {
+      own.write = write;
+      own.apply = undefined;
+    }
+  };
+}
