@@ -74,7 +74,7 @@ function checkPackage([group, workspace], specifier) {
   if (workspace === 'core') {
     return ours && 'Core imports its own files by path, and no adapter.';
   }
-  const frameworks = Object.keys(manifest(workspace).peerDependencies);
+  const frameworks = Object.keys(manifest(workspace).peerDependencies ?? {});
   const isForServers = frameworks.some((name) => META_FRAMEWORKS.includes(name));
   if (isForServers && specifier.startsWith('node:')) return;
   const isFramework = frameworks.some((name) => `${specifier}/`.startsWith(`${name}/`));

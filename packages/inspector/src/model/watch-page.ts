@@ -1,0 +1,61 @@
+import { runtime, watchWrites, type GraphNode } from '@crosstore/core/internal';
+import { watchCalls } from './calls';
+import { watchErrors } from './errors';
+import type { Log } from './log';
+import { sharedStores, watchRegistries } from './registries';
+import { captureTrace, traceOfWrite } from './stack';
+import { listStores, type Listing, type Store } from './stores';
+
+export interface Page {
+  stores(): Store[];
+  add(named: [name: string, node: GraphNode][]): void;
+}
+
+/** Links and subscriptions come and go unannounced, so the graph is walked again this often. */
+const LIST_EVERY_MS = 400;
+
+/** Keeps a list of the page's stores, and logs what happens to them, until `signal` aborts. */
+export function watchPage(log: Log, signal: AbortSignal): Page {
+  const given = new Map<string, GraphNode>();
+  const watches = new Map<GraphNode, () => void>();
+  const callBehind = watchCalls(log, signal);
+  let listing: Listing;
+
+  const watch = (node: GraphNode): (() => void) =>
+    watchWrites(node, () => {
+      if (log.isPaused) return undefined;
+      const store = listing.writable.get(node)!.name;
+      const call = callBehind(runtime.cause?.action);
+      const trace = captureTrace(traceOfWrite);
+      return (change) => log.add({ kind: 'write', store, time: Date.now(), trace, change, call });
+    });
+
+  const list = (): void => {
+    const named = new Map(sharedStores());
+    for (const [name, node] of given) named.set(node, name);
+    listing = listStores(named);
+    for (const [node, stop] of watches) {
+      if (!listing.writable.has(node) && watches.delete(node)) stop();
+    }
+    for (const node of listing.writable.keys()) {
+      if (!watches.has(node)) watches.set(node, watch(node));
+    }
+  };
+
+  list();
+  watchRegistries(list, signal);
+  watchErrors(log, signal);
+  const timer = setInterval(list, LIST_EVERY_MS);
+  signal.addEventListener('abort', () => {
+    clearInterval(timer);
+    for (const stop of watches.values()) stop();
+  });
+
+  return {
+    stores: () => listing.stores,
+    add(named) {
+      for (const [name, node] of named) given.set(name, node);
+      list();
+    },
+  };
+}

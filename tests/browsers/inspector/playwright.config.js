@@ -1,0 +1,3 @@
+import { bothBrowsers, browserConfig } from '@crosstore/browser-kit';
+
+export default browserConfig({ projects: bothBrowsers });

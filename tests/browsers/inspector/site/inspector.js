@@ -1,0 +1,4 @@
+import { inspect } from '@crosstore/inspector';
+
+globalThis.inspect = inspect;
+document.querySelector('button').addEventListener('click', () => inspect());

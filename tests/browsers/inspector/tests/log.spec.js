@@ -1,0 +1,152 @@
+/* global alpha, beta, old, inspect */
+import { expect } from '@crosstore/browser-kit';
+import { expectLog, expectStores, expectTexts, test } from './panel.js';
+
+test('a write names the script that made it, not the one that made the store', async ({ page }) => {
+  await page.evaluate(() => {
+    inspect();
+    const user = alpha.shared('user', () => alpha.createStore({ name: 'Ada', tags: ['a', 'c'] }));
+    const rows = alpha.shared('rows', () => alpha.collection([], { key: (row) => row.id }));
+    beta.run(alpha.field(user, 'name').set, 'Grace');
+    beta.run(beta.patch, user, { tags: ['a', 'b', 'c'] });
+    alpha.run(rows.put, { id: 7, done: false });
+    beta.run(rows.item(7).update, (row) => ({ ...row, done: true }));
+    old.run(rows.remove, 7);
+  });
+  await expectLog(page).toEqual([
+    'write rows old.js [7] removed {id: 7, done: true}',
+    'write rows beta.js [7].done false → true',
+    'write rows alpha.js [7] added {id: 7, done: false}',
+    'write user beta.js tags[1] added "b"',
+    'write user beta.js name "Ada" → "Grace"',
+  ]);
+});
+
+test('writers are told apart in a batch, a subscriber and behind an interceptor', async ({
+  page,
+}) => {
+  await page.evaluate(() => {
+    const [a, b] = ['a', 'b'].map((name) => alpha.shared(name, () => alpha.createStore(0)));
+    old.intercept(b, ({ value }, next) => next(value));
+    inspect();
+    alpha.batch(() => [alpha.run(a.set, 1), beta.run(a.set, 2)]);
+    beta.follow(a, b);
+    old.run(a.set, 3);
+    beta.run(alpha.wrap(b), 4);
+  });
+  await expectLog(page).toEqual([
+    'write b beta.js → alpha.js 3 → 4',
+    'write b beta.js 2 → 3',
+    'write a old.js 2 → 3',
+    'write b beta.js 0 → 2',
+    'write a beta.js 1 → 2',
+    'write a alpha.js 0 → 1',
+  ]);
+});
+
+test('a contract waits, and then its calls name the caller and the owner', async ({ page }) => {
+  await page.evaluate(() => {
+    inspect();
+    const cart = beta.contract('cart@1', { fallback: 0, timeout: Infinity });
+    cart.subscribe(() => {});
+    beta.run(cart.actions.add, 2);
+  });
+  await expectStores(page).toEqual(['cart@1 waiting · 1 call 1 subscriber 0']);
+  await expectLog(page).toEqual(['call cart@1 beta.js add(2) waiting']);
+
+  await page.evaluate(() => {
+    const store = alpha.createStore(0);
+    globalThis.withdraw = alpha.provide(alpha.contract('cart@1', { fallback: 0 }), {
+      owner: 'till',
+      store,
+      actions: { add: alpha.wrap(store) },
+    });
+  });
+  await expectStores(page).toEqual(['cart@1 owner: till 1 subscriber 2']);
+  await expectLog(page).toEqual([
+    'write cart@1 add beta.js → alpha.js 0 → 2',
+    'call cart@1 beta.js add(2) owner: till',
+  ]);
+
+  await page.evaluate(() => globalThis.withdraw());
+  await expectStores(page).toEqual(['cart@1 waiting 1 subscriber 0']);
+});
+
+test('stores of release 358a7d8 are listed and logged', async ({ page }) => {
+  await page.evaluate(() => {
+    const { count } = old.shared('old', () => {
+      const count = old.createStore(1);
+      return { count, double: old.computed(() => count.get() * 2) };
+    });
+    old.shared('old', () => {}).double.subscribe(() => {});
+    inspect();
+    const rows = old.shared('rows', () => old.collection([], { key: (row) => row.id }));
+    old.run(rows.put, { id: 1 });
+    beta.run(count.set, 2);
+  });
+  await expectStores(page).toEqual([
+    'old.count store 0 subscribers 2',
+    'old.double computed 1 subscriber 4',
+    'rows collection 0 subscribers [{id: 1}]',
+  ]);
+  await expectLog(page).toEqual([
+    'write old.count beta.js 1 → 2',
+    'write rows old.js [1] added {id: 1}',
+  ]);
+  await expectTexts(page, '.box title').toContain('old.double: computed, fed by old.count');
+});
+
+test('an edit in place and an undo are logged, a failed transaction is not', async ({ page }) => {
+  await page.evaluate(() => {
+    const form = alpha.shared('form', () => alpha.createStore({ city: 'Oslo' }));
+    const history = alpha.undoable(form);
+    inspect();
+    try {
+      alpha.transaction(() => [form.set({ city: 'A' }), form.set({ city: 'B' }), alpha.fail()]);
+    } catch {
+      beta.run(form.set, Object.assign(form.get(), { city: 'Rome' }));
+    }
+    alpha.run(history.undo);
+  });
+  await expectLog(page).toEqual([
+    expect.stringMatching(/^write form history .*alpha.js city "Rome" → "Oslo"$/),
+    'write form beta.js city "Oslo" → "Rome"',
+  ]);
+});
+
+test('an error is logged, and still reaches the page', async ({ page }) => {
+  const reported = await page.evaluate(() => {
+    const messages = [];
+    globalThis.reportError = (error) => messages.push(error.message);
+    const count = alpha.shared('count', () => alpha.createStore(0));
+    count.subscribe((value) => value && beta.fail());
+    inspect();
+    alpha.run(count.set, 1);
+    return messages;
+  });
+  expect(reported).toEqual(['Out of order']);
+  await expectLog(page).toContain('error count beta.js Error: Out of order');
+});
+
+test('the log is bounded, and can be filtered, paused and cleared @chromium', async ({ page }) => {
+  await page.evaluate(() => {
+    globalThis.count = alpha.shared('count', () => alpha.createStore(0));
+    inspect();
+    for (let value = 1; value <= 2000; value++)
+      (value % 2 ? alpha : beta).run(globalThis.count.set, value);
+  });
+  await expectTexts(page, '.log .note').toEqual(['last 500 of 2,000 entries']);
+  await page.getByLabel('Filter').fill('beta 1502');
+  await expectLog(page).toEqual(['write count beta.js 1501 → 1502']);
+  await page.getByLabel('Filter').fill('1499');
+  await expectLog(page).toEqual([]);
+  await page.getByLabel('Filter').fill('');
+
+  await page.getByLabel('Pause the log').click();
+  await page.getByLabel('Clear the log').click();
+  await page.evaluate(() => alpha.run(globalThis.count.set, 1));
+  await expectStores(page).toEqual(['count store 0 subscribers 1']);
+  await page.getByLabel('Pause the log').click();
+  await page.evaluate(() => alpha.run(globalThis.count.set, 2));
+  await expectLog(page).toEqual(['write count alpha.js 1 → 2']);
+});

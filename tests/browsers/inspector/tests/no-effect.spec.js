@@ -1,0 +1,120 @@
+/* global alpha, beta, old, inspect */
+import { expect } from '@crosstore/browser-kit';
+import { expectStores, test } from './panel.js';
+
+test('watching starts, loads and computes nothing', async ({ page }) => {
+  await page.evaluate(() => {
+    globalThis.ran = [];
+    const note = (what) => () => void globalThis.ran.push(what);
+    const { count } = alpha.shared('app', () => {
+      const count = alpha.createStore(0, { start: note('start') });
+      return {
+        count,
+        idle: alpha.computed(note('compute')),
+        lens: alpha.lens(count, { get: note('lens'), set: (view) => view }),
+        user: old.resource(note('source'), note('request')),
+        getter: alpha.createStore(
+          Object.defineProperty({}, 'total', { get: note('getter'), enumerable: true }),
+        ),
+      };
+    });
+    beta.contract('cart@1', { fallback: [], load: note('load') });
+    inspect();
+    count.set(1);
+  });
+  await expectStores(page).toEqual([
+    'cart@1 waiting 0 subscribers not read yet',
+    'app.count store 0 subscribers 1',
+    'app.idle computed · idle 0 subscribers not read yet',
+    'app.lens lens · idle 0 subscribers not read yet',
+    'app.user resource · idle 0 subscribers not read yet',
+    'app.getter store 0 subscribers {total: (getter)}',
+  ]);
+  expect(await page.evaluate(() => globalThis.ran)).toEqual([]);
+});
+
+test('the subscribers of fields, items and selectors count for their store', async ({ page }) => {
+  await page.evaluate(() => {
+    const user = alpha.createStore({ name: 'Ada' });
+    const rows = alpha.collection([{ id: 1 }], { key: (row) => row.id });
+    inspect({ stores: { user } });
+    inspect({ stores: { rows } });
+    const name = beta.computed(() => user.get().name);
+    for (const store of [user, name, beta.field(user, 'name'), rows.item(1), rows.size]) {
+      store.subscribe(() => {});
+    }
+  });
+  await expectStores(page).toEqual([
+    'user store 3 subscribers {name: "Ada"}',
+    'rows collection 2 subscribers [{id: 1}]',
+  ]);
+});
+
+test('closing leaves nothing subscribed or hooked', async ({ page }) => {
+  const [before, open, after] = await page.evaluate(() => {
+    const runtime = globalThis[Symbol.for('crosstore')];
+    const count = old.shared('count', () => old.createStore(0));
+    const rows = alpha.collection([], { key: (row) => row.id });
+    alpha.provide(alpha.contract('rows@1', { fallback: [] }), { owner: 'alpha', store: rows });
+    const nodes = [count, rows].map((store) => store.subscribe.crosstore);
+    const writes = nodes.map((node) => node.write);
+
+    const timers = new Set();
+    const { setInterval: start, clearInterval: clear } = globalThis;
+    globalThis.setInterval = (...args) => [...timers.add(start(...args))].at(-1);
+    globalThis.clearInterval = (timer) => timers.delete(timer) && clear(timer);
+
+    const state = () => ({
+      subscribed: nodes.some((node) => node.next !== node || !!node.observers),
+      hooks: {
+        watchers: nodes.some((node) => node.watchers?.length || node.scopeWatchers?.length),
+        writes: nodes.some((node, index) => node.write !== writes[index]),
+        calls: !!runtime.traceCall,
+        errors: !!runtime.report,
+        registries: [runtime.shared, runtime.contracts].some((map) => Object.hasOwn(map, 'set')),
+        provider: !!Object.getOwnPropertyDescriptor(runtime.contracts.get('rows@1'), 'provider')
+          .set,
+        timers: timers.size > 0,
+        panel: !!document.querySelector('crosstore-inspector'),
+      },
+    });
+    const states = [state()];
+    const close = inspect();
+    count.set(1);
+    rows.put({ id: 1 });
+    states.push(state());
+    close();
+    return [...states, state()];
+  });
+  expect(open.subscribed).toBe(false);
+  expect(Object.values(open.hooks)).not.toContain(false);
+  expect(after).toEqual(before);
+});
+
+test('an interceptor that was added while it was open outlives it', async ({ page }) => {
+  const value = await page.evaluate(() => {
+    const count = alpha.shared('count', () => alpha.createStore(0));
+    const close = inspect();
+    beta.intercept(count, ({ value }, next) => next(value * 2));
+    close();
+    count.set(2);
+    return count.get();
+  });
+  expect(value).toBe(4);
+});
+
+test('what is no store is refused, and nothing opens', async ({ page }) => {
+  const messages = await page.evaluate(() =>
+    [alpha.createStore(0), { cart: [] }].map((stores) => {
+      try {
+        inspect({ stores });
+      } catch (error) {
+        return document.querySelector('crosstore-inspector') ? 'opened' : error.message;
+      }
+    }),
+  );
+  expect(messages).toEqual([
+    expect.stringContaining('takes stores by name'),
+    expect.stringContaining('"cart", which is no Crosstore store'),
+  ]);
+});
