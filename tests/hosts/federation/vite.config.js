@@ -7,10 +7,17 @@ const remote = (app) => ({
   name: `${app}_app`,
   entry: `/${SHARING}/${app}/remoteEntry.js`,
 });
-const role =
-  APP === 'host'
-    ? { remotes: { react_app: remote('react'), vue_app: remote('vue') } }
-    : { filename: 'remoteEntry.js', exposes: { './mount': `./apps/${APP}.js` } };
+const exposing = (name) => ({
+  filename: 'remoteEntry.js',
+  exposes: { [name]: `./apps/${APP}.js` },
+});
+const consumer = { ...exposing('./mount'), remotes: { cart_app: remote('cart') } };
+const roles = {
+  host: { remotes: { react_app: remote('react'), vue_app: remote('vue') } },
+  cart: exposing('./model'),
+  react: consumer,
+  vue: consumer,
+};
 
 export default defineConfig({
   base: `/${SHARING}/${APP}/`,
@@ -21,9 +28,11 @@ export default defineConfig({
   },
   plugins: [
     federation({
-      ...role,
+      ...roles[APP],
       name: `${APP}_app`,
       dts: false,
+      // The default fetches every remote's entry before any app starts.
+      shareStrategy: 'loaded-first',
       shared: SHARING === 'singleton' ? { '@crosstore/core': { singleton: true } } : {},
     }),
   ],

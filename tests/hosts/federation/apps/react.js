@@ -1,11 +1,3 @@
-import { useStore } from '@crosstore/react';
-import { createElement } from 'react';
-import { createRoot } from 'react-dom/client';
-import { count } from './contract.js';
+import { mountReact } from '@crosstore/host-apps/react';
 
-function Counter() {
-  const value = useStore(count);
-  return createElement('button', { onClick: () => count.set(value + 1) }, `React ${value}`);
-}
-
-export const mount = (element) => createRoot(element).render(createElement(Counter));
+export const mount = (element) => mountReact(element, () => import('cart_app/model'));

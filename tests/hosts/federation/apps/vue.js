@@ -1,12 +1,3 @@
-import { useStore } from '@crosstore/vue';
-import { createApp, h } from 'vue';
-import { count } from './contract.js';
+import { mountVue } from '@crosstore/host-apps/vue';
 
-const Counter = {
-  setup() {
-    const value = useStore(count);
-    return () => h('button', { onClick: () => (value.value += 10) }, `Vue ${value.value}`);
-  },
-};
-
-export const mount = (element) => createApp(Counter).mount(element);
+export const mount = (element) => mountVue(element, () => import('cart_app/model'));

@@ -1,0 +1,3 @@
+import { startOwner } from '@crosstore/host-apps/owner';
+
+startOwner();

@@ -1,0 +1,6 @@
+import { startOwner } from '@crosstore/host-apps/owner';
+
+export const bootstrap = async () => {};
+// The sandbox takes back what an app adds to `window` from here until it unmounts.
+export const mount = async () => startOwner();
+export const unmount = async () => {};

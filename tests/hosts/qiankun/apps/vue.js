@@ -1,0 +1,7 @@
+import { mountVue } from '@crosstore/host-apps/vue';
+
+let stop;
+
+export const bootstrap = async () => {};
+export const mount = async ({ container }) => (stop = mountVue(container.querySelector('main')));
+export const unmount = async () => (stop = void stop());

@@ -1,0 +1,7 @@
+import { mountReact } from '@crosstore/host-apps/react';
+
+let stop;
+
+export const bootstrap = async () => {};
+export const mount = async () => (stop = mountReact(document.querySelector('#react')));
+export const unmount = async () => (stop = void stop());
