@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { entries, packages } from '../../../scripts/packages.js';
 import { compile, createProject, installIn, pinned, run, runApp, temporaryFolder } from './project';
@@ -66,19 +67,32 @@ describe('CommonJS', () => {
     expect(failed.split('\n')).toEqual(['@crosstore/svelte', 'svelte']);
   });
 
-  test.each([29, 30])('Jest %i runs every entry under node and jsdom', async (major) => {
-    // Inside the project, so that it finds our packages there.
-    const home = join(project, `jest-${major}`);
-    mkdirSync(home);
-    writeFileSync(join(home, 'package.json'), '{}');
-    const tests = readFileSync(new URL('jest-user.cjs', import.meta.url), 'utf8');
-    for (const environment of ['node', 'jsdom']) {
-      const pragma = `/** @jest-environment ${environment} */`;
-      writeFileSync(join(home, `${environment}.test.js`), `${pragma}\n${tests}`);
-    }
-    await installIn(home, [`jest@${major}`, `jest-environment-jsdom@${major}`]);
+  test.each([29, 30])(
+    'Jest %i runs every entry and the guide under node and jsdom',
+    async (major) => {
+      // Inside the project, so that it finds our packages there.
+      const home = join(project, `jest-${major}`);
+      mkdirSync(home);
+      writeFileSync(join(home, 'package.json'), '{}');
+      const tests = readFileSync(new URL('jest-user.cjs', import.meta.url), 'utf8');
+      for (const environment of ['node', 'jsdom']) {
+        const pragma = `/** @jest-environment ${environment} */`;
+        writeFileSync(join(home, `${environment}.test.js`), `${pragma}\n${tests}`);
+        writeFileSync(join(home, `guide.${environment}.test.js`), `${pragma}\n${guideForJest()}`);
+      }
+      await installIn(home, [`jest@${major}`, `jest-environment-jsdom@${major}`]);
 
-    const report = await run(home, process.execPath, 'node_modules/jest/bin/jest.js', '--json');
-    expect(JSON.parse(report).numPassedTests).toBe(2 * (specifiers.length + 1));
-  });
+      const report = await run(home, process.execPath, 'node_modules/jest/bin/jest.js', '--json');
+      const inGuide = 2;
+      expect(JSON.parse(report).numPassedTests).toBe(2 * (specifiers.length + 1 + inGuide));
+    },
+  );
 });
+
+/** The first example of docs/testing.md, changed as that page says and compiled to CommonJS. */
+function guideForJest() {
+  const guide = readFileSync(new URL('../../../docs/testing.md', import.meta.url), 'utf8');
+  const [, example] = guide.match(/^```ts\n([^]*?)^```$/m);
+  const code = example.replace("'vitest'", "'@jest/globals'").replace(/\bvi\b/g, 'jest');
+  return transformSync(code, { loader: 'ts', format: 'cjs' }).code;
+}
