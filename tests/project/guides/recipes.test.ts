@@ -5,8 +5,9 @@ import { createElement } from 'react';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { codeBlocks } from './code-blocks';
 
-const recipes = codeBlocks('recipes');
-const tested = [];
+const recipes = ['recipes', 'reference/recipes'].flatMap(codeBlocks);
+// This one needs real tabs: see tests/sign-out.spec.ts.
+const tested = ['Signing out'];
 
 /** Tests the exports of the code under a heading. `load` runs that code anew. */
 function recipe(heading, check) {
@@ -36,10 +37,77 @@ beforeEach(() => {
     expect(errors).toEqual([]);
   };
 });
-afterEach(() => vi.useRealTimers());
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllGlobals();
+});
 
 test('every recipe has a test', () => {
-  expect(tested).toEqual(recipes.map(({ heading }) => heading));
+  expect(tested.toSorted()).toEqual(recipes.map(({ heading }) => heading).sort());
+});
+
+recipe('An optimistic update', async ({ optimistic }) => {
+  const confirmed = createStore(['tea']);
+  const { shown, apply } = optimistic(confirmed);
+  const [seen, stored] = [record(shown), record(confirmed)];
+  const add = (product) => {
+    let answer;
+    const request = new Promise((resolve, reject) => (answer = { resolve, reject }));
+    return { ...answer, done: apply((all) => [...all, product], request) };
+  };
+
+  const [jam, milk] = [add('jam'), add('milk')];
+  confirmed.update((all) => [...all, 'bread']);
+  jam.reject(new Error('Sold out'));
+  await expect(jam.done).rejects.toThrow('Sold out');
+  expect(shown.get()).toEqual(['tea', 'bread', 'milk']);
+
+  // The later request is answered first.
+  const salt = add('salt');
+  salt.resolve();
+  await salt.done;
+  milk.reject(new Error('Sold out'));
+  await expect(milk.done).rejects.toThrow('Sold out');
+
+  expect(seen.map(String)).toEqual([
+    'tea',
+    'tea,jam',
+    'tea,jam,milk',
+    'tea,bread,jam,milk',
+    'tea,bread,milk',
+    'tea,bread,milk,salt',
+    'tea,bread,salt,milk',
+    'tea,bread,salt',
+  ]);
+  expect(stored.map(String)).toEqual(['tea', 'tea,bread', 'tea,bread,salt']);
+});
+
+recipe('TanStack Query beside a store', async ({ client, category, productCount }) => {
+  const stock = { tea: ['green', 'black'], jam: ['plum'] };
+  const fetch = vi.fn(async (url) => ({ json: async () => stock[url.split('/').at(-1)] }));
+  vi.stubGlobal('fetch', fetch);
+  const settle = () => vi.advanceTimersByTimeAsync(10);
+  await settle();
+  expect(fetch).not.toHaveBeenCalled();
+
+  const counts = [];
+  const stop = productCount.subscribe((count) => counts.push(count));
+  for (const name of ['tea', 'jam', 'tea']) {
+    category.set(name);
+    await settle();
+  }
+  expect(counts).toEqual([0, 2, 0, 1, 2]);
+  expect(fetch).toHaveBeenCalledTimes(2);
+
+  stock.tea = ['green', 'black', 'white'];
+  void client.invalidateQueries();
+  await settle();
+  expect(counts.at(-1)).toBe(3);
+
+  stop();
+  category.set('jam');
+  await settle();
+  expect(fetch).toHaveBeenCalledTimes(3);
 });
 
 recipe('A store with its own methods', ({ createCounter }) => {

@@ -1,7 +1,17 @@
 import { defineConfig } from 'vitest/config';
-import { codeBlockModules } from './code-blocks.ts';
+import { writeCodeBlocks } from './code-blocks.ts';
+
+// The blocks of the two pages on testing are test files themselves, and Vitest runs them as such.
+writeCodeBlocks([
+  'micro-frontends',
+  'modelling',
+  'other-frameworks',
+  'recipes',
+  'reference/recipes',
+  'reference/testing',
+  'testing',
+]);
 
 export default defineConfig({
-  plugins: [codeBlockModules()],
-  test: { testTimeout: 60_000 },
+  test: { include: ['**/*.test.{ts,tsx}'], testTimeout: 60_000 },
 });

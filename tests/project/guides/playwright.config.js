@@ -1,0 +1,3 @@
+import { browserConfig } from '@crosstore/browser-kit';
+
+export default browserConfig();
