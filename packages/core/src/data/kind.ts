@@ -8,15 +8,20 @@ export type Kind = 'object' | 'array' | 'map' | 'set' | 'date' | 'instance' | 'l
 
 export function kindOf(value: unknown): Kind {
   if (!isObject(value) || opaqueObjects.has(value)) return 'leaf';
-  if (Array.isArray(value)) return 'array';
-  // A store inside a value is a reference to state, not state.
-  if (isStore(value)) return 'leaf';
-  if (hasPlainPrototype(value)) return 'object';
-  const tag = tagOf(value);
-  if (tag === 'Map') return 'map';
-  if (tag === 'Set') return 'set';
-  if (tag === 'Date') return 'date';
-  return tag === 'Object' && !hasPrivateFields(value) ? 'instance' : 'leaf';
+  try {
+    if (Array.isArray(value)) return 'array';
+    // A store inside a value is a reference to state, not state.
+    if (isStore(value)) return 'leaf';
+    if (hasPlainPrototype(value)) return 'object';
+    const tag = tagOf(value);
+    if (tag === 'Map') return 'map';
+    if (tag === 'Set') return 'set';
+    if (tag === 'Date') return 'date';
+    return tag === 'Object' && !hasPrivateFields(value) ? 'instance' : 'leaf';
+  } catch {
+    // Another origin's window and a revoked proxy refuse to be looked at.
+    return 'leaf';
+  }
 }
 
 /** A plain object, or an instance that can be copied. */
