@@ -20,22 +20,29 @@ export function watchCalls(
       const slash = call.name.lastIndexOf('/');
       const store = call.name.slice(0, slash);
       const ownerNow = (): string | undefined => runtime.contracts?.get(store)?.provider?.owner;
+      let owner = ownerNow();
+      let outcome: CallEntry['status'] | undefined;
       const entry: CallEntry = {
         kind: 'call',
         store,
-        time: Date.now(),
+        ...log.stamp(),
         trace: captureTrace(traceOfCall),
         action: call.name.slice(slash + 1),
         args: call.args,
-        owner: ownerNow(),
-        status: ownerNow() ? 'running' : 'waiting',
+        // A call that waits runs as soon as there is an owner.
+        get owner() {
+          return outcome ? owner : (owner ??= ownerNow());
+        },
+        get status() {
+          return outcome ?? (entry.owner ? 'running' : 'waiting');
+        },
       };
       calls.set(call.args, entry);
       log.add(entry);
 
       const settle = (status: CallEntry['status'], result: unknown): unknown => {
-        entry.owner ??= ownerNow();
-        entry.status = status;
+        owner ??= ownerNow();
+        outcome = status;
         return (entry.result = result);
       };
       // The caller gets the derived promise, so a rejection that it ignores is still unhandled.

@@ -8,7 +8,7 @@ export function watchErrors(log: Log, signal: AbortSignal): void {
   onStoreError(
     (error, { store = '' }) => {
       const trace = traceOf(parseStack(Object(error).stack));
-      log.add({ kind: 'error', store, time: Date.now(), error, trace: () => trace });
+      log.add({ kind: 'error', store, ...log.stamp(), error, trace: () => trace });
       // Any handler takes errors away from the console, and this one must not.
       if (runtime.errorHandlers!.size === 1) (globalThis.reportError ?? console.error)(error);
     },

@@ -1,10 +1,14 @@
 import type { Change } from '@crosstore/core/internal';
 import type { Trace } from './stack';
 
-interface Common {
+interface Stamp {
+  time: number;
+  order: number;
+}
+
+interface Common extends Stamp {
   /** The store's or the contract's name. */
   store: string;
-  time: number;
   trace(): Trace;
 }
 
@@ -19,8 +23,8 @@ export interface CallEntry extends Common {
   kind: 'call';
   action: string;
   args: readonly unknown[];
-  owner: string | undefined;
-  status: 'waiting' | 'running' | 'done' | 'failed';
+  readonly owner: string | undefined;
+  readonly status: 'waiting' | 'running' | 'done' | 'failed';
   /** What it resolved to, or rejected with. */
   result?: unknown;
 }
@@ -40,10 +44,18 @@ export class Log {
   /** How many have been dropped to keep to the limit. */
   dropped = 0;
   isPaused = false;
+  private stamps = 0;
+
+  /** A write is added when its batch ends, and takes the place that it had when it was made. */
+  stamp(): Stamp {
+    return { time: Date.now(), order: ++this.stamps };
+  }
 
   add(entry: Entry): void {
     if (this.isPaused) return;
-    if (this.entries.push(entry) <= LOG_LIMIT) return;
+    const before = this.entries.findLastIndex(({ order }) => order < entry.order);
+    this.entries.splice(before + 1, 0, entry);
+    if (this.entries.length <= LOG_LIMIT) return;
     this.entries.shift();
     this.dropped++;
   }

@@ -17,12 +17,11 @@ export function childrenOf(value: unknown, limit: number): { children: Child[]; 
     );
     return { children, size: 'size' in items ? items.size : items.length };
   }
-  const keys =
-    value instanceof Error
-      ? Object.getOwnPropertyNames(value).filter((key) => key !== 'stack')
-      : kind === 'object' || kind === 'instance'
-        ? Object.keys(value as object)
-        : [];
+  const keys = isError(value)
+    ? Object.getOwnPropertyNames(value).filter((key) => key !== 'stack')
+    : kind === 'object' || kind === 'instance'
+      ? Object.keys(value as object)
+      : [];
   const children = keys.slice(0, limit).map((key): Child => {
     const property = Object.getOwnPropertyDescriptor(value, key)!;
     return [key, 'value' in property ? property.value : GETTER];
@@ -38,11 +37,12 @@ export function preview(value: unknown, room: number = PREVIEW_LENGTH): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `ƒ ${value.name}()`;
   if (Object(value) !== value) return Object.is(value, -0) ? '-0' : String(value);
-  if (value instanceof Error) return shorten(`${value.name}: ${value.message}`, room * 3);
+  if (isError(value)) return shorten(`${value.name}: ${value.message}`, room * 3);
 
   const kind = kindOf(value);
   if (kind === 'date') return (value as Date).toJSON() ?? 'Invalid Date';
-  const className: string = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object';
+  const className: string =
+    attempt(() => Object.getPrototypeOf(value).constructor.name) ?? 'Object';
   if (kind === 'leaf') return `‹${className}›`;
 
   const { children, size } = childrenOf(value, 8);
@@ -59,6 +59,19 @@ export function preview(value: unknown, room: number = PREVIEW_LENGTH): string {
   if (kind === 'object') return body;
   if (kind === 'array') return size > 1 ? `(${size}) ${body}` : body;
   return `${className}${kind === 'instance' ? '' : `(${size})`} ${body}`;
+}
+
+export function isError(value: unknown): value is Error {
+  return !!attempt(() => value instanceof Error);
+}
+
+/** For a look at what may refuse it, as another origin's window and a revoked proxy do. */
+export function attempt<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
 }
 
 export function shorten(text: string, length: number): string {

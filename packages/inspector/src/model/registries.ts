@@ -9,6 +9,7 @@ import {
   type ContractEntry,
   type GraphNode,
 } from '@crosstore/core/internal';
+import { attempt } from './preview';
 
 /** Calls `onChange` as soon as a name is shared or a contract's owner changes, before any write. */
 export function watchRegistries(onChange: () => void, signal: AbortSignal): void {
@@ -64,13 +65,14 @@ function storesIn(root: unknown, rootName: string): Map<GraphNode, string> {
   const names = new Map([[root, rootName]]);
   for (const [value, name] of names) {
     if (Object(value) !== value) continue;
-    const store = value as Readable<unknown>;
-    const node = typeof store.subscribe === 'function' ? findNode(store) : undefined;
+    const node = attempt(() => findNode(value as Readable<unknown>));
     if (node && !stores.has(node)) stores.set(node, name);
     // A collection's `size` and a contract's `provided` are parts of it, not further stores.
-    if (node ? node.keyOf || node.contract : value !== root && kindOf(value) !== 'object') continue;
+    if (node?.keyOf || node?.contract) continue;
+    if (!node && value !== root && kindOf(value) !== 'object') continue;
     // Descriptors, so that no getter runs.
-    for (const [key, { value: child }] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+    const properties = attempt(() => Object.getOwnPropertyDescriptors(value));
+    for (const [key, { value: child }] of Object.entries(properties ?? {})) {
       if (!names.has(child)) names.set(child, `${name}.${key}`);
     }
   }

@@ -26,8 +26,9 @@ export function watchPage(log: Log, signal: AbortSignal): Page {
       if (log.isPaused) return undefined;
       const store = listing.writable.get(node)!.name;
       const call = callBehind(runtime.cause?.action);
+      const stamp = log.stamp();
       const trace = captureTrace(traceOfWrite);
-      return (change) => log.add({ kind: 'write', store, time: Date.now(), trace, change, call });
+      return (change) => log.add({ kind: 'write', store, ...stamp, trace, change, call });
     });
 
   const list = (): void => {

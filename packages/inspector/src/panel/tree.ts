@@ -1,6 +1,6 @@
 // An expandable value. Only what is open exists in the DOM, a page of parts at a time.
 
-import { childrenOf, preview, shorten, type Child } from '../model/preview';
+import { childrenOf, isError, preview, shorten, type Child } from '../model/preview';
 import { count, element, keyedList, setClass, setText, type Row } from './dom';
 
 const PAGE = 50;
@@ -63,7 +63,7 @@ export function valueRow(): Row<Child> {
 }
 
 export function showValue(target: HTMLElement, value: unknown, room?: number): HTMLElement {
-  const type = value instanceof Error ? 'error' : value === null ? 'undefined' : typeof value;
+  const type = isError(value) ? 'error' : value === null ? 'undefined' : typeof value;
   setText(target, preview(value, room));
   setClass(target, `value is-${type}`);
   return target;

@@ -29,7 +29,7 @@ test('writers are told apart in a batch, a subscriber and behind an interceptor'
     const [a, b] = ['a', 'b'].map((name) => alpha.shared(name, () => alpha.createStore(0)));
     old.intercept(b, ({ value }, next) => next(value));
     inspect();
-    alpha.batch(() => [alpha.run(a.set, 1), beta.run(a.set, 2)]);
+    alpha.batch(() => [alpha.run(a.set, 1), beta.run(b.set, 1), beta.run(a.set, 2)]);
     beta.follow(a, b);
     old.run(a.set, 3);
     beta.run(alpha.wrap(b), 4);
@@ -38,8 +38,9 @@ test('writers are told apart in a batch, a subscriber and behind an interceptor'
     'write b beta.js → alpha.js 3 → 4',
     'write b beta.js 2 → 3',
     'write a old.js 2 → 3',
-    'write b beta.js 0 → 2',
+    'write b beta.js 1 → 2',
     'write a beta.js 1 → 2',
+    'write b beta.js 0 → 1',
     'write a alpha.js 0 → 1',
   ]);
 });

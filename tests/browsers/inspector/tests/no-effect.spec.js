@@ -1,6 +1,6 @@
 /* global alpha, beta, old, inspect */
 import { expect } from '@crosstore/browser-kit';
-import { expectStores, test } from './panel.js';
+import { expectLog, expectStores, test } from './panel.js';
 
 test('watching starts, loads and computes nothing', async ({ page }) => {
   await page.evaluate(() => {
@@ -31,6 +31,40 @@ test('watching starts, loads and computes nothing', async ({ page }) => {
     'app.getter store 0 subscribers {total: (getter)}',
   ]);
   expect(await page.evaluate(() => globalThis.ran)).toEqual([]);
+});
+
+test('a value that refuses to be looked at can still be written', async ({ page }) => {
+  await page.evaluate(() => {
+    inspect();
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    const store = alpha.shared('held', () => alpha.createStore({ first: proxy }));
+    beta.run(store.set, { second: proxy });
+  });
+  await expectStores(page).toEqual(['held store 0 subscribers {second: ‹Object›}']);
+  await expectLog(page).toEqual([
+    'write held beta.js first removed ‹Object› second added ‹Object›',
+  ]);
+});
+
+test('a call that fails unawaited is still an unhandled rejection', async ({ page }) => {
+  const message = await page.evaluate(() => {
+    inspect();
+    const till = beta.contract('till@1', { fallback: 0 });
+    alpha.provide(till, {
+      owner: 'alpha',
+      store: alpha.createStore(0),
+      actions: { pay: alpha.fail },
+    });
+    void till.actions.pay();
+    return new Promise((resolve) =>
+      addEventListener('unhandledrejection', (event) => {
+        event.preventDefault();
+        resolve(event.reason.message);
+      }),
+    );
+  });
+  expect(message).toBe('Out of order');
 });
 
 test('the subscribers of fields, items and selectors count for their store', async ({ page }) => {
