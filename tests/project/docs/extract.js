@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { pages } from './pages.js';
 
-const checked = ['ts', 'tsx', 'vue', 'svelte'];
+const checked = ['js', 'ts', 'tsx', 'vue', 'svelte'];
 const notCode = ['sh', 'json', 'text', 'html'];
 const snippets = fileURLToPath(new URL('snippets', import.meta.url));
 
@@ -17,7 +17,8 @@ for (const { path, blocks } of pages) {
       throw new Error(`${path}:${line}: label this block ${[...checked, ...notCode].join(', ')}.`);
     }
     const name = code.match(/^(?:\/\/|<!--) ([\w./+-]+\.\w+)(?: -->)?\n/)?.[1];
-    const file = join(snippets, path.replace(/\.md$/, ''), name ?? `line-${line}.${language}`);
+    const extension = language === 'js' ? 'ts' : language;
+    const file = join(snippets, path.replace(/\.md$/, ''), name ?? `line-${line}.${extension}`);
     const isSolid = language === 'tsx' && code.includes("'@crosstore/solid'");
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, isSolid ? `/** @jsxImportSource solid-js */ ${code}` : code, {
