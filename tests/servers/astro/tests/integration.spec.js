@@ -1,9 +1,33 @@
 import { textOf } from '@crosstore/app-kit';
-import { expect, test } from '@crosstore/browser-kit';
+import { expect, serve, test } from '@crosstore/browser-kit';
 import { createProofApp, describeIntegration, edit, ownData } from '@crosstore/integration-suite';
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { astro } from './astro.js';
 
 describeIntegration(astro, { production });
+
+test("a static site, which is Astro's default, needs no adapter", async ({ page }) => {
+  const app = await createProofApp(astro);
+  edit(app, 'astro.config.ts', /output: .*\n.*adapter: .*/, '');
+  const src = join(app.folder, 'src');
+  for (const path of readdirSync(src, { recursive: true })) {
+    const needsServer = /^(actions|pages.(?!proof$|proof.static))/.test(path);
+    if (needsServer) rmSync(join(src, path), { recursive: true, force: true });
+  }
+  expect(await app.run('npm run build')).not.toContain('Crosstore');
+
+  const site = await serve(join(app.folder, 'dist'));
+  try {
+    await page.goto(`${site.url}/proof/static/b/`);
+    await page.waitForFunction(astro.isHydrated);
+    await page.locator('#trail').click();
+    await expect(page.locator('#trail')).toHaveText('b!');
+  } finally {
+    await page.close();
+    await site.stop();
+  }
+});
 
 test('the build refuses an adapter that runs middleware at the edge', async () => {
   const app = await createProofApp(astro);
