@@ -10,5 +10,5 @@ export default defineConfig({
   integrations: [crosstore({ stores: './src/stores' }), react(), vue()],
   server: { host: '127.0.0.1' },
   // Astro checks a form's origin against this.
-  security: { allowedDomains: [{ hostname: '127.0.0.1' }] },
+  security: { allowedDomains: [{ hostname: '127.0.0.1' }, { hostname: 'localhost' }] },
 });

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { cart } from '#shared/stores';
 import { useStore } from '@crosstore/vue';
+import { changeCart } from '~/utils/change-cart';
 
 const count = useStore(cart, (ids) => ids.length);
+const error = useStore(changeCart.error);
 </script>
 
 <template>
@@ -11,5 +13,8 @@ const count = useStore(cart, (ids) => ids.length);
     <NuxtLink to="/">Teas</NuxtLink>
     <NuxtLink to="/cart">Cart ({{ count }})</NuxtLink>
   </header>
-  <main><NuxtPage /></main>
+  <main>
+    <NuxtPage />
+    <p v-if="error" class="error" role="alert">Your cart could not be changed. Try again.</p>
+  </main>
 </template>

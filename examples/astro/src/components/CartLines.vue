@@ -1,31 +1,47 @@
 <script setup lang="ts">
+import { asyncAction } from '@crosstore/core';
 import { useStore } from '@crosstore/vue';
 import { actions } from 'astro:actions';
+import { useTemplateRef } from 'vue';
 import { cart, lines, total } from '../stores';
 
 const shown = useStore(lines);
 const sum = useStore(total);
+const section = useTemplateRef('section');
 
-/** The page shows the change at once, and the server's cart follows. */
-async function remove(id: string): Promise<void> {
-  cart.update((ids) => ids.filter((other) => other !== id));
-  cart.set(await actions.removeTea.orThrow({ id }));
+const removeTea = asyncAction(async (id: string) => {
+  // One request at a time: each must carry the cookie that the last one set.
+  cart.set(await navigator.locks.request('cart', () => actions.removeTea.orThrow({ id })));
+});
+const error = useStore(removeTea.error);
+
+function remove(event: MouseEvent, id: string): void {
+  // By the second click of a double click, the next line may be under the pointer.
+  if (event.detail > 1) return;
+  // The button is about to go, and the focus would go with it.
+  section.value?.focus();
+  removeTea(id);
 }
 </script>
 
 <template>
-  <p v-if="!shown.length" class="muted">Your cart is empty.</p>
-  <template v-else>
-    <ul>
-      <li v-for="{ id, name, price, quantity } in shown" :key="id">
-        <span>{{ name }}</span>
-        <span class="muted">{{ quantity }} × €{{ price }}</span>
-        <button class="quiet" :aria-label="`Remove ${name}`" @click="remove(id)">Remove</button>
-      </li>
-    </ul>
-    <p class="total">
-      <span>Total</span>
-      <strong>€{{ sum }}</strong>
-    </p>
-  </template>
+  <section ref="section" tabindex="-1" aria-label="Cart">
+    <p v-if="!shown.length" class="muted">Your cart is empty.</p>
+    <template v-else>
+      <ul>
+        <li v-for="{ id, name, price, quantity } in shown" :key="id">
+          <span>{{ name }}</span>
+          <span class="muted">{{ quantity }} × €{{ price }}</span>
+          <button class="quiet" :aria-label="`Remove ${name}`" @click="remove($event, id)">
+            Remove
+          </button>
+        </li>
+      </ul>
+      <p class="total">
+        <span>Total</span>
+        <strong>€{{ sum }}</strong>
+      </p>
+    </template>
+    <p v-if="error" class="error" role="alert">Your cart could not be changed. Try again.</p>
+  </section>
 </template>

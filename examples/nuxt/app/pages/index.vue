@@ -1,10 +1,5 @@
 <script setup lang="ts">
-import { cart } from '#shared/stores';
 import { teas } from '#shared/teas';
-
-async function add(id: string): Promise<void> {
-  cart.set(await $fetch<string[]>(`/api/cart/${id}`, { method: 'POST' }));
-}
 </script>
 
 <template>
@@ -14,7 +9,7 @@ async function add(id: string): Promise<void> {
       <li v-for="{ id, name, price } in teas" :key="id">
         <span>{{ name }}</span>
         <span class="muted">€{{ price }}</span>
-        <button :aria-label="`Add ${name}`" @click="add(id)">Add</button>
+        <button :aria-label="`Add ${name}`" @click="changeCart('POST', id)">Add</button>
       </li>
     </ul>
   </div>

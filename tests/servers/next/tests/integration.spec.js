@@ -1,5 +1,6 @@
 import { findWrongResponses, textOf } from '@crosstore/app-kit';
 import { expect, test } from '@crosstore/browser-kit';
+import { describeCart } from '@crosstore/integration-suite';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createNextApp, ownData } from './support.js';
@@ -135,23 +136,10 @@ test.describe('after a local edit', () => {
   });
 });
 
-test("the example's cart works, and is in the first HTML", async ({ page }) => {
-  await open(page, server.url, 'header a');
-  for (const [index, tea] of ['Sencha', 'Oolong', 'Oolong'].entries()) {
-    await page.getByLabel(`Add ${tea}`).click();
-    await expect(page.getByText(`Cart (${index + 1})`)).toBeVisible();
-  }
-  await page.getByText('Cart (3)').click();
-  await page.getByLabel('Gift note').fill('For Ada');
-  await page.screenshot({ path: test.info().outputPath('cart.png') });
-  const saved = page.waitForResponse((response) => response.request().method() === 'POST');
-  await page.getByLabel('Remove Sencha').click();
-  await saved;
-
-  expect(await (await page.reload()).text()).toContain('2 × €12');
-  await expect(page.getByLabel('Gift note')).toHaveValue('For Ada');
-  await expect(page.locator('.total')).toContainText('€24');
-});
+describeCart(
+  () => server.url,
+  (page, path) => open(page, server.url + path, 'main button'),
+);
 
 test('the build and the server reported nothing', () => {
   expect(problemsIn(buildOutput + server.output())).toEqual([]);
@@ -199,7 +187,7 @@ test('the dev server starts cleanly, and survives an edit to the stores', async 
     await expect(page.locator('#outer')).toHaveText('5');
 
     await page.context().addCookies([{ name: 'cart', value: 'assam', url: dev.url }]);
-    await open(page, `${dev.url}/cart`, 'input');
+    await open(page, `${dev.url}/cart`, 'label input');
     expect(problemsIn(dev.output())).toEqual([]);
 
     // As for any module that a 'use client' file exports and that is no component.

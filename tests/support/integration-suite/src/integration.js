@@ -1,5 +1,6 @@
 import { findWrongResponses, textOf } from '@crosstore/app-kit';
 import { expect, test } from '@crosstore/browser-kit';
+import { describeCart } from './cart.js';
 import { createProofApp, edit } from './proof-app.js';
 import { useRootPackage } from './root-package.js';
 
@@ -124,35 +125,7 @@ export function describeIntegration(framework, own) {
     await expect(page.locator('#summary')).toContainText('Ada | orders of Ada');
   });
 
-  test("the example's cart works, and is in the first HTML", async ({ page }) => {
-    await open(page, '/');
-    for (const [index, tea] of ['Sencha', 'Oolong', 'Oolong'].entries()) {
-      await page.getByLabel(`Add ${tea}`).click();
-      await expect(page.getByText(`Cart (${index + 1})`)).toBeVisible();
-    }
-    await page.screenshot({ path: test.info().outputPath('teas.png') });
-    await follow(page, 'Cart (3)', 'Your cart');
-    await page.getByLabel('Gift note').fill('For Ada');
-    await page.screenshot({ path: test.info().outputPath('cart.png') });
-
-    // Another tab adds a tea. The answer to this tab's edit brings it.
-    await page
-      .context()
-      .addCookies([
-        {
-          name: 'cart',
-          value: 'sencha.oolong.oolong.assam',
-          url: proof.server.url,
-          httpOnly: true,
-        },
-      ]);
-    await page.getByLabel('Remove Sencha').click();
-    await expect(page.locator('.total')).toContainText('€31');
-
-    expect(await (await page.reload()).text()).toContain('2 × €12');
-    await expect(page.getByLabel('Gift note')).toHaveValue('For Ada');
-    await expect(page.locator('.total')).toContainText('€31');
-  });
+  describeCart(() => proof.server.url, open);
 
   own.production(proof);
 
