@@ -1,28 +1,16 @@
-/** What each app exports: it renders into `target`, and returns the function that removes it. */
-export type Mount = (target: HTMLElement) => () => void;
-
 /** Every price in the shop is a whole number of cents. */
 export interface Product {
   id: string;
   name: string;
   price: number;
+  /** A `data:image/` URL. */
   image: string;
 }
 
 export interface Line extends Product {
   quantity: number;
-}
-
-export interface Details {
-  name: string;
-  email: string;
-  address: { street: string; postcode: string; city: string };
-  delivery: 'standard' | 'express';
-}
-
-export interface Discount {
-  code: string;
-  percent: number;
+  /** For the whole quantity, after the discount. */
+  total: number;
 }
 
 export interface Totals {
@@ -33,8 +21,63 @@ export interface Totals {
   total: number;
 }
 
+export interface Cart {
+  lines: readonly Line[];
+  totals: Totals;
+  percentOff: number;
+  /** The largest quantity of one product. */
+  limit: number;
+  /** The subtotal from which standard delivery is free. */
+  freeDeliveryFrom: number;
+}
+
+export interface CartActions {
+  add(product: Product): void;
+  /** A quantity of 0 removes the line. */
+  setQuantity(id: string, quantity: number): void;
+}
+
+export interface CartV1 {
+  /** By product id. */
+  quantities: Readonly<Record<string, number>>;
+  limit: number;
+}
+
+export interface Discount {
+  code: string;
+  percent: number;
+}
+
+export interface DiscountActions {
+  /** Answers whether the code is known. */
+  apply(code: string): boolean;
+  remove(): void;
+}
+
+export type DeliveryMethod = 'standard' | 'express';
+
+export interface DeliveryOption {
+  method: DeliveryMethod;
+  label: string;
+  days: string;
+  price: number;
+  isChosen: boolean;
+}
+
+export interface Details {
+  name: string;
+  email: string;
+  address: { street: string; postcode: string; city: string };
+}
+
 export interface Order {
   number: string;
   details: Details;
+  days: string;
   totals: Totals;
+}
+
+export interface OrderActions {
+  place(details: Details): void;
+  dismiss(): void;
 }

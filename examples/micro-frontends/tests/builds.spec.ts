@@ -1,28 +1,61 @@
 import { execSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@crosstore/browser-kit';
 import { Edits } from './edits';
-import { apps, scriptOf, test } from './shop';
+import { apps, scriptOf, test, type Build } from './shop';
 
 const frameworks = { catalogue: 'React', cart: 'Vue', checkout: 'Svelte', summary: 'Solid' };
-const packages = {
-  catalogue: ['core', 'react'],
-  cart: ['core', 'vue'],
-  checkout: ['core'],
-  summary: ['core', 'solid'],
-};
+const adapters = { catalogue: ['react'], cart: ['vue'], checkout: [], summary: ['solid'] };
+
+/** What a bundle was made of, from its source map: the distinct matches of a pattern's group. */
+function contentsOf(build: Build | 'widget') {
+  const folder = new URL(
+    build === 'widget' ? '../dist/widget/assets/' : `../dist/shop/apps/${build}/`,
+    import.meta.url,
+  );
+  const sources = readdirSync(folder)
+    .filter((file) => file.endsWith('.js.map'))
+    .flatMap((file) => JSON.parse(readFileSync(new URL(file, folder), 'utf8')).sources);
+  return (pattern: RegExp) =>
+    [...new Set(sources.flatMap((source) => source.match(pattern)?.[1] ?? []))].sort();
+}
+
+const features = /\/core\/dist\/(?:features|io)\/([\w-]+)/;
+const libraries = /\/node_modules\/(devalue|valibot)\//;
 
 for (const app of apps) {
-  test(`the ${app} bundles its own core, and no other app's code`, () => {
-    const map = new URL(`../dist/shop/apps/${app}/index.js.map`, import.meta.url);
-    const { sources } = JSON.parse(readFileSync(map, 'utf8'));
-    const found = (pattern: RegExp) =>
-      [...new Set(sources.flatMap((source) => source.match(pattern)?.[1] ?? []))].sort();
-    expect(found(/\/packages\/(\w+)\/dist\//)).toEqual(packages[app]);
+  test(`the ${app} ships only core, the contracts and its adapter`, () => {
+    const found = contentsOf(app);
+    expect(found(/\/packages\/(\w+)\/dist\//)).toEqual(['core', ...adapters[app]]);
+    expect(found(features)).toEqual(['contract']);
+    expect(found(libraries)).toEqual([]);
     expect(found(/\/apps\/(\w+)\/src\//)).toEqual([app]);
   });
 }
+
+test('the model alone ships the saving, the syncing and the undo', () => {
+  const found = contentsOf('model');
+  expect(found(features)).toEqual(expect.arrayContaining(['persist', 'sync', 'undo']));
+  expect(found(libraries)).toEqual(['devalue', 'valibot']);
+  for (const build of ['partner', 'widget'] as const) {
+    const found = contentsOf(build);
+    expect(found(features)).toEqual(['contract', 'remote', 'sync']);
+    expect(found(/\/io\/sync\/([\w-]+)/)).toEqual(['page-cache', 'transports']);
+  }
+});
+
+test('the catalogue reads and writes through the older contract', async ({ shop, page }) => {
+  // Under another name, the newer contract would never get an owner.
+  await page.route(scriptOf('catalogue'), async (route) => {
+    const response = await route.fetch();
+    const script = await response.text();
+    expect(script).toContain('shop/cart@2');
+    await route.fulfill({ response, body: script.replaceAll('shop/cart@2', 'shop/cart@none') });
+  });
+  await shop.open();
+  await new Edits(shop).makeAll();
+});
 
 test('each app runs its own copy of core', async ({ shop, page }) => {
   // Each copy finds the shared runtime by this symbol, from the file that the copy is in.
@@ -37,7 +70,9 @@ test('each app runs its own copy of core', async ({ shop, page }) => {
   });
   await shop.open();
   await shop.expectState('partner', 'mounted');
-  expect(await page.evaluate(() => [...window.copies].sort())).toEqual([...apps, 'partner'].sort());
+  await expect
+    .poll(() => page.evaluate(() => [...window.copies].sort()))
+    .toEqual([...apps, 'model', 'partner'].sort());
 });
 
 test('each panel names its framework, and only the widget comes from elsewhere', async ({
@@ -50,7 +85,7 @@ test('each panel names its framework, and only the widget comes from elsewhere',
   for (const app of apps) {
     await expect(shop.panel(app).locator('header')).toContainText(frameworks[app]);
   }
-  await expect(shop.widgetButton('Add')).toBeVisible();
+  await expect(shop.widgetButton).toBeVisible();
   const widget = new URL(page.frames()[1].url());
   expect(widget.hostname).toBe('127.0.0.1');
   expect([...origins]).toEqual([shop.url, widget.origin]);

@@ -39,14 +39,18 @@ for (const app of apps) {
     page.on('pageerror', (error) => reported.push(error.message));
     // It loads first, so its subscribers run before everybody else's.
     await page.route(scriptOf(app), (route) => route.fulfill(script(faultyApp.text)));
-    const releases = await Promise.all([...others, 'partner'].map((other) => shop.hold(other)));
+    const releases = await Promise.all(
+      [...others, 'model', 'partner'].map((other) => shop.hold(other)),
+    );
     await shop.open([app]);
     for (const release of releases) await release();
 
     const edits = new Edits(shop);
     await edits.makeAll(others);
+    // An owner's arrival is a change too.
+    const arrivals = app === 'checkout' ? 1 : 2;
     const writes = edits.kettles + Number(Boolean(edits.city)) + Number(edits.isDiscounted);
-    await expect.poll(() => reported).toHaveLength(writes);
+    await expect.poll(() => reported).toHaveLength(arrivals + writes);
   });
 }
 
@@ -59,4 +63,32 @@ test('an app that throws while mounting harms no other', async ({ shop, page, pr
   await shop.open(others);
   await shop.expectState('summary', 'failed');
   await new Edits(shop).makeAll(others);
+});
+
+test('a model that fails to load is said to have, and a retry runs the calls that waited', async ({
+  shop,
+  page,
+  problems,
+}) => {
+  problems.expect('/apps/model/index.js');
+  await page.clock.install();
+  await page.route(scriptOf('model'), (route) => route.fulfill({ status: 503 }));
+  await shop.open();
+  await expect(page.getByRole('alert')).toContainText('Your cart could not be loaded');
+  await expect(shop.panel('cart')).toContainText('Waiting for your cart');
+
+  await shop.button('Add Clay dripper').click();
+  await shop.widgetButton.click();
+  await shop.field('Discount code').fill('BREW10');
+  await shop.button('Apply').click();
+  await page.clock.fastForward(10_000);
+  await expect(shop.panel('catalogue')).toContainText('Not added');
+  await expect(shop.panel('summary')).toContainText('We could not check that code');
+  await expect(shop.widget.getByRole('status')).toHaveText('The shop did not answer.');
+
+  await shop.button('Add Stoneware mug').click();
+  await shop.button('Retry loading your cart').press('Enter');
+  await shop.expectCart({ 'Stoneware mug': 1 });
+  await expect(page.getByRole('alert')).toBeHidden();
+  await expect(page.getByRole('main')).toBeFocused();
 });

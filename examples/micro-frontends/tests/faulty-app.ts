@@ -1,8 +1,9 @@
-import { cart, details, discount, type Mount } from '../contract';
+import type { Mount } from '../common/mount';
+import { cart, customer } from '../contract';
 
-/** Another team's bug: subscribers that throw at every change. */
+/** Another team's bug: subscribers that throw whenever they are told of a change. */
 export const mount: Mount = () => {
-  for (const [name, store] of Object.entries({ cart, details, discount })) {
+  for (const [name, store] of Object.entries({ cart, customer })) {
     let isSubscribed = false;
     store.subscribe(() => {
       if (isSubscribed) throw new Error(`A bug in a subscriber to ${name}`);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect } from '@crosstore/browser-kit';
 import { Edits } from './edits';
 import { apps, test, type Shop } from './shop';
@@ -24,17 +25,17 @@ test('the cart, the discount and the delivery survive a reload, and the address 
   expect(JSON.stringify(await saved(shop))).not.toMatch(/Lovelace|example\.com|Lisbon/);
 });
 
-for (const first of [...apps, 'partner'] as const) {
+for (const first of ['model', 'cart', 'partner'] as const) {
   test(`the cart is loaded, undone and saved once when the ${first} starts first`, async ({
     shop,
     page,
   }) => {
     await shop.open();
     await shop.button('Add Clay dripper').click();
-    const others = [...apps, 'partner'].filter((app) => app !== first);
-    const releases = await Promise.all(others.map((app) => shop.hold(app)));
+    await shop.expectCart({ 'Clay dripper': 1 });
+    const order = [first, ...apps, 'model', 'partner'];
+    const releases = await Promise.all([...new Set(order)].map((app) => shop.hold(app)));
     await shop.open([]);
-    await shop.expectState(first, 'mounted');
     for (const release of releases) await release();
     await shop.expectCart({ 'Clay dripper': 1 });
     await expect(shop.widget.getByRole('status')).toContainText('your Clay dripper');
@@ -122,11 +123,28 @@ test('an order cannot be undone, and its cart does not come back', async ({ shop
   await expect(shop.panel('cart')).toContainText('Your cart is empty');
 });
 
+test('a basket that version 0 saved opens whole, and is saved again', async ({ shop, page }) => {
+  const text = readFileSync(new URL('basket-v0.fixture.txt', import.meta.url), 'utf8');
+  await shop.open();
+  await shop.expectCart({});
+  await page.evaluate((text) => localStorage.setItem('shop/basket', text), text);
+
+  await shop.open();
+  await shop.expectCart({ 'Stoneware mug': 2, 'Ethiopia Guji': 1 });
+  await expect(shop.button('Place order · €57.45')).toBeVisible();
+  await expect(express(shop)).toBeChecked();
+  await shop.button('Add Stoneware mug').click();
+  await shop.open();
+  await shop.expectCart({ 'Stoneware mug': 3, 'Ethiopia Guji': 1 });
+  expect(Object.keys(await saved(shop))).toEqual(['shop/basket']);
+});
+
 for (const [fault, spoil] of Object.entries({
   'is cut short': (text: string) => text.slice(0, 40),
   'breaks the rules for a line': () => JSON.stringify({ cart: [{ id: 'mug', quantity: -1 }] }),
-  'has an unknown delivery': () => JSON.stringify({ delivery: 'drone' }),
-  'has half a discount': () => JSON.stringify({ discount: { code: 'BREW10', percent: 'ten' } }),
+  'has an unknown delivery': () => JSON.stringify({ cart: [], discount: null, delivery: 'drone' }),
+  'has half a discount': () =>
+    JSON.stringify({ cart: [], discount: { code: 'BREW10' }, delivery: 'express' }),
 })) {
   test(`a saved cart that ${fault} is kept aside, and the shop works`, async ({
     shop,
@@ -136,6 +154,7 @@ for (const [fault, spoil] of Object.entries({
     problems.expect('shop/basket.backup');
     await shop.open();
     await shop.button('Add Clay dripper').click();
+    await shop.expectCart({ 'Clay dripper': 1 });
     const text = spoil((await saved(shop))['shop/basket']);
     await page.evaluate((text) => localStorage.setItem('shop/basket', text), text);
 

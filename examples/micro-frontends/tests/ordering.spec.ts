@@ -54,9 +54,43 @@ test('a discount code can be wrong, right and removed', async ({ shop }) => {
   await code.fill(' brew10 ');
   await code.press('Enter');
   await expect(shop.panel('catalogue').locator('del')).toHaveCount(6);
-  await shop.button('Remove').click();
+  await shop.button('Remove discount').press('Enter');
+  await expect(code).toBeFocused();
   await expect(shop.panel('catalogue').locator('del')).toHaveCount(0);
   await expect(code).toHaveValue('');
+});
+
+test('a discount gives one price everywhere, and stays when applied again', async ({ shop }) => {
+  await shop.widgetButton.click();
+  await shop.field('Discount code').fill('BREW10');
+  await shop.field('Discount code').press('Enter');
+  await expect(shop.button('Remove discount')).toBeVisible();
+  await shop.field('Discount code').press('Enter');
+  await shop.button('Apply').press('Enter');
+  await shop.button('Apply').dblclick();
+  await expect(shop.widget.getByRole('strong')).toHaveText('€13.05');
+  await expect(shop.panel('cart')).toContainText('Ethiopia Guji€13.05');
+  await expect(shop.field('Discount code')).toHaveAccessibleDescription(/BREW10: 10% off/);
+});
+
+test('a double-click on × removes one line', async ({ shop }) => {
+  await shop.button('Add Clay dripper').click();
+  await shop.button('Add Stoneware mug').click();
+  await shop.button('Remove Clay dripper').dblclick({ delay: 50 });
+  await shop.expectCart({ 'Stoneware mug': 1 });
+});
+
+test('the focus stays in the cart, however its line goes', async ({ shop }) => {
+  for (const [button, key] of [
+    ['Remove', 'Enter'],
+    ['One less', 'Space'],
+    ['One more', 'ControlOrMeta+z'],
+  ]) {
+    await shop.button('Add Clay dripper').click();
+    await shop.button(`${button} Clay dripper`).press(key);
+    await shop.expectCart({});
+    await expect(shop.panel('cart').locator(':focus')).toHaveCount(1);
+  }
 });
 
 test('what the visitor types stays text', async ({ shop }) => {

@@ -9,9 +9,11 @@ function permutations(items: readonly App[]): App[][] {
   );
 }
 
-for (const order of permutations(apps)) {
+for (const [index, panels] of permutations(apps).entries()) {
+  // The model takes each of the five places in turn.
+  const order = panels.toSpliced(index % 5, 0, 'model');
+
   test(`an edit in any app shows in all, loaded as ${order.join(', ')}`, async ({ shop }) => {
-    // The partner's app comes last, or it would always be the one to create the stores.
     const releases = await Promise.all([...order, 'partner'].map((app) => shop.hold(app)));
     await shop.open([]);
     for (const release of releases) await release();
@@ -57,4 +59,18 @@ test('the state outlives all four apps', async ({ shop }) => {
   for (const app of apps) await shop.button(`Unmount ${app}`).click();
   for (const app of apps) await shop.button(`Mount ${app}`).click();
   await edits.expectShown();
+});
+
+test('what is added before the model has loaded joins the saved cart', async ({ shop }) => {
+  await shop.open();
+  await shop.button('Add Clay dripper').click();
+  await shop.expectCart({ 'Clay dripper': 1 });
+  const release = await shop.hold('model');
+  await shop.open();
+  await shop.button('Add Stoneware mug').click();
+  await shop.button('Add Clay dripper').click();
+  await expect(shop.panel('cart')).toHaveText(/Waiting for your cart/);
+
+  await release();
+  await shop.expectCart({ 'Clay dripper': 2, 'Stoneware mug': 1 });
 });

@@ -5,6 +5,8 @@ export const apps = ['catalogue', 'cart', 'checkout', 'summary'] as const;
 export type App = (typeof apps)[number];
 /** The partner's panel holds the iframe. */
 type Panel = App | 'partner';
+/** The model has no panel. */
+export type Build = Panel | 'model';
 
 /** The shop's page, as a visitor uses it. */
 export class Shop {
@@ -29,13 +31,13 @@ export class Shop {
     return this.panel('partner').frameLocator('iframe');
   }
 
-  widgetButton(action: 'Add' | 'Remove') {
-    return this.widget.getByRole('button', { name: `${action} Ethiopia Guji` });
+  get widgetButton() {
+    return this.widget.getByRole('button', { name: 'Add Ethiopia Guji' });
   }
 
   /** Waits for the cart to show exactly these quantities, by name and in this order. */
   async expectCart(lines: Record<string, number>) {
-    await this.expectState('cart', 'mounted');
+    await expect(this.button('Undo')).toBeVisible();
     await expect(this.panel('cart').getByRole('listitem')).toHaveText(
       Object.entries(lines).map(([name, quantity]) => new RegExp(`^${name}€.* − ${quantity} \\+`)),
     );
@@ -44,6 +46,7 @@ export class Shop {
   async openAnotherTab() {
     const tab = new Shop(await this.page.context().newPage(), this.url);
     await tab.open();
+    await expect(tab.button('Undo')).toBeVisible();
     return tab;
   }
 
@@ -57,14 +60,16 @@ export class Shop {
   }
 
   /** Holds back an app's script. The function returned lets it through, and waits for the app. */
-  async hold(app: Panel) {
+  async hold(app: Build) {
     let release: () => void;
     const released = new Promise<void>((resolve) => (release = resolve));
     await this.page.route(scriptOf(app), (route) => released.then(() => route.continue()));
     return async () => {
-      await this.expectState(app, 'loading');
+      if (app !== 'model') await this.expectState(app, 'loading');
       release();
-      await this.expectState(app, 'mounted');
+      if (app !== 'model') return this.expectState(app, 'mounted');
+      // The same address gives the same module, so this only waits for the host's import.
+      await this.page.evaluate(`import('/apps/model/index.js').then(() => {})`);
     };
   }
 
@@ -77,7 +82,7 @@ export class Shop {
   }
 }
 
-export function scriptOf(app: Panel) {
+export function scriptOf(app: Build) {
   return `**/apps/${app}/index.js`;
 }
 

@@ -1,6 +1,6 @@
 import { expect } from '@crosstore/browser-kit';
 import { Edits } from './edits';
-import { test } from './shop';
+import { test, type Shop } from './shop';
 
 test.beforeEach(({ shop }) => shop.open());
 
@@ -19,45 +19,91 @@ test('the cart follows across tabs, both ways, and the address does not', async 
   await expect(shop.field('City')).toHaveValue('Lisbon');
 });
 
-test('lines that two tabs add before hearing of each other both stay', async ({ shop }) => {
-  const other = await shop.openAnotherTab();
-  for (const { page } of [shop, other]) {
+/** Two tabs that hear nothing of each other, by message or through the storage, until released. */
+async function separate(...tabs: Shop[]) {
+  for (const { page } of tabs) {
     await page.evaluate(() => {
-      const { prototype } = BroadcastChannel;
-      const { postMessage } = prototype;
+      const { postMessage } = BroadcastChannel.prototype;
+      const { setItem } = Storage.prototype;
       const held = [];
-      prototype.postMessage = function (message) {
+      BroadcastChannel.prototype.postMessage = function (message) {
         held.push(() => postMessage.call(this, message));
       };
+      Storage.prototype.setItem = function (key, text) {
+        held.push(() => setItem.call(this, key, text));
+      };
       window.release = () => {
-        prototype.postMessage = postMessage;
-        for (const send of held) send();
+        BroadcastChannel.prototype.postMessage = postMessage;
+        Storage.prototype.setItem = setItem;
+        for (const run of held) run();
       };
     });
   }
-  await shop.button('Add Clay dripper').click();
-  await other.button('Add Stoneware mug').click();
-  await other.expectCart({ 'Stoneware mug': 1 });
-  for (const { page } of [shop, other]) await page.evaluate(() => window.release());
-  for (const tab of [shop, other]) await expect(tab.panel('summary')).toContainText('Total€50.90');
+  return () => Promise.all(tabs.map(({ page }) => page.evaluate(() => window.release())));
+}
 
-  await other.page.close();
-  await shop.page.reload();
-  await expect(shop.panel('summary')).toContainText('Total€50.90');
+for (const [before, after] of [
+  [0, 2],
+  [1, 3],
+  [9, 10],
+]) {
+  test(`two tabs that add to ${before} mugs at the same moment have ${after}`, async ({ shop }) => {
+    const other = await shop.openAnotherTab();
+    const mugs = (count: number) => (count ? { 'Stoneware mug': count } : {});
+    if (before) await shop.button('Add Stoneware mug').click({ clickCount: before });
+    await other.expectCart(mugs(before));
+    const release = await separate(shop, other);
+    for (const tab of [shop, other]) {
+      await tab.button('Add Stoneware mug').click();
+      await tab.expectCart(mugs(before + 1));
+    }
+    await release();
+    for (const tab of [shop, other]) await tab.expectCart(mugs(after));
+    // Each has heard of the other's by now.
+    for (const tab of [shop, other]) await expect(tab.button('Undo')).toBeDisabled();
+
+    await other.page.close();
+    await shop.page.reload();
+    await shop.expectCart(mugs(after));
+    await shop.button('One less Stoneware mug').click();
+    await shop.expectCart(mugs(after - 1));
+  });
+}
+
+test('undo takes back the latest change, and is off while that is from another tab', async ({
+  shop,
+}) => {
+  await shop.button('Add Clay dripper').click();
+  await shop.button('Add Stoneware mug').click();
+  const other = await shop.openAnotherTab();
+  await other.expectCart({ 'Clay dripper': 1, 'Stoneware mug': 1 });
+  await expect(other.button('Undo')).toBeDisabled();
+  await shop.button('Undo').click();
+  for (const tab of [shop, other]) await tab.expectCart({ 'Clay dripper': 1 });
+
+  await other.button('Remove Clay dripper').click();
+  await shop.expectCart({});
+  await expect(shop.button('Undo')).toBeDisabled();
+  await expect(shop.button('Redo')).toBeDisabled();
+  await other.button('Undo').click();
+  for (const tab of [shop, other]) await tab.expectCart({ 'Clay dripper': 1 });
 });
 
-test("undo takes back this tab's edit in every tab, and leaves the other's", async ({ shop }) => {
+test('an order leaves another tab nothing to undo', async ({ shop }) => {
   const other = await shop.openAnotherTab();
-  await shop.button('Add Clay dripper').click();
-  await other.expectCart({ 'Clay dripper': 1 });
-  await expect(other.button('Undo')).toBeDisabled();
+  await other.button('Add Clay dripper').click();
   await other.button('Add Stoneware mug').click();
-  await shop.expectCart({ 'Clay dripper': 1, 'Stoneware mug': 1 });
+  await other.button('Remove Stoneware mug').click();
+  await shop.fillAddress();
+  await shop.button('Place order · €32.90').click();
+  await other.expectCart({});
 
-  await shop.button('Undo').click();
-  for (const tab of [shop, other]) await tab.expectCart({ 'Stoneware mug': 1 });
-  await shop.button('Redo').click();
-  for (const tab of [shop, other]) await tab.expectCart({ 'Clay dripper': 1, 'Stoneware mug': 1 });
+  await expect(other.button('Undo')).toBeDisabled();
+  await other.page.keyboard.press('ControlOrMeta+z');
+  await other.page.getByRole('radio', { name: 'Express' }).check();
+  await expect(shop.panel('catalogue')).toContainText('1–2 days');
+  await shop.expectCart({});
+  await expect(shop.panel('checkout')).toContainText('Thank you');
 });
 
 test('an order empties the cart in every tab, and any tab can start the next', async ({ shop }) => {

@@ -1,4 +1,6 @@
+import { fileURLToPath } from 'node:url';
 import { expect } from '@crosstore/browser-kit';
+import { buildSync } from 'esbuild';
 import { Edits } from './edits';
 import { test, type Shop } from './shop';
 
@@ -9,32 +11,32 @@ async function widgetOrigin(shop: Shop): Promise<string> {
   return (await response.json()).widget;
 }
 
-test('the widget, on another origin, reads the cart and writes to it', async ({ shop, page }) => {
+test('the widget, on another origin, reads the cart and adds to it', async ({ shop, page }) => {
   await shop.open();
   await expect(status(shop)).toHaveText('Peach and jasmine, 250 g.');
   expect(await page.frames()[1].evaluate(() => origin)).not.toBe(shop.url);
   await shop.button('Add Clay dripper').click();
   await expect(status(shop)).toHaveText('Goes well with your Clay dripper.');
 
-  await shop.widgetButton('Add').press('Enter');
+  await shop.widgetButton.press('Enter');
   await shop.expectCart({ 'Clay dripper': 1, 'Ethiopia Guji': 1 });
   await expect(shop.button('Place order · €47.40')).toBeVisible();
   await shop.button('One more Ethiopia Guji').click();
   await expect(status(shop)).toContainText('2 in cart');
   await shop.button('Undo').click();
   await expect(status(shop)).toContainText('1 in cart');
-  await shop.widgetButton('Remove').press('Enter');
+  await shop.button('Undo').click();
   await shop.expectCart({ 'Clay dripper': 1 });
 });
 
 test("its line reaches another tab's widget, and survives a reload", async ({ shop }) => {
   await shop.open();
   const other = await shop.openAnotherTab();
-  await shop.widgetButton('Add').click();
+  await shop.widgetButton.click();
   await other.expectCart({ 'Ethiopia Guji': 1 });
-  await other.widgetButton('Remove').click();
+  await other.button('Remove Ethiopia Guji').click();
   await shop.expectCart({});
-  await shop.widgetButton('Add').click();
+  await shop.widgetButton.click();
   await expect(status(other)).toContainText('1 in cart');
 
   await other.page.close();
@@ -48,7 +50,7 @@ test('it catches up when it is mounted again or reloads, and resets nothing', as
   page,
 }) => {
   await shop.open();
-  await shop.widgetButton('Add').click();
+  await shop.widgetButton.click();
   await shop.expectCart({ 'Ethiopia Guji': 1 });
   await shop.button('Unmount partner').click();
   await shop.button('One more Ethiopia Guji').click();
@@ -58,11 +60,14 @@ test('it catches up when it is mounted again or reloads, and resets nothing', as
   await page.frames()[1].goto(await widgetOrigin(shop));
   await expect(status(shop)).toContainText('2 in cart');
   await shop.expectCart({ 'Ethiopia Guji': 2 });
-  await shop.widgetButton('Remove').click();
-  await shop.expectCart({});
+  await shop.widgetButton.click();
+  await shop.expectCart({ 'Ethiopia Guji': 3 });
 });
 
-test('it is sent the lines, and neither the address nor the discount', async ({ shop, page }) => {
+test('it is sent the lines, and neither the address nor the discount code', async ({
+  shop,
+  page,
+}) => {
   await page.addInitScript(() => {
     window.heard = '';
     addEventListener('message', ({ data }) => (window.heard += JSON.stringify(data)));
@@ -77,27 +82,63 @@ test('it is sent the lines, and neither the address nor the discount', async ({ 
   expect(heard).not.toMatch(/Lisbon|BREW10/);
 });
 
-test('the shop works while the widget is down, and can retry it', async ({
-  shop,
-  page,
-  problems,
-}) => {
-  const widget = await widgetOrigin(shop);
-  problems.expect(widget);
-  problems.expect('The partner app could not start');
-  await page.route(`${widget}/**`, (route) => route.abort());
+test('it can add a well-formed product, and do nothing else', async ({ shop, page, problems }) => {
+  problems.expect('refused a call of "setQuantity"');
+  const [script] = buildSync({
+    entryPoints: [fileURLToPath(new URL('other-widget.ts', import.meta.url))],
+    bundle: true,
+    format: 'esm',
+    write: false,
+    logLevel: 'error',
+  }).outputFiles;
+  await page.route(`${await widgetOrigin(shop)}/assets/*.js`, (route) =>
+    route.fulfill({ contentType: 'text/javascript', body: script.text }),
+  );
   await shop.open();
-  await shop.expectState('partner', 'failed');
-  await new Edits(shop).makeAll();
+  await shop.expectState('partner', 'mounted');
+  await shop.button('Add Clay dripper').click();
+  const call = (action, ...args) =>
+    page.frames()[1].evaluate(([action, args]) => window.actions[action](...args), [action, args]);
 
-  await page.unrouteAll();
-  await shop.button('Retry partner').click();
-  await expect(status(shop)).toContainText('your Gooseneck kettle');
+  const tea = { id: 'tea', name: 'Tea', price: 500, image: 'data:image/svg+xml,<svg/>' };
+  await expect(call('setQuantity', 'dripper', 0)).rejects.toThrow('no such action is served');
+  await expect(call('add', { ...tea, price: -500 })).rejects.toThrow('Invalid value');
+  await expect(call('add', { ...tea, image: '/tea.png' })).rejects.toThrow('Invalid start');
+  await call('add', { ...tea, quantity: 5 });
+  await shop.expectCart({ 'Clay dripper': 1, Tea: 1 });
 });
+
+for (const [fault, path, answer] of [
+  ['server is down', '/**', (route) => route.abort()],
+  ['page fails', '/', (route) => route.fulfill({ status: 500, body: 'Server error' })],
+  ['script fails', '/assets/*.js', (route) => route.fulfill({ status: 503 })],
+] as const) {
+  test(`when the widget's ${fault}, the panel says so and can retry`, async ({
+    shop,
+    page,
+    problems,
+  }) => {
+    const widget = await widgetOrigin(shop);
+    problems.expect(widget);
+    problems.expect('The partner app could not start');
+    await page.clock.install();
+    await page.route(widget + path, answer);
+    const requested = page.waitForRequest(widget + path);
+    await shop.open();
+    await requested;
+    await page.clock.fastForward(8000);
+    await expect(shop.panel('partner')).toContainText('This app could not start');
+    await new Edits(shop).makeAll();
+
+    await page.unrouteAll();
+    await shop.button('Retry partner').click();
+    await expect(status(shop)).toContainText('your Gooseneck kettle');
+  });
+}
 
 test('a visitor who types localhost gets a working widget too', async ({ shop, page }) => {
   await page.goto(shop.url.replace('127.0.0.1', 'localhost'));
-  await shop.widgetButton('Add').click();
+  await shop.widgetButton.click();
   await shop.expectCart({ 'Ethiopia Guji': 1 });
 });
 
@@ -106,7 +147,7 @@ test.describe('on a small phone', () => {
 
   test('the widget takes taps, and fits its frame', async ({ shop, page }) => {
     await shop.open();
-    await shop.widgetButton('Add').tap();
+    await shop.widgetButton.tap();
     await shop.expectCart({ 'Ethiopia Guji': 1 });
     const overflow = await page.frames()[1].evaluate(() => {
       const { scrollWidth, scrollHeight } = document.documentElement;

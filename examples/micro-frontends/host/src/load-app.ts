@@ -1,15 +1,23 @@
-import type { Mount } from '../../contract';
+import type { Mount } from '../../common/mount';
 
-/** Fetches an app's script and styles. In production each would come from its team's own server. */
+/** Fetches an app's script and styles. */
 export async function loadApp(name: string, attempt: number): Promise<Mount> {
-  // A browser remembers a module that failed, so another try needs another address.
-  const query = attempt > 1 ? `?attempt=${attempt}` : '';
-  const address = (file: string) => new URL(`apps/${name}/${file}${query}`, document.baseURI).href;
   const [app] = await Promise.all([
-    import(/* @vite-ignore */ address('index.js')) as Promise<{ mount: Mount }>,
-    loadStyles(address('index.css')),
+    loadScript(name, attempt) as Promise<{ mount: Mount }>,
+    loadStyles(addressOf(`${name}/index.css`, attempt)),
   ]);
   return app.mount;
+}
+
+export function loadScript(name: string, attempt: number): Promise<unknown> {
+  return import(/* @vite-ignore */ addressOf(`${name}/index.js`, attempt));
+}
+
+/** In production each app would come from its team's own server. */
+function addressOf(file: string, attempt: number): string {
+  // A browser remembers a module that failed, so another try needs another address.
+  const query = attempt > 1 ? `?attempt=${attempt}` : '';
+  return new URL(`apps/${file}${query}`, document.baseURI).href;
 }
 
 function loadStyles(href: string): Promise<unknown> {

@@ -1,4 +1,4 @@
-import type { Mount } from '../../contract';
+import type { Mount } from '../../common/mount';
 import { loadApp } from './load-app';
 
 const states = {
@@ -36,7 +36,7 @@ export function startPanel(panel: HTMLElement, name: string): void {
     show('loading');
     try {
       mount ??= await loadApp(name, ++attempts);
-      unmount = mount(target);
+      unmount = await mount(target);
       show('mounted');
     } catch (error) {
       console.error(`The ${name} app could not start.`, error);

@@ -1,39 +1,44 @@
-// Another company's page. `shared` cannot reach across origins, so it has a cart of its own, synced.
-import { autorun } from '@crosstore/core';
-import { createCart, syncCartWith } from '../../contract/cart';
-import { formatPrice } from '../../contract/money';
-import { fetchOrigins } from '../../contract/origins';
-import type { Line, Product } from '../../contract/types';
+// Another company's page, on another origin. It reaches the cart through the shop's partner app.
+import { autorun, createStore } from '@crosstore/core';
+import { connectContract } from '@crosstore/core/remote';
+import { frameTransport } from '@crosstore/core/sync';
+import { formatPrice, salePrice } from '../../common/money';
+import { fetchOrigins } from '../../common/origins';
+import { cart, type Line, type Product } from '../../contract';
 import image from './guji.svg?inline';
 
 const coffee: Product = { id: 'northside/guji', name: 'Ethiopia Guji', price: 1450, image };
+const hasFailed = createStore(false);
 
-const cart = createCart();
-const ownLine = cart.item(coffee.id);
 const { shop } = await fetchOrigins();
-await syncCartWith(cart, window.parent, shop).ready;
+connectContract(cart, { transport: frameTransport(parent, { origin: shop }) });
 
 const button = document.querySelector('button')!;
 const status = document.querySelector('p')!;
+const price = document.querySelector('strong')!;
 document.querySelector('img')!.src = coffee.image;
 document.querySelector('h1')!.textContent = `${coffee.name}, by Northside Roasters`;
-document.querySelector('strong')!.textContent = formatPrice(coffee.price);
-document.querySelector('main')!.hidden = false;
+button.ariaLabel = `Add ${coffee.name}`;
 
 autorun(() => {
-  const action = ownLine.get() ? 'Remove' : 'Add';
-  button.textContent = action;
-  button.ariaLabel = `${action} ${coffee.name}`;
-  const text = pitch(ownLine.get(), cart.get().at(-1));
+  const { lines, limit, percentOff } = cart.get();
+  const quantity = lines.find(({ id }) => id === coffee.id)?.quantity ?? 0;
+  price.textContent = formatPrice(salePrice(coffee.price, percentOff));
+  button.ariaDisabled = String(quantity >= limit);
+  const text = hasFailed.get() ? 'The shop did not answer.' : pitch(quantity, lines.at(-1));
   // A screen reader repeats a status that is set again.
   if (status.textContent !== text) status.textContent = text;
 });
 
-button.addEventListener('click', () =>
-  ownLine.update((line) => (line ? undefined : { ...coffee, quantity: 1 })),
-);
+button.addEventListener('click', () => {
+  hasFailed.set(false);
+  cart.actions.add(coffee).catch(() => hasFailed.set(true));
+});
 
-function pitch(own: Line | undefined, latest: Line | undefined): string {
-  if (own) return `${own.quantity} in cart. Roasted to order.`;
+document.querySelector('main')!.hidden = false;
+parent.postMessage('started', shop);
+
+function pitch(quantity: number, latest: Line | undefined): string {
+  if (quantity) return `${quantity} in cart. Roasted to order.`;
   return latest ? `Goes well with your ${latest.name}.` : 'Peach and jasmine, 250 g.';
 }

@@ -1,31 +1,35 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
-import { useTemplateRef } from 'vue';
-import { cart, setQuantity } from '../../../contract';
+import { onBeforeUpdate, onUpdated, useTemplateRef } from 'vue';
+import { cart } from '../../../contract';
 import CartLine from './CartLine.vue';
 import DeliveryProgress from './DeliveryProgress.vue';
 import EmptyCart from './EmptyCart.vue';
 import UndoRedo from './UndoRedo.vue';
 
-// The list renders when a line comes or goes. Each line follows its own quantity.
-const ids = useStore(cart.keys);
-const root = useTemplateRef('root');
+const state = useStore(cart);
+// Until its owner has loaded, the contract reads as an empty cart.
+const isProvided = useStore(cart.provided);
 
-function change(id: string, quantity: number) {
-  // The focused button goes with its line, so keep the keyboard's place in the cart.
-  if (quantity === 0) root.value?.focus();
-  setQuantity(id, quantity);
-}
+// A focused button goes with its line, so keep the keyboard's place in the cart.
+const root = useTemplateRef('root');
+const hasFocus = () => Boolean(root.value?.contains(document.activeElement));
+let hadFocus = false;
+onBeforeUpdate(() => (hadFocus = hasFocus()));
+onUpdated(() => hadFocus && !hasFocus() && root.value?.focus());
 </script>
 
 <template>
   <div ref="root" class="cart" tabindex="-1">
-    <ul v-if="ids.length">
-      <CartLine v-for="id in ids" :id :key="id" @change="change(id, $event)" />
-    </ul>
-    <EmptyCart v-else />
-    <UndoRedo />
-    <DeliveryProgress />
+    <template v-if="isProvided">
+      <ul v-if="state.lines.length">
+        <CartLine v-for="line in state.lines" :key="line.id" :line :limit="state.limit" />
+      </ul>
+      <EmptyCart v-else />
+      <UndoRedo />
+      <DeliveryProgress />
+    </template>
+    <p v-else>Waiting for your cart…</p>
   </div>
 </template>
 
@@ -34,5 +38,10 @@ function change(id: string, quantity: number) {
   display: grid;
   grid-template: 1fr auto auto / minmax(0, 1fr);
   gap: 0.6rem;
+}
+
+p {
+  place-self: center;
+  color: var(--muted);
 }
 </style>

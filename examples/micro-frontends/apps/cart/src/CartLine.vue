@@ -1,37 +1,40 @@
 <script setup lang="ts">
-import { useStore } from '@crosstore/vue';
-import { cart, discount, formatPrice, MAX_QUANTITY, salePrice } from '../../../contract';
+import { formatPrice } from '../../../common/money';
+import { cart, type Line } from '../../../contract';
 
-const props = defineProps<{ id: string }>();
-defineEmits<{ change: [quantity: number] }>();
+const props = defineProps<{ line: Line; limit: number }>();
 
-const line = useStore(() => cart.item(props.id));
-const offer = useStore(discount);
+function setQuantity(quantity: number) {
+  void cart.actions.setQuantity(props.line.id, quantity);
+}
+
+function remove(click: MouseEvent) {
+  // The second click of a double-click lands on the line that has moved up.
+  if (click.detail < 2) setQuantity(0);
+}
 </script>
 
 <template>
-  <li v-if="line">
+  <li>
     <img :src="line.image" alt="" />
     <div class="about">
       <h3>{{ line.name }}</h3>
-      <p>{{ formatPrice(salePrice(line.price, offer) * line.quantity) }}</p>
+      <p>{{ formatPrice(line.total) }}</p>
     </div>
     <div class="stepper">
-      <button :aria-label="`One less ${line.name}`" @click="$emit('change', line.quantity - 1)">
+      <button :aria-label="`One less ${line.name}`" @click="setQuantity(line.quantity - 1)">
         −
       </button>
       <output :aria-label="`Quantity of ${line.name}`">{{ line.quantity }}</output>
       <button
         :aria-label="`One more ${line.name}`"
-        :aria-disabled="line.quantity >= MAX_QUANTITY"
-        @click="$emit('change', line.quantity + 1)"
+        :aria-disabled="line.quantity >= limit"
+        @click="setQuantity(line.quantity + 1)"
       >
         +
       </button>
     </div>
-    <button class="remove" :aria-label="`Remove ${line.name}`" @click="$emit('change', 0)">
-      ×
-    </button>
+    <button class="remove" :aria-label="`Remove ${line.name}`" @click="remove">×</button>
   </li>
 </template>
 

@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
 import { computed } from 'vue';
-import { city, formatPrice, FREE_DELIVERY_FROM, totals } from '../../../contract';
+import { formatPrice } from '../../../common/money';
+import { cart, customer } from '../../../contract';
 
-const subtotal = useStore(totals, ({ subtotal }) => subtotal);
-const place = useStore(city, (name) => name.trim());
+const subtotal = useStore(cart, ({ totals }) => totals.subtotal);
+const goal = useStore(cart, ({ freeDeliveryFrom }) => freeDeliveryFrom);
+const place = useStore(customer, ({ address }) => address.city.trim());
 
 const message = computed(() => {
-  const missing = FREE_DELIVERY_FROM - subtotal.value;
+  const missing = goal.value - subtotal.value;
   const delivery = place.value ? `standard delivery to ${place.value}` : 'standard delivery';
   return missing > 0
     ? `${formatPrice(missing)} more for free ${delivery}`
@@ -18,7 +20,7 @@ const message = computed(() => {
 <template>
   <label>
     {{ message }}
-    <progress :value="subtotal" :max="FREE_DELIVERY_FROM" />
+    <progress :value="subtotal" :max="goal" />
   </label>
 </template>
 

@@ -3,15 +3,15 @@ import { useStore } from '@crosstore/vue';
 import { onMounted, onUnmounted } from 'vue';
 import { cartHistory } from '../../../contract';
 
-const canUndo = useStore(cartHistory.canUndo);
-const canRedo = useStore(cartHistory.canRedo);
+const steps = useStore(cartHistory);
+const { undo, redo } = cartHistory.actions;
 
 function onKeydown(event: KeyboardEvent) {
   if (!(event.ctrlKey || event.metaKey) || event.altKey || event.key.toLowerCase() !== 'z') return;
   // A text field has an undo of its own.
   if (event.target instanceof Element && event.target.matches(':read-write')) return;
   event.preventDefault();
-  cartHistory.jump(event.shiftKey ? 1 : -1);
+  void (event.shiftKey ? redo() : undo());
 }
 
 onMounted(() => document.addEventListener('keydown', onKeydown));
@@ -21,20 +21,16 @@ onUnmounted(() => document.removeEventListener('keydown', onKeydown));
 <template>
   <!-- A `disabled` button would drop the keyboard's place at the last step. -->
   <div role="group" aria-label="Changes to the cart">
-    <button
-      :aria-disabled="!canUndo"
-      aria-keyshortcuts="Control+Z Meta+Z"
-      @click="cartHistory.undo()"
-    >
+    <button :aria-disabled="!steps.canUndo" aria-keyshortcuts="Control+Z Meta+Z" @click="undo()">
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d="M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7" />
       </svg>
       Undo
     </button>
     <button
-      :aria-disabled="!canRedo"
+      :aria-disabled="!steps.canRedo"
       aria-keyshortcuts="Control+Shift+Z Meta+Shift+Z"
-      @click="cartHistory.redo()"
+      @click="redo()"
     >
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d="m10.5 3 3 3-3 3m3-3H6a3.5 3.5 0 0 0 0 7h3" />

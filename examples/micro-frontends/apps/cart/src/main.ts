@@ -1,5 +1,5 @@
 import { createApp } from 'vue';
-import type { Mount } from '../../../contract';
+import type { Mount } from '../../../common/mount';
 import Cart from './Cart.vue';
 
 export const mount: Mount = (target) => {

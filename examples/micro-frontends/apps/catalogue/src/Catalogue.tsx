@@ -1,5 +1,5 @@
 import { useStore } from '@crosstore/react';
-import { city, delivery, deliveryOptions } from '../../../contract';
+import { customer, delivery } from '../../../contract';
 import styles from './Catalogue.module.css';
 import { ProductCard } from './ProductCard';
 import { products } from './products';
@@ -18,12 +18,12 @@ export function Catalogue() {
 }
 
 function DeliveryEstimate() {
-  // These are fields, so typing a name or an email in the checkout renders nothing here.
-  const place = useStore(city).trim();
-  const { days } = deliveryOptions[useStore(delivery)];
+  // With selectors, typing a name or an email in the checkout renders nothing here.
+  const city = useStore(customer, ({ address }) => address.city.trim());
+  const days = useStore(delivery, (options) => options.find(({ isChosen }) => isChosen)?.days);
   return (
     <p className={styles.estimate}>
-      All in stock, and {place ? `in ${place}` : 'with you'} in {days}.
+      All in stock{days && `, and ${city ? `in ${city}` : 'with you'} in ${days}`}.
     </p>
   );
 }

@@ -1,6 +1,6 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import type { Mount } from '../../../contract';
+import type { Mount } from '../../../common/mount';
 import { Catalogue } from './Catalogue';
 
 export const mount: Mount = (target) => {

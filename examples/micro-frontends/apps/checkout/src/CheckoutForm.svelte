@@ -1,7 +1,9 @@
 <script lang="ts">
   import { tick } from 'svelte';
-  import { details, formatPrice, totals } from '../../../contract';
+  import { formatPrice } from '../../../common/money';
+  import { cart } from '../../../contract';
   import DeliveryChoice from './DeliveryChoice.svelte';
+  import { details } from './details';
   import Field from './Field.svelte';
   import { validate, type Errors } from './validate';
 
@@ -9,12 +11,13 @@
 
   let form: HTMLFormElement;
   let wasSubmitted = $state(false);
+  const { totals } = $derived($cart);
   const errors: Errors = $derived(wasSubmitted ? validate($details) : {});
 
   async function submit(event: SubmitEvent) {
     event.preventDefault();
     wasSubmitted = true;
-    if ($totals.items && !Object.keys(errors).length) return onorder();
+    if (totals.items && !Object.keys(errors).length) return onorder();
     await tick();
     form.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
   }
@@ -52,10 +55,10 @@
     />
   </div>
   <DeliveryChoice />
-  {#if wasSubmitted && !$totals.items}
+  {#if wasSubmitted && !totals.items}
     <p role="alert">Add something to your cart first.</p>
   {/if}
-  <button>Place order{$totals.items ? ` · ${formatPrice($totals.total)}` : ''}</button>
+  <button>Place order{totals.items ? ` · ${formatPrice(totals.total)}` : ''}</button>
 </form>
 
 <style>

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { deliveryOptions, type Order } from '../../../contract';
+  import type { Order } from '../../../contract';
 
   let { order, onclose }: { order: Order; onclose: () => void } = $props();
-  const { name, address, delivery } = $derived(order.details);
+  const { name, address } = $derived(order.details);
 </script>
 
 <div role="alert">
@@ -11,7 +11,7 @@
     <path d="m15 25 6 6 12-13" />
   </svg>
   <h3>Thank you, {name}</h3>
-  <p>Order {order.number} will reach {address.city} in {deliveryOptions[delivery].days}.</p>
+  <p>Order {order.number} will reach {address.city} in {order.days}.</p>
   <button onclick={onclose}>Start a new order</button>
 </div>
 

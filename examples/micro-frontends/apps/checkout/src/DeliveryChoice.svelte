@@ -1,20 +1,17 @@
 <script lang="ts">
-  import { deliveryOptions, deliveryPrice, details, formatPrice, totals } from '../../../contract';
-
-  const methods = ['standard', 'express'] as const;
-  const choices = $derived(
-    methods.map((method) => ({
-      ...deliveryOptions[method],
-      method,
-      price: deliveryPrice(method, $totals.subtotal),
-    })),
-  );
+  import { formatPrice } from '../../../common/money';
+  import { delivery } from '../../../contract';
 </script>
 
 <div role="radiogroup" aria-label="Delivery">
-  {#each choices as { method, label, days, price } (method)}
+  {#each $delivery as { method, label, days, price, isChosen } (method)}
     <label>
-      <input type="radio" name="delivery" value={method} bind:group={$details.delivery} />
+      <input
+        type="radio"
+        name="delivery"
+        checked={isChosen}
+        onchange={() => delivery.actions.choose(method)}
+      />
       <span>{label} <small>{days}, {price ? formatPrice(price) : 'free'}</small></span>
     </label>
   {/each}

@@ -1,5 +1,5 @@
 import { mount as mountComponent, unmount } from 'svelte';
-import type { Mount } from '../../../contract';
+import type { Mount } from '../../../common/mount';
 import Checkout from './Checkout.svelte';
 
 export const mount: Mount = (target) => {

@@ -1,21 +1,40 @@
-// The shop's end of the widget. It passes on the cart's lines, and nothing else that the page knows.
-import { cart, fetchOrigins, syncCartWith, type Mount } from '../../../contract';
+// The shop's end of the widget, which may read the cart and add to it, and nothing else.
+import { serveContract } from '@crosstore/core/remote';
+import { frameTransport } from '@crosstore/core/sync';
+import type { Mount } from '../../../common/mount';
+import { fetchOrigins } from '../../../common/origins';
+import { cart } from '../../../contract';
 import styles from './frame.module.css';
 
-const { widget } = await fetchOrigins();
-// An iframe does not say when it fails to load. This does, and the panel then offers a retry.
-await fetch(widget, { method: 'HEAD', mode: 'no-cors', cache: 'no-store' });
+const START_TIMEOUT = 8000;
 
-export const mount: Mount = (target) => {
+export const mount: Mount = async (target) => {
+  const { widget: origin } = await fetchOrigins();
   const frame = Object.assign(document.createElement('iframe'), {
-    src: widget,
+    src: origin,
     title: 'Northside Roasters',
     className: styles.frame,
   });
   target.append(frame);
-  const link = syncCartWith(cart, frame.contentWindow!, widget);
+  const widget = frame.contentWindow!;
+  await whenStarted(widget, origin);
+
+  const transport = frameTransport(widget, { origin });
+  const stop = serveContract(cart, { transport, actions: ['add'] });
   return () => {
-    link.stop();
+    stop();
     frame.remove();
   };
 };
+
+/** An iframe does not say when its page or its script fails, so the widget says when it works. */
+function whenStarted(widget: Window, origin: string): Promise<void> {
+  const listening = new AbortController();
+  return new Promise<void>((resolve, reject) => {
+    const onMessage = (event: MessageEvent) => {
+      if (event.source === widget && event.origin === origin && event.data === 'started') resolve();
+    };
+    addEventListener('message', onMessage, { signal: listening.signal });
+    setTimeout(() => reject(new Error(`The widget at ${origin} did not start.`)), START_TIMEOUT);
+  }).finally(() => listening.abort());
+}

@@ -1,5 +1,6 @@
 import { Show } from 'solid-js';
-import { formatPrice, type Totals } from '../../../contract';
+import { formatPrice } from '../../../common/money';
+import type { Totals } from '../../../contract';
 import styles from './Summary.module.css';
 
 export function Costs(props: { totals: Totals }) {

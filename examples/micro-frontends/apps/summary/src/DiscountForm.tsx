@@ -1,52 +1,63 @@
 import { useStore } from '@crosstore/solid';
-import { createSignal } from 'solid-js';
-import { discount, type Discount } from '../../../contract';
+import { createSignal, Show } from 'solid-js';
+import { discount } from '../../../contract';
 import styles from './DiscountForm.module.css';
-
-const offers: Discount[] = [{ code: 'BREW10', percent: 10 }];
 
 export function DiscountForm() {
   const applied = useStore(discount);
   // What no other app needs stays in the framework's own state.
   const [typed, setTyped] = createSignal('');
-  const [isUnknown, setUnknown] = createSignal(false);
+  const [problem, setProblem] = createSignal('');
+  let input: HTMLInputElement;
 
-  function submit(event: SubmitEvent) {
+  async function submit(event: SubmitEvent) {
     event.preventDefault();
-    if (applied()) return discount.set(null);
-    const offer = offers.find(({ code }) => code === typed().trim().toUpperCase());
-    if (!offer) return setUnknown(true);
-    discount.set(offer);
-    type('');
+    if (!typed().trim()) return;
+    try {
+      if (await discount.actions.apply(typed())) type('');
+      else setProblem('We do not know that code. Try BREW10.');
+    } catch {
+      setProblem('We could not check that code. Try again.');
+    }
   }
 
   function type(text: string) {
     setTyped(text);
-    setUnknown(false);
+    setProblem('');
+  }
+
+  function remove() {
+    // The button is about to go, so keep the keyboard's place in the form.
+    input.focus();
+    void discount.actions.remove();
   }
 
   function hint() {
     const offer = applied();
-    if (offer) return `${offer.percent}% off everything`;
-    return isUnknown() ? 'We do not know that code. Try BREW10.' : 'First order? Try BREW10.';
+    return offer ? `${offer.code}: ${offer.percent}% off everything` : 'First order? Try BREW10.';
   }
 
   return (
     <form class={styles.form} onSubmit={submit}>
       <input
+        ref={(element) => (input = element)}
         aria-label="Discount code"
         aria-describedby="discount-hint"
-        aria-invalid={isUnknown()}
+        aria-invalid={Boolean(problem())}
         placeholder="Discount code"
         autocomplete="off"
-        readOnly={Boolean(applied())}
-        value={applied()?.code ?? typed()}
+        value={typed()}
         onInput={(event) => type(event.currentTarget.value)}
       />
-      <button>{applied() ? 'Remove' : 'Apply'}</button>
+      <button>Apply</button>
       <p id="discount-hint" aria-live="polite">
-        {hint()}
+        {problem() || hint()}
       </p>
+      <Show when={applied()}>
+        <button type="button" class={styles.remove} aria-label="Remove discount" onClick={remove}>
+          Remove
+        </button>
+      </Show>
     </form>
   );
 }

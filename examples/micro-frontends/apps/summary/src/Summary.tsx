@@ -1,6 +1,6 @@
 import { useStore } from '@crosstore/solid';
 import { Show } from 'solid-js';
-import { details, order, totals } from '../../../contract';
+import { cart, customer, order } from '../../../contract';
 import { Costs } from './Costs';
 import { DiscountForm } from './DiscountForm';
 import { Recipient } from './Recipient';
@@ -8,8 +8,8 @@ import styles from './Summary.module.css';
 
 export function Summary() {
   const placed = useStore(order);
-  const currentTotals = useStore(totals);
-  const currentDetails = useStore(details);
+  const currentTotals = useStore(cart, ({ totals }) => totals);
+  const currentDetails = useStore(customer);
 
   return (
     <div class={styles.summary}>

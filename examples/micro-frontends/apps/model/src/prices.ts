@@ -1,0 +1,56 @@
+import { computed } from '@crosstore/core';
+import { salePrice } from '../../../common/money';
+import type { Cart, DeliveryMethod, DeliveryOption, Line } from '../../../contract';
+import { items, method, offer } from './basket';
+import { MAX_QUANTITY } from './schemas';
+
+const FREE_DELIVERY_FROM = 12_000;
+
+export const methods = {
+  standard: { label: 'Standard', days: '3–5 days', price: 490 },
+  express: { label: 'Express', days: '1–2 days', price: 1200 },
+};
+
+export const pricedCart = computed((): Cart => {
+  const percentOff = offer.get()?.percent ?? 0;
+  const lines = new Map<string, Line>();
+  for (const { product } of items.get()) {
+    const line = lines.get(product.id) ?? { ...product, quantity: 0, total: 0 };
+    lines.set(product.id, line);
+    // Two tabs can each add the last one allowed.
+    line.quantity = Math.min(line.quantity + 1, MAX_QUANTITY);
+    line.total = salePrice(line.price, percentOff) * line.quantity;
+  }
+
+  const sum = (amount: (line: Line) => number) =>
+    [...lines.values()].reduce((total, line) => total + amount(line), 0);
+  const subtotal = sum((line) => line.price * line.quantity);
+  const goods = sum((line) => line.total);
+  const delivery = lines.size ? deliveryPrice(method.get(), subtotal) : 0;
+  return {
+    lines: [...lines.values()],
+    totals: {
+      items: sum((line) => line.quantity),
+      subtotal,
+      savings: subtotal - goods,
+      delivery,
+      total: goods + delivery,
+    },
+    percentOff,
+    limit: MAX_QUANTITY,
+    freeDeliveryFrom: FREE_DELIVERY_FROM,
+  };
+});
+
+export const deliveryOptions = computed((): DeliveryOption[] =>
+  (['standard', 'express'] as const).map((each) => ({
+    ...methods[each],
+    method: each,
+    price: deliveryPrice(each, pricedCart.get().totals.subtotal),
+    isChosen: each === method.get(),
+  })),
+);
+
+function deliveryPrice(by: DeliveryMethod, subtotal: number): number {
+  return by === 'standard' && subtotal >= FREE_DELIVERY_FROM ? 0 : methods[by].price;
+}

@@ -1,0 +1,10 @@
+// A widget that lets the test call any action.
+import { connectContract } from '@crosstore/core/remote';
+import { frameTransport } from '@crosstore/core/sync';
+import { fetchOrigins } from '../common/origins';
+import { cart } from '../contract';
+
+const { shop } = await fetchOrigins();
+connectContract(cart, { transport: frameTransport(parent, { origin: shop }) });
+Object.assign(window, { actions: cart.actions });
+parent.postMessage('started', shop);
