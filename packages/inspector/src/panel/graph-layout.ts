@@ -1,49 +1,73 @@
-// Places each store in a column to the right of all its sources, and level with them where there is room.
+// Places each store in a column to the right of all its sources, and level with them where there is
+// room. An arrow that skips a column gets a lane there, so that it never runs behind a box.
 
 import { shorten } from '../model/preview';
 import type { Store } from '../model/stores';
 
-export interface Box {
-  label: string;
+/** A box, or a lane, which has no label. `y` is its middle. */
+export interface Place {
+  label?: string;
+  inputs: Place[];
   x: number;
   y: number;
   width: number;
 }
 
 export const BOX_HEIGHT = 24;
-const ROW_HEIGHT = 34;
+const ROW_GAP = 10;
 const COLUMN_GAP = 36;
 const CHARACTER_WIDTH = 6.7;
 
-export function layOut(stores: Store[]): Map<Store, Box> {
-  const columns: Store[][] = [];
-  const depths = new Map<Store, number>();
-  const place = (store: Store): number => {
-    if (depths.has(store)) return depths.get(store)!;
-    // Idle stores keep their last sources, which can make a cycle.
-    depths.set(store, -1);
-    const depth = Math.max(-1, ...[...store.sources].map(place)) + 1;
-    depths.set(store, depth);
-    (columns[depth] ??= []).push(store);
-    return depth;
+/** For each store, its place in its own column and then its lane in each that its arrows skip. */
+export type Routes = Map<Store, { column: number; places: Place[] }>;
+
+export function layOut(stores: Store[]): Routes {
+  const routes: Routes = new Map();
+  const columns: Place[][] = [];
+  const addPlace = (column: number, inputs: Place[], label?: string): Place => {
+    const place = { label, inputs, x: 0, y: 0, width: 0 };
+    (columns[column] ??= []).push(place);
+    return place;
+  };
+  const reach = (store: Store, last: number): Place => {
+    const { column, places } = routes.get(store)!;
+    while (column + places.length <= last) {
+      places.push(addPlace(column + places.length, [places.at(-1)!]));
+    }
+    return places[last - column]!;
+  };
+
+  const visited = new Set<Store>();
+  const visit = (store: Store): void => {
+    if (visited.has(store)) return;
+    visited.add(store);
+    store.sources.forEach(visit);
+    // Idle stores keep their last sources, which can make a cycle. Its closing link is left out.
+    const sources = [...store.sources].filter((source) => routes.has(source));
+    const last = Math.max(-1, ...sources.map((source) => routes.get(source)!.column));
+    const inputs = sources.map((source) => reach(source, last));
+    const box = addPlace(last + 1, inputs, shorten(store.name, 26));
+    routes.set(store, { column: last + 1, places: [box] });
   };
   // Starting from the readers puts the sources of each side by side, and unconnected stores last.
-  stores.filter(({ sources }) => sources.size).forEach(place);
-  stores.forEach(place);
+  stores.filter(({ sources }) => sources.size).forEach(visit);
+  stores.forEach(visit);
+  position(columns);
+  return routes;
+}
 
-  const boxes = new Map<Store, Box>();
-  const levelOf = ({ sources }: Store): number =>
-    [...sources].reduce((sum, source) => sum + (boxes.get(source)?.y ?? 0) / sources.size, 0);
-  const labelOf = ({ name }: Store): string => shorten(name, 26);
+function position(columns: Place[][]): void {
+  const levelOf = ({ inputs }: Place): number =>
+    inputs.reduce((sum, { y }) => sum + y / inputs.length, 0);
   let x = 0;
   for (const column of columns) {
-    const width = Math.max(...column.map((store) => labelOf(store).length)) * CHARACTER_WIDTH + 18;
-    let y = -ROW_HEIGHT;
-    for (const store of column.sort((a, b) => levelOf(a) - levelOf(b))) {
-      y = Math.max(y + ROW_HEIGHT, levelOf(store));
-      boxes.set(store, { label: labelOf(store), x, y, width });
+    const width = Math.max(...column.map(({ label = '' }) => label.length)) * CHARACTER_WIDTH + 18;
+    let top = 0;
+    for (const place of column.sort((a, b) => levelOf(a) - levelOf(b))) {
+      const half = place.label === undefined ? 0 : BOX_HEIGHT / 2;
+      Object.assign(place, { x, width, y: Math.max(top + half, levelOf(place)) });
+      top = place.y + half + ROW_GAP;
     }
     x += width + COLUMN_GAP;
   }
-  return boxes;
 }

@@ -2,7 +2,7 @@ import { shallowEqual } from '@crosstore/core';
 import { holdsValue, type GraphNode } from '@crosstore/core/internal';
 import { kindOfStore, type Store } from '../model/stores';
 import { element, pane, setClass, svg, type Row } from './dom';
-import { BOX_HEIGHT, layOut, type Box } from './graph-layout';
+import { BOX_HEIGHT, layOut, type Place } from './graph-layout';
 import type { Shown } from './stores-pane';
 
 interface Drawn {
@@ -23,20 +23,24 @@ export function graphPane(onSelect: (name: string) => void): Row<Shown[]> {
   let shape: unknown[] = [];
 
   const draw = (stores: Store[]): void => {
-    const boxes = layOut(stores);
+    const routes = layOut(stores);
     const [arrowLayer, boxLayer] = [svg('g'), svg('g')];
     let [width, height] = [0, 0];
     drawn.clear();
-    for (const [store, place] of boxes) {
+    for (const [store, { column, places }] of routes) {
+      const place = places[0]!;
       const box = boxLayer.appendChild(drawBox(store, place));
       box.addEventListener('click', () => onSelect(store.name));
       const arrows = new Map<GraphNode, SVGElement>();
       for (const source of store.sources) {
-        arrows.set(source.id, arrowLayer.appendChild(drawArrow(boxes.get(source)!, place)));
+        const from = routes.get(source)!;
+        if (from.column >= column) continue;
+        const arrow = drawArrow([...from.places.slice(0, column - from.column), place]);
+        arrows.set(source.id, arrowLayer.appendChild(arrow));
       }
       drawn.set(store.id, { box, arrows });
       width = Math.max(width, place.x + place.width + 2 * MARGIN);
-      height = Math.max(height, place.y + BOX_HEIGHT + 2 * MARGIN);
+      height = Math.max(height, ...places.map(({ y }) => y + BOX_HEIGHT / 2 + 2 * MARGIN));
     }
     drawing.setAttribute('viewBox', `${-MARGIN} ${-MARGIN} ${width} ${height}`);
     drawing.style.maxWidth = `${width}px`;
@@ -72,22 +76,27 @@ export function graphPane(onSelect: (name: string) => void): Row<Shown[]> {
   };
 }
 
-function drawBox(store: Store, { label, x, y, width }: Box): SVGElement {
+function drawBox(store: Store, { label, x, y, width }: Place): SVGElement {
   const sources = [...store.sources].map(({ name }) => name).join(', ');
   const kind = kindOfStore(store);
   return svg(
     'g',
-    { role: 'button', tabindex: -1, transform: `translate(${x} ${y})` },
+    { role: 'button', tabindex: -1, transform: `translate(${x} ${y - BOX_HEIGHT / 2})` },
     svg('title', {}, `${store.name}: ${kind}${sources && `, fed by ${sources}`}`),
     svg('rect', { width, height: BOX_HEIGHT, rx: store.contract || holdsValue(store.id) ? 5 : 12 }),
     svg('text', { x: width / 2, y: BOX_HEIGHT / 2 }, label),
   );
 }
 
-function drawArrow(from: Box, to: Box): SVGElement {
-  const [x1, y1] = [from.x + from.width, from.y + BOX_HEIGHT / 2];
-  const [x2, y2] = [to.x - 1, to.y + BOX_HEIGHT / 2];
-  const middle = (x1 + x2) / 2;
-  const curve = `M${x1} ${y1}C${middle} ${y1} ${middle - 4} ${y2} ${x2 - 5} ${y2}`;
-  return svg('path', { d: `${curve}H${x2}m-4 -3.5l4 3.5l-4 3.5` });
+/** From the first place, along the lanes between, to the last. */
+function drawArrow([from, ...rest]: Place[]): SVGElement {
+  let [x, y] = [from!.x + from!.width, from!.y];
+  let d = `M${x} ${y}`;
+  for (const to of rest) {
+    const middle = (x + to.x - 6) / 2;
+    d += `C${middle} ${y} ${middle} ${to.y} ${to.x - 6} ${to.y}`;
+    [x, y] = [to === rest.at(-1) ? to.x - 1 : to.x + to.width, to.y];
+    d += `H${x}`;
+  }
+  return svg('path', { d: `${d}m-4 -3.5l4 3.5l-4 3.5` });
 }

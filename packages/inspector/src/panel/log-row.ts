@@ -69,7 +69,7 @@ function headingOf(entry: Entry): HTMLElement {
     'line',
     element('span', 'kind', entry.kind),
     element('span', 'name', entry.store),
-    action && element('span', 'badge', action.name.replace(`${entry.store}/`, '')),
+    action && element('span', 'badge', action.name.slice(action.name.lastIndexOf('/') + 1)),
     origin && element('span', 'badge origin', origin),
     element('span', 'scripts', ...scripts.slice(1)),
     element('time', {}, new Date(entry.time).toTimeString().slice(0, 8)),

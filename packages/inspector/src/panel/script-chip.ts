@@ -15,7 +15,8 @@ export function scriptName(script: string): string {
 
 export function scriptChip(script: string): HTMLElement {
   if (!hues.has(script)) hues.set(script, HUES[hues.size % HUES.length]!);
-  const chip = element('span', { class: 'script', title: script }, scriptName(script));
+  const label = scriptName(script).replace(/\/index\.m?js$/, '');
+  const chip = element('span', { class: 'script', title: script }, label);
   chip.style.setProperty('--hue', `${hues.get(script)}`);
   return chip;
 }

@@ -7,6 +7,8 @@ export const STYLES = /* css */ `
 
 .panel {
   color-scheme: light dark;
+  /* The host's reset does not reset custom properties, so each is set here, or the page's would show through. */
+  --tint: initial;
   --surface: light-dark(#ffffff, #16181d);
   --raised: light-dark(#f5f6f8, #1e2128);
   --border: light-dark(#dfe2e8, #30343e);
@@ -47,7 +49,7 @@ button svg { display: block; width: 16px; fill: none; stroke: currentColor; stro
 
 .panes {
   flex: 1; min-height: 0; display: grid; gap: 1px; padding-top: 1px; background: var(--border);
-  grid-template: minmax(0, 1fr) / minmax(0, 27fr) minmax(0, 30fr) minmax(0, 43fr);
+  grid-template: minmax(0, 1fr) / minmax(0, 26fr) minmax(0, 33fr) minmax(0, 41fr);
 }
 @container (width < 1000px) {
   .panes { grid-template: repeat(2, minmax(0, 1fr)) / minmax(0, 2fr) minmax(0, 3fr); }
@@ -98,7 +100,8 @@ summary.line { padding-left: 15px; }
 .owner, .contract { --tint: var(--accent); }
 .waiting, .origin { --tint: var(--warning); }
 .failed { --tint: var(--bad); }
-.log .badge { flex: none; max-width: 40%; }
+.log .name { flex: none; max-width: 45%; }
+.log .badge { flex-shrink: 4; min-width: 32px; }
 .script { --tint: light-dark(oklch(0.46 0.13 var(--hue)), oklch(0.82 0.11 var(--hue))); border-radius: 4px; }
 .scripts { display: flex; align-items: center; gap: 4px; min-width: 0; margin-left: auto; color: var(--muted); }
 .kind { flex: none; width: 36px; font-size: 9.5px; font-weight: 700; text-transform: uppercase; color: var(--muted); }
