@@ -11,7 +11,10 @@ export const methods = {
   express: { label: 'Express', days: '1–2 days', price: 1200 },
 };
 
-export const pricedCart = computed((): Cart => {
+export const pricedCart = computed(priceCart, { name: 'pricedCart' });
+export const deliveryOptions = computed(listDeliveryOptions, { name: 'deliveryOptions' });
+
+function priceCart(): Cart {
   const percentOff = offer.get()?.percent ?? 0;
   const lines = new Map<string, Line>();
   for (const { product } of items.get()) {
@@ -40,16 +43,16 @@ export const pricedCart = computed((): Cart => {
     limit: MAX_QUANTITY,
     freeDeliveryFrom: FREE_DELIVERY_FROM,
   };
-});
+}
 
-export const deliveryOptions = computed((): DeliveryOption[] =>
-  (['standard', 'express'] as const).map((each) => ({
+function listDeliveryOptions(): DeliveryOption[] {
+  return (['standard', 'express'] as const).map((each) => ({
     ...methods[each],
     method: each,
     price: deliveryPrice(each, pricedCart.get().totals.subtotal),
     isChosen: each === method.get(),
-  })),
-);
+  }));
+}
 
 function deliveryPrice(by: DeliveryMethod, subtotal: number): number {
   return by === 'standard' && subtotal >= FREE_DELIVERY_FROM ? 0 : methods[by].price;
