@@ -2,8 +2,8 @@
 
 import { deepCopy } from '../data/deep-copy';
 import type { Difference } from '../data/diff';
-import { keysIn, type KeyOrder } from '../data/key-order';
-import { Editor, getIn } from '../data/path';
+import type { KeyOrder } from '../data/key-order';
+import { Editor, type Path } from '../data/path';
 import { addBranch, branchesOf, type PathTrie } from '../data/path-trie';
 import { afterBatch } from '../runtime/graph/after-batch';
 import { onRollback } from '../runtime/graph/journal';
@@ -11,7 +11,7 @@ import { perScope } from '../runtime/graph/per-scope';
 import { runtime, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/shared-format';
 import { rootsOf, untouchedValueOf } from '../runtime/store/views';
-import { fromKeyedForm, partsOf, toKeyedForm, type Part } from './parts';
+import { partsOf, type Part } from './parts';
 import { addWatcher } from './pipeline';
 import { createRecord, Recorder, type Change, type ChangeRecord } from './recorder';
 
@@ -109,20 +109,9 @@ export function differencesOf({ records }: Change): Difference[] {
   );
 }
 
-/** `value` after a change. `convert` gets each snapshot that goes into it. Linear in a collection. */
-export function applyChange(
-  value: unknown,
-  { records, orders }: Change,
-  parts: readonly Part[],
-  convert: (snapshot: unknown) => unknown,
-): unknown {
-  const editor = new Editor(toKeyedForm(value, parts));
-  for (const { path, after } of records) editor.set(path, convert(after));
-  for (const { at, after } of orders) {
-    const items = getIn(editor.root, at) as Map<unknown, unknown>;
-    editor.set(at, new Map(keysIn(after).map((key) => [key, items.get(key)])));
-  }
-  return fromKeyedForm(editor.root, parts);
+/** The parts and items that a change wrote, and the collections whose order it changed. */
+export function pathsOf({ records, orders }: Change): Path[] {
+  return [...records.map(({ path }) => path), ...orders.map(({ at }) => at)];
 }
 
 /** One change that leads from before the first to after the last, with the cause of the first. */

@@ -2,7 +2,7 @@
 // each part that is a collection is a Map from key to item, so a path names an item by its key.
 
 import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
-import { ABSENT, Editor, findIn, type Path } from '../data/path';
+import { ABSENT, Editor, findIn, startsWith, type Path } from '../data/path';
 import type { GraphNode } from '../runtime/shared-format';
 import { mappingsOf } from './path-mappings';
 
@@ -19,6 +19,11 @@ export function partsOf(node: GraphNode, at: Path = []): Part[] {
   );
   if (!node.sites || !mappings) return [{ node, at }];
   return mappings.flatMap((mapping) => partsOf(mapping.holder, [...at, ...mapping.at]));
+}
+
+/** The parts that are collections, and that one of the paths leads into. */
+export function collectionsAt(parts: readonly Part[], paths: readonly Path[]): Part[] {
+  return parts.filter(({ node, at }) => node.keyOf && paths.some((path) => startsWith(path, at)));
 }
 
 export function toKeyedForm(value: unknown, parts: readonly Part[]): unknown {

@@ -4,14 +4,15 @@ import { kindOf } from '../../data/kind';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
 import { reconcile } from '../../data/reconcile';
 import { originalOf } from '../../data/snapshot';
-import { toKeyedForm, type Part } from '../../writes/parts';
+import { collectionsAt, toKeyedForm, type Part } from '../../writes/parts';
 import type { Edit, Placement } from './edits';
 import { inOrder, reorder, type Positions } from './order';
 
 /** `value` with the edits made, immutably. An edit whose parent is gone is skipped. */
 export function replay<T>(value: T, edits: readonly Edit[], parts: readonly Part[]): T {
-  const lists = parts.filter(
-    ({ node, at }) => node.keyOf && edits.some(({ path }) => startsWith(path, at)),
+  const lists = collectionsAt(
+    parts,
+    edits.map(({ path }) => path),
   );
   const start = toKeyedForm(value, lists);
   const editor = new Editor(start);

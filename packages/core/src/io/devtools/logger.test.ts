@@ -1,6 +1,14 @@
 import { expect, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
-import { batch, collection, computed, createStore, reducers, transaction } from '../../index';
+import {
+  batch,
+  collection,
+  combine,
+  computed,
+  createStore,
+  reducers,
+  transaction,
+} from '../../index';
 import { logger } from './index';
 
 const takeErrors = watchErrors();
@@ -101,4 +109,38 @@ test("a collection's size and keys are recomputed, never set", () => {
     ['rows/recompute', { previous: 1, value: 2 }],
     ['rows/recompute', { previous: [1], value: [1, 2] }],
   ]);
+});
+
+test('a filter can tell by identity which part of a combined store changed', () => {
+  const rows = collection([{ id: 1 }], { key: ({ id }) => id });
+  const count = createStore(0);
+  const { add } = reducers(count, { add: (value) => value + 1 });
+  const seen = [];
+  logger(combine({ rows, count }), {
+    filter({ value, previous }) {
+      seen.push([value.rows !== previous.rows, value.rows === rows.get()]);
+      return false;
+    },
+  });
+  rows.put({ id: 2 });
+  batch(() => [add(), count.set(5)]);
+  expect(seen).toEqual([
+    [true, true],
+    [false, true],
+    [false, true],
+  ]);
+});
+
+test("a change of a collection's order counts in a title like any other path", () => {
+  const rows = collection([{ id: 'a' }, { id: 'b' }], { key: ({ id }) => id });
+  const count = createStore(0);
+  const console = fakeConsole();
+  logger(combine({ rows, count }), { console });
+  const reverse = () => rows.update((items) => items.toReversed());
+  reverse();
+  batch(() => [reverse(), count.set(1)]);
+  rows.remove('a');
+  expect(console.lines.map(([title]) => title)).toEqual(
+    ['set rows', 'set', 'set rows.a'].map((what) => `{ rows, count }/${what}`),
+  );
 });

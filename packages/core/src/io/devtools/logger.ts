@@ -1,4 +1,6 @@
 import { deepCopy } from '../../data/deep-copy';
+import { keysIn } from '../../data/key-order';
+import { Editor, getIn } from '../../data/path';
 import { originalOf } from '../../data/snapshot';
 import { batch } from '../../runtime/graph/flush';
 import { untrack } from '../../runtime/graph/runtime';
@@ -6,8 +8,8 @@ import type { Action, Origin } from '../../runtime/shared-format';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
-import { applyChange } from '../../writes/changes';
-import { partsOf } from '../../writes/parts';
+import { pathsOf, type Change } from '../../writes/changes';
+import { collectionsAt, fromKeyedForm, partsOf, toKeyedForm, type Part } from '../../writes/parts';
 import { nameOf } from './names';
 import { isComputed, observe, outcomeOf, type Observed } from './observe';
 
@@ -50,21 +52,41 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   let value: T;
   let lastCopy: T;
 
-  const log = (change: Observed): void => {
+  const log = (change: Observed, after: T): void => {
     const { action, origin } = change;
     const previous = change.inPlace ? lastCopy : value;
-    value = applyChange(value, change, parts, originalOf) as T;
+    value = after;
     const copies = { previous: lastCopy, value: (lastCopy = copyOf(value)) };
     if (!filter({ value, previous, action, origin })) return;
     output.log(nameOf(change), action ? { args: copyOf(action.args), ...copies } : copies);
   };
 
+  // The store holds the value after the last change. Earlier values of the batch are rebuilt.
+  const logBatch = (changes: Observed[]): void => {
+    const latest = outcomeOf(store);
+    for (const change of changes) {
+      log(change, change === changes.at(-1) ? latest : applyChange(value, change, parts));
+    }
+  };
+
   // A batch, so that what a `start` writes comes after the first copy.
   return untilAborted(signal, () =>
     batch(() => {
-      const { stop } = observe({ [label]: store }, (changes) => changes.forEach(log));
+      const { stop } = observe({ [label]: store }, logBatch);
       lastCopy = copyOf((value = untrack(() => outcomeOf(store))));
       return stop;
     }),
   );
+}
+
+/** `value` after a change. The parts that the change left alone keep their identity. */
+function applyChange<T>(value: T, change: Change, parts: readonly Part[]): T {
+  const lists = collectionsAt(parts, pathsOf(change));
+  const editor = new Editor(toKeyedForm(value, lists));
+  for (const { path, after } of change.records) editor.set(path, originalOf(after));
+  for (const { at, after } of change.orders) {
+    const items = getIn(editor.root, at) as Map<unknown, unknown>;
+    editor.set(at, new Map(keysIn(after).map((key) => [key, items.get(key)])));
+  }
+  return fromKeyedForm(editor.root, lists) as T;
 }

@@ -1,4 +1,4 @@
-import { formatPath } from '../../data/path';
+import { formatPath, startsWith } from '../../data/path';
 import { differencesOf } from '../../writes/changes';
 import type { Observed } from './observe';
 
@@ -19,8 +19,12 @@ export function nameOf(change: Observed): string {
   if (action) return action.name;
   if (change.isDerived) return `${label}/recompute`;
   if (change.inPlace) return `${label}/edit`;
-  const [first, second] = differencesOf(change);
-  return first?.path.length && !second ? `${label}/set ${formatPath(first.path)}` : `${label}/set`;
+  const paths = differencesOf(change).map(({ path }) => path);
+  for (const { at } of change.orders) {
+    if (!paths.some((path) => startsWith(path, at))) paths.push(at);
+  }
+  const [first, second] = paths;
+  return first?.length && !second ? `${label}/set ${formatPath(first)}` : `${label}/set`;
 }
 
 /** The one entry for a batch. An action that wrote several stores counts once. */
