@@ -1,4 +1,6 @@
-/** A stretch where two lists differ: `removed` items at `from` gave way to `inserted` items at `to`. */
+import { lowerBound } from './binary-search';
+
+/** A range where two lists differ: `removed` items at `from` were replaced by `inserted` at `to`. */
 export interface Gap {
   from: number;
   removed: number;
@@ -7,8 +9,8 @@ export interface Gap {
 }
 
 /**
- * The stretches in which two lists of ids differ, in order. As many ids as possible stay put, so
- * moving one of many is one removal and one insertion. O(n log n), and O(n) for a single stretch.
+ * The ranges in which two lists of ids differ, in order. As many ids as possible stay put, so
+ * moving one of many is one removal and one insertion. O(n log n), and O(n) for a single range.
  */
 export function align(before: readonly unknown[], after: readonly unknown[]): Gap[] {
   let start = 0;
@@ -45,25 +47,19 @@ export function align(before: readonly unknown[], after: readonly unknown[]): Ga
   return gaps;
 }
 
-/** The positions of a longest increasing subsequence, passing over `undefined`. */
+/** The positions of a longest increasing subsequence, skipping `undefined`. */
 export function longestIncreasingSubsequence(values: readonly (number | undefined)[]): number[] {
-  // `ends[n]` is where the lowest-ending rise of length n + 1 ends.
+  // `ends[n]` is the position of the lowest value that ends a subsequence of length n + 1.
   const ends: number[] = [];
   const predecessors: (number | undefined)[] = Array(values.length);
   values.forEach((value, position) => {
     if (value === undefined) return;
-    let low = 0;
-    let high = ends.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (values[ends[middle]!]! < value) low = middle + 1;
-      else high = middle;
-    }
-    predecessors[position] = ends[low - 1];
-    ends[low] = position;
+    const length = lowerBound(ends.length, (index) => values[ends[index]!]! < value);
+    predecessors[position] = ends[length - 1];
+    ends[length] = position;
   });
 
-  const rise: number[] = [];
-  for (let at = ends.at(-1); at !== undefined; at = predecessors[at]) rise.push(at);
-  return rise.reverse();
+  const positions: number[] = [];
+  for (let at = ends.at(-1); at !== undefined; at = predecessors[at]) positions.push(at);
+  return positions.reverse();
 }

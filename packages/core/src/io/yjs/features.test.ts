@@ -62,6 +62,29 @@ describe('a collection', () => {
     expect(b.store.get()).toEqual(a.store.get());
   });
 
+  test.each([
+    [1, 'b'],
+    [1, 'c'],
+    [2, 'a'],
+    [2, 'c'],
+    [3, 'a'],
+    [3, 'b'],
+  ])('has one order everywhere after an edit gives item %i the tied text %s', (id, text) => {
+    const options = { compare: (x, y) => x.text.localeCompare(y.text) };
+    const [a, b] = [bound(todos([1, 2, 3], options)), bound(todos([1, 2, 3], options))];
+    // Merged edits leave the document's order unlike the sorted one.
+    patch(a.store.item(1), { text: 'a' });
+    meet(a, b);
+    patch(a.store.item(2), { text: 'b' });
+    patch(b.store.item(3), { text: 'c' });
+    meet(a, b);
+    patch(a.store.item(id), { text });
+    meet(a, b);
+    const newcomer = bound(todos([], options));
+    meet(a, newcomer);
+    expect([b.store.get(), newcomer.store.get()]).toEqual([a.store.get(), a.store.get()]);
+  });
+
   test('of 10,000 sends one edit alone, which wakes that item alone', () => {
     const ids = [...Array(10_000).keys()];
     const [a, b] = [bound(todos(ids)), bound(todos([]))];

@@ -1,11 +1,12 @@
 import * as Y from 'yjs';
+import { lowerBound } from '../../data/binary-search';
 import { deepEqual } from '../../data/deep-equal';
 import { appendedKeys, keysIn } from '../../data/key-order';
 import { ABSENT, Editor, findIn, getIn, startsWith, type Path } from '../../data/path';
 import { originalOf } from '../../data/snapshot';
 import type { Binding } from '../../external/binding';
 import { keyedOrRefused } from '../../external/reconciled';
-import type { Change, ChangeRecord, OrderChange } from '../../writes/changes';
+import { pathsOf, type Change, type ChangeRecord, type OrderChange } from '../../writes/changes';
 import type { Part } from '../../writes/parts';
 import { merge } from './merge';
 import { isEntries, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
@@ -32,7 +33,8 @@ export class Transfer {
   ) {}
 
   /** Writes a change in place. Where the document has no place for it, returns the whole values. */
-  push({ records, orders, inPlace }: Change): [before: Node, after: Node] | undefined {
+  push(change: Change): [before: Node, after: Node] | undefined {
+    const { records, orders, inPlace } = change;
     const { binding, trees, conversion } = this;
     const edits = records.flatMap(({ path, before, after }): Edit[] => {
       const previous = toNode(before, path, conversion);
@@ -40,7 +42,7 @@ export class Transfer {
       return deepEqual(previous, node) ? [] : [[this.locate(path), previous, node]];
     });
     if (!edits.length && !orders.length) return;
-    const paths = [...records.map(({ path }) => path), ...orders.map(({ at }) => at)];
+    const paths = pathsOf(change);
     if (!trees.isEdited || !paths.every((path) => this.hasPlace(this.partAt(path)))) {
       const current = toNode(binding.snapshot, [], conversion)!;
       const [base, ours] = [new Editor(current), new Editor(current)];
@@ -64,7 +66,7 @@ export class Transfer {
     });
     binding.pushed(paths);
     // The document's order settles the ties of a sorted collection, the same on every device.
-    const mayTie = records.some((record) => this.changesSortKey(record));
+    const mayTie = records.some((record) => this.makesTie(record));
     if (isMerged || mayTie) binding.pull(paths, mayTie || orders.length > 0);
   }
 
@@ -141,10 +143,21 @@ export class Transfer {
     return node === after;
   }
 
-  private changesSortKey({ path, before, after }: ChangeRecord): boolean {
-    const { sorted, items } = this.partAt(path).node;
-    if (!sorted || before === ABSENT || after === ABSENT) return false;
-    return items?.compare?.(before as never, after as never) !== 0;
+  /** Whether an edit has made an item of a sorted collection compare equal to another. */
+  private makesTie({ path, before, after }: ChangeRecord): boolean {
+    const part = this.partAt(path);
+    if (!part.node.sorted || before === ABSENT || after === ABSENT) return false;
+    const compare = part.node.items?.compare;
+    // A collection that an older copy made does not share its `compare`.
+    if (!compare) return true;
+    if (compare(before as never, after as never) === 0) return false;
+
+    const items = getIn(this.binding.snapshot, part.at) as Map<unknown, never>;
+    const { shared: keys, length } = this.binding.orderOf(part);
+    const compareAt = (index: number): number => compare(items.get(keys[index])!, after as never);
+    // The item itself is one of its equals.
+    const second = lowerBound(length, (index) => compareAt(index) < 0) + 1;
+    return second < length && !compareAt(second);
   }
 
   private hasPlace(part: Part): boolean {
