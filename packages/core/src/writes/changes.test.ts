@@ -1,8 +1,13 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import * as Y from 'yjs';
+import { z } from 'zod';
+import { bound, updatesOf } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
+import { countPasses } from '../../test/passes';
 import { soak } from '../../test/soak';
+import { memoryStorage } from '../../test/storages';
 import {
   batch,
   collection,
@@ -12,7 +17,9 @@ import {
   intercept,
   transaction,
   undoable,
+  validate,
 } from '../index';
+import { persist } from '../io/persist/index';
 
 watchErrors();
 
@@ -26,6 +33,21 @@ const failing = (write) =>
     }),
   ).toThrow('no');
 
+/** Each connects the stores, and returns the function that delivers what they have sent. */
+const links = {
+  sync(stores) {
+    const network = new Network();
+    for (const store of stores) network.join(store);
+    network.settle();
+    return () => network.settle();
+  },
+  Yjs(stores) {
+    const [from, to] = stores.map((store) => bound(store));
+    const updates = updatesOf(from.doc);
+    return () => updates.splice(0).forEach((update) => Y.applyUpdate(to.doc, update));
+  },
+};
+
 describe.each([
   ['a collection', (list) => list, undefined],
   ['a sorted collection', (list) => list, (a, b) => a.n - b.n],
@@ -35,24 +57,42 @@ describe.each([
     undefined,
   ],
 ])('%s', (_, wrap, compare) => {
-  test('is edited and appended to, undoably and on a peer, without a look at other items', () => {
-    const looked = new Set();
-    const key = ({ id }) => (looked.add(id), id);
-    const network = new Network();
-    const [a, b] = [1, 2].map(() => collection(rows(200), { key, compare }));
-    for (const store of [a, b].map(wrap)) {
-      undoable(store);
-      network.join(store);
-    }
-    network.settle();
-    looked.clear();
-    a.put({ id: 50, n: 50.5 });
-    field(a.item(60), 'n').set(60.5);
-    a.item(70).update((row) => ((row.n = 70.5), row));
-    a.put({ id: 200, n: 200 });
-    network.settle();
-    expect([...looked].sort((x, y) => x - y)).toEqual([50, 60, 70, 200]);
-    expect(b.get()).toEqual(a.get());
+  test.each(Object.keys(links))(
+    'is edited and appended to, with undo, validate, persist and %s, without a look at other items',
+    (link) => {
+      const looked = new Set();
+      const key = ({ id }) => (looked.add(id), id);
+      const [a, b] = [1, 2].map(() => collection(rows(199), { key, compare }));
+      const stores = [a, b].map(wrap);
+      for (const list of [a, b]) validate(list, z.object({ n: z.number() }), { each: true });
+      for (const store of stores) {
+        undoable(store);
+        onTestFinished(persist(store, { key: 'k', storage: memoryStorage(), debounce: 1e6 }).stop);
+      }
+      const settle = links[link](stores);
+      // The first edit and the first append may copy the starting value, once.
+      a.put({ id: 40, n: 40.5 });
+      a.put({ id: 199, n: 199 });
+      settle();
+      looked.clear();
+      const passes = countPasses(200, () => {
+        a.put({ id: 50, n: 50.5 });
+        field(a.item(60), 'n').set(60.5);
+        a.item(70).update((row) => ((row.n = 70.5), row));
+        a.put({ id: 200, n: 200 });
+        settle();
+      });
+      expect([passes, [...looked].sort((x, y) => x - y)]).toEqual([0, [50, 60, 70, 200]]);
+      expect(countPasses(200, b.get)).toBeGreaterThan(0);
+      expect(b.get()).toEqual(a.get());
+    },
+  );
+
+  test('is appended to without a look at all that its undo group holds', () => {
+    const list = collection([], { ...byId, compare });
+    undoable(wrap(list), { group: 1e6 });
+    for (const row of rows(200)) list.put(row);
+    expect(countPasses(200, () => list.put({ id: 200, n: 200 }))).toBe(0);
   });
 
   test('ends the same on every peer, whatever mix of item and whole writes each makes', () => {

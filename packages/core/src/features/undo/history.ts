@@ -19,9 +19,9 @@ export interface History {
 interface OpenStep {
   /** The stack beneath it. */
   below: Stack;
-  /** Its edits up to the last change of others. */
-  settled: Step;
-  /** This page's changes since, as one, so that those that cancel out leave nothing. */
+  /** Its earlier edits, which no later change is merged with. */
+  closed: Step;
+  /** This page's changes since those, merged into one, so that any that cancel out leave nothing. */
   latest?: Change;
   lastEditAt: number;
 }
@@ -33,6 +33,12 @@ export interface Settings {
 
 /** Conflicts are kept until they outnumber the steps by this many. */
 const SPARE_CONFLICTS = 100;
+
+/**
+ * A merge reads both changes. So that an edit does not get slower as its group grows, it is not
+ * merged with a change that has this many more records than it has itself.
+ */
+const MAX_EXTRA_RECORDS = 100;
 
 /** The history after one batch's changes. */
 export function record(history: History, changes: Change[], settings: Settings): History {
@@ -67,10 +73,12 @@ function extend(
   now: number,
   limit: number,
 ): History {
-  const open: Omit<OpenStep, 'lastEditAt'> = history.open ?? { below: history.past, settled: [] };
+  const extraRecords = (history.open?.latest?.records.length ?? 0) - change.records.length;
+  const kept = extraRecords > MAX_EXTRA_RECORDS ? closeLatest(history, history.past) : history.open;
+  const open: Omit<OpenStep, 'lastEditAt'> = kept ?? { below: history.past, closed: [] };
   const latest = open.latest ? mergeChanges([open.latest, change]) : change;
   if (open.latest) edits = editsOf(latest, false);
-  const step = edits.length ? [...open.settled, { edits, time: history.time }] : open.settled;
+  const step = edits.length ? [...open.closed, { edits, time: history.time }] : open.closed;
   return {
     ...history,
     past: step.length ? trim(push(open.below, step), limit) : open.below,
@@ -88,10 +96,12 @@ function withConflicts(history: History, edits: Edit[]): History {
     const filter = conflictFilter(conflicts);
     [past, future, conflicts] = [mapSteps(past, filter), mapSteps(future, filter), undefined];
   }
-  // An open step whose edits cancelled out is not on the stack, and has nothing to go on with.
-  const open =
-    history.open && history.past !== history.open.below && past
-      ? { below: past.rest, settled: past.step, lastEditAt: history.open.lastEditAt }
-      : undefined;
-  return { ...history, past, future, conflicts, time, open };
+  return { ...history, past, future, conflicts, time, open: closeLatest(history, past) };
+}
+
+/** The open step with all its edits closed. `stack` is the history's past, filtered or not. */
+function closeLatest({ open, past }: History, stack: Stack): OpenStep | undefined {
+  // A step whose edits cancelled out is not on the stack, so the next edit starts a new one.
+  if (!open || past === open.below || !stack) return undefined;
+  return { below: stack.rest, closed: stack.step, lastEditAt: open.lastEditAt };
 }

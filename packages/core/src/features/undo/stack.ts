@@ -2,7 +2,7 @@ import type { Edit } from './edits';
 
 /**
  * One undo step: its lists of edits, oldest first, each with the history's time when it was made.
- * There are several only if others wrote between.
+ * There are several if others wrote in between, or if a group grew large.
  */
 export type Step = readonly { edits: readonly Edit[]; time: number }[];
 

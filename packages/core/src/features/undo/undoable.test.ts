@@ -143,6 +143,23 @@ describe('steps', () => {
     expect(history.past.get()).toEqual(['', 'abc']);
   });
 
+  test('a group of any size is one step, and a large edit that is taken back in it is none', () => {
+    vi.useFakeTimers();
+    const rows = Array.from({ length: 350 }, (_, id) => ({ id }));
+    const list = collection([], byId);
+    const history = undoable(list, { group: 300 });
+    list.set(rows);
+    list.set([]);
+    expect(history.canUndo.get()).toBe(false);
+    for (const row of rows) list.put(row);
+    list.remove(0);
+    expect(history.past.get()).toEqual([[]]);
+    history.undo();
+    expect(list.get()).toEqual([]);
+    history.redo();
+    expect(list.get()).toEqual(rows.slice(1));
+  });
+
   test('writes made while paused are no steps', () => {
     const form = createStore({ a: 0, b: 0 });
     const history = undoable(form);
