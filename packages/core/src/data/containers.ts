@@ -34,7 +34,7 @@ export function copyProperties<T extends object>(source: T): T {
   return copy;
 }
 
-/** The keys that hold data: a Map's, or an object's own enumerable ones, less its getters. */
+/** The keys that hold data: a Map's, or an object's own enumerable ones, without its getters. */
 export function dataKeysOf(container: object): unknown[] {
   if (isMap(container)) return [...container.keys()];
   return Object.keys(container).filter(
@@ -47,27 +47,27 @@ export function hasChild(parent: unknown, key: unknown): boolean {
   return isMap(parent) ? parent.has(key) : Object.hasOwn(parent, key as PropertyKey);
 }
 
-/** Keys are data: a class's getters are found, but nothing that every object inherits. */
+/** Finds a class's getters, but nothing that every object inherits, such as `constructor`. */
 export function childOf(parent: unknown, key: unknown): unknown {
   if (!isObject(parent)) return undefined;
   return isMap(parent) ? parent.get(key) : propertyOf(parent, key as PropertyKey);
 }
 
-/** As `childOf`, for what is no Map. */
+/** As `childOf`, for an object or an array. */
 export function propertyOf(parent: object, key: PropertyKey): unknown {
   return Object.hasOwn(parent, key) || !(key in Object.prototype || Array.isArray(parent))
     ? (parent as Dictionary)[key]
     : undefined;
 }
 
-/** Changes `parent`, so it is for a fresh copy. A class's setter runs; `__proto__` is a plain key. */
+/** Mutates `parent`, so pass a fresh copy. A class's setter runs; `__proto__` is a plain key. */
 export function putChild(parent: object, key: unknown, value: unknown): void {
   if (isMap(parent)) parent.set(key, value);
   else if (isInherited(parent, key as PropertyKey)) putProperty(parent, key as PropertyKey, value);
   else (parent as Dictionary)[key as PropertyKey] = value;
 }
 
-/** As `putChild`, for what is no Map. False if the key has only a getter. */
+/** As `putChild`, for an object or an array. False if the key has only a getter. */
 export function putProperty(parent: object, key: PropertyKey, value: unknown): boolean {
   // With an empty target, the key is defined on `parent`, and no inherited setter runs.
   return Reflect.set(isInherited(parent, key) ? Object.create(null) : parent, key, value, parent);
@@ -77,7 +77,7 @@ function isInherited(parent: object, key: PropertyKey): boolean {
   return key in Object.prototype && !Object.hasOwn(parent, key);
 }
 
-/** Changes `parent`, so it is for a fresh copy. */
+/** Mutates `parent`, so pass a fresh copy. */
 export function removeChild(parent: object, key: unknown): void {
   if (isMap(parent)) parent.delete(key);
   else delete (parent as Dictionary)[key as PropertyKey];
@@ -96,7 +96,7 @@ export function accessorOf(parent: unknown, key: unknown): PropertyDescriptor | 
   return undefined;
 }
 
-/** Own getters alone, unlike `accessorOf`. */
+/** Finds only own getters, unlike `accessorOf`. */
 export function isGetter(object: object, key: PropertyKey): boolean {
   return !!Object.getOwnPropertyDescriptor(object, key)?.get;
 }

@@ -32,7 +32,7 @@ export function deepEqual(left: unknown, right: unknown): boolean {
   return true;
 }
 
-/** Adds the children that must be equal to `pairs`. False if the two differ on the face of it. */
+/** Adds the children that must be equal to `pairs`. False if their sizes or keys differ. */
 function pairChildren(kind: Kind, a: object, b: object, pairs: unknown[]): boolean {
   if (kind === 'date') return same(+a, +b);
   if (kind === 'array' || kind === 'set') {

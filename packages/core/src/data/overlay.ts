@@ -12,8 +12,8 @@ export function isKeyed(value: unknown): value is object {
 }
 
 /**
- * The paths by which `target` can take what `source` has at `paths`. Each is cut short where the
- * two stop having the same kind of container, and none lies within another.
+ * `paths`, each cut short where `target` and `source` stop having the same kind of container. None
+ * of the results lies within another.
  */
 export function commonPaths(target: unknown, source: unknown, paths: readonly Path[]): Path[] {
   const shortened = paths.map((path) => {

@@ -5,7 +5,7 @@ import { isObject, same } from './plain';
 /** Property names, array indexes and Map keys, from the root down. */
 export type Path = readonly unknown[];
 
-/** A recursive walk takes a branch below this for one value, and so stays far from the stack's end. */
+/** A recursive walk treats a deeper branch as one value, so that the stack cannot overflow. */
 export const MAX_DEPTH = 200;
 
 /** Stands for a key that is not there, which `undefined` cannot. */
@@ -32,7 +32,7 @@ export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => same(key, path[index]));
 }
 
-/** What of `path` lies within `region`, counted from there: no path, or one. */
+/** The part of `path` that overlaps `region`, relative to it, as a list of one path or none. */
 export function within(region: Path, path: Path): Path[] {
   return startsWith(path, region) || startsWith(region, path) ? [path.slice(region.length)] : [];
 }
@@ -72,16 +72,16 @@ export class Editor<T> {
 
   /** The container after `depth` steps of `path`, as a copy that may be changed. */
   open(path: Path, depth: number = path.length): object {
-    let parent = (this.root = this.own(this.root, path, 0) as T) as object;
+    let parent = (this.root = this.copyOnce(this.root, path, 0) as T) as object;
     for (let step = 0; step < depth; step++) {
-      const child = this.own(childOf(parent, path[step]), path, step + 1);
+      const child = this.copyOnce(childOf(parent, path[step]), path, step + 1);
       putChild(parent, path[step], child);
       parent = child;
     }
     return parent;
   }
 
-  private own(value: unknown, path: Path, depth: number): object {
+  private copyOnce(value: unknown, path: Path, depth: number): object {
     if (this.copies.has(value as object)) return value as object;
     const kind = kindOf(value);
     let copy: object;

@@ -1,5 +1,5 @@
-import { formatPath, type Path } from '../data/path';
-import { isObject } from '../data/plain';
+import { formatPath, type Path } from './path';
+import { isObject } from './plain';
 
 export interface SchemaIssue {
   readonly message: string;
@@ -27,14 +27,14 @@ type Primitive = string | number | boolean | bigint | symbol;
  */
 export type SchemaFor<T, Checked, Side extends 'input' | 'output'> = StandardSchema & {
   readonly '~standard': { readonly types?: { readonly [Key in Side]: Checked } | undefined };
-} & NoInfer<Verdicts[Verdict<T, NonNullable<Checked>>]>;
+} & NoInfer<ErrorTypes[Compatibility<T, NonNullable<Checked>>]>;
 
-interface Verdicts {
-  [verdict: string]: unknown;
+interface ErrorTypes {
+  [compatibility: string]: unknown;
   mismatch: { 'the store holds objects, which this schema never accepts': never };
 }
 
-type Verdict<T, Checked> = [Checked] extends [never]
+type Compatibility<T, Checked> = [Checked] extends [never]
   ? string
   : [Extract<T, Primitive | Date> | Exclude<Checked, Primitive> | Extract<Checked, T>] extends [
         never,

@@ -1,7 +1,7 @@
-import { shallowCopy } from '../data/containers';
-import { contentsOf, mapContents, refill, sameContents } from '../data/contents';
-import { kindOf } from '../data/kind';
-import { isObject, opaqueObjects, type Dictionary } from '../data/plain';
+import { shallowCopy } from './containers';
+import { contentsOf, mapContents, refill, sameContents } from './contents';
+import { kindOf } from './kind';
+import { isObject, opaqueObjects, type Dictionary } from './plain';
 
 /** A view of any copy of the library answers this key with its data. */
 export const PLAIN: unique symbol = /* @__PURE__ */ Symbol.for('crosstore.plain');

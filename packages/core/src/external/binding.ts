@@ -53,7 +53,7 @@ interface Pull {
   isReordered: boolean;
 }
 
-/** What the source has changed, as a list that grows at its end. Only a delayed write holds an entry. */
+/** A linked list of the source's changes. Only a delayed write keeps old entries alive. */
 interface LogEntry {
   next?: (Pull & LogEntry) | undefined;
 }
@@ -62,8 +62,9 @@ const NOTHING: Pull = { paths: [], isReordered: false };
 
 /**
  * Ties a store to a source outside the graph, in the scope that made it. It reports the store's
- * changes less the source's own, and writes the source's, also when an interceptor refuses, alters
- * or delays them. How values merge is up to the source. Call its methods from `run` or a callback.
+ * changes, except those that it wrote itself, and writes the source's, also when an interceptor
+ * refuses, alters or delays them. How values merge is up to the source. Call its methods from `run`
+ * or a callback.
  */
 export class Binding {
   readonly own: GraphNode;
@@ -71,7 +72,7 @@ export class Binding {
   private watch: ChangeWatch | undefined;
   /** While set, the store's changes are the source's own, and go here. */
   private echoes: Change[] | undefined;
-  /** What the store has not taken, because an interceptor refused it or is holding it. */
+  /** What the store has not taken, because an interceptor refused or delayed it. */
   private behind = NOTHING;
   private log: LogEntry = {};
   private attempts = 0;
@@ -133,7 +134,7 @@ export class Binding {
     const pull = { paths, isReordered };
     const wasBehind = this.isBehind;
     this.appendToLog(pull);
-    // What was refused earlier must not hold this back, and may pass along with it.
+    // First alone, so that an earlier refusal cannot block it. Then with what was refused.
     let refusal = this.attempt(pull);
     if (wasBehind && this.isBehind && !this.attempt(this.behind)) refusal = undefined;
     if (refusal) this.source.onRefused(refusal.error);
@@ -162,24 +163,24 @@ export class Binding {
   private attempt(pull: Pull): { error: unknown } | undefined {
     const { behind, log } = this;
     const others = pull === behind ? NOTHING : behind;
-    const turn = ++this.attempts;
+    const attemptNumber = ++this.attempts;
     const origin = this.source.origin();
-    let isHeld: boolean;
+    let isDelayed: boolean;
 
     const write = (job: () => void, isLate: boolean): void => {
-      isHeld = false;
-      const joint = { ahead: new Map(), hold };
-      withExactCause({ origin, joint }, () => untrack(() => transaction(job)));
-      if (isHeld) return;
+      isDelayed = false;
+      const group = { ahead: new Map(), hold };
+      withExactCause({ origin, joint: group }, () => untrack(() => transaction(job)));
+      if (isDelayed) return;
       const echoes = this.takeEchoes();
       this.behind = others;
       // A delayed write is a whole value, and so takes back what the store has had since.
       for (let entry = log.next; isLate && entry; entry = entry.next) this.fallBehind(entry);
       this.source.onPulled?.(echoes);
-      if (isLate && turn === this.attempts && this.isBehind) this.attempt(this.behind);
+      if (isLate && attemptNumber === this.attempts && this.isBehind) this.attempt(this.behind);
     };
     const hold: AtomicWriteGroup['hold'] = () => {
-      isHeld = true;
+      isDelayed = true;
       return (pass) =>
         this.run(() => {
           try {
@@ -192,14 +193,14 @@ export class Binding {
 
     try {
       write(() => writeParts(this.store, this.writesOf(pull, pull === behind)), false);
-      if (isHeld!) this.fallBehind(pull);
+      if (isDelayed!) this.fallBehind(pull);
     } catch (error) {
       this.fallBehind(pull);
       return { error };
     }
   }
 
-  /** A later attempt comes out of turn, so it writes the order too. */
+  /** A retry comes after newer changes, so it writes the order too. */
   private fallBehind({ paths }: Pull): void {
     this.behind = { paths: outermost([...this.behind.paths, ...paths]), isReordered: true };
   }
@@ -267,7 +268,7 @@ function updateAt(paths: Path[], theirs: unknown): Update {
     );
 }
 
-/** A getter travels as its value, but in the store it follows from the rest. */
+/** A source has a getter's value, which is not written: the store's getter computes it. */
 function endsInGetter(root: unknown, path: Path): boolean {
   const parent = getIn(root, path.slice(0, -1));
   return !!path.length && isPlainObject(parent) && isGetter(parent, path.at(-1) as string);

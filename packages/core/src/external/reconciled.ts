@@ -17,7 +17,7 @@ export function reconciledWrite<T>(store: Writable<T>, value: T): () => void {
   };
 }
 
-/** Keying would drop the first of two items with one key in silence. */
+/** As `toKeyed`, but throws on two items with one key, of which a Map would silently keep one. */
 export function keyedOrRefused(own: GraphNode, value: unknown): unknown {
   if (!own.keyOf) return value;
   const keyed = toKeyed(value, own.keyOf);

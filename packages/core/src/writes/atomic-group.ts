@@ -18,12 +18,12 @@ export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cau
   const outer = cause?.joint;
   const writes = steps.map((step) => step.write);
   const ahead = new Map<GraphNode, unknown>();
-  let isHeld: boolean;
+  let isDelayed: boolean;
 
   const groupAt = (index: number): AtomicWriteGroup => ({
     ahead,
     hold() {
-      isHeld = true;
+      isDelayed = true;
       const resumeOuter = outer?.hold();
       return (write) => {
         writes[index] = write;
@@ -34,7 +34,7 @@ export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cau
   });
 
   const writeAll = (): void => {
-    isHeld = false;
+    isDelayed = false;
     for (const [node, value] of [
       ...(outer?.ahead ?? []),
       ...steps.flatMap((step) => step.targets),
@@ -44,8 +44,8 @@ export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cau
     steps.forEach(({ targets }, index) => {
       for (const [node] of targets) ahead.delete(node);
       withExactCause({ ...cause, joint: groupAt(index) }, writes[index]!);
-      // Any value would do to fail the transaction. Nobody else can throw this one.
-      if (isHeld) throw ahead;
+      // Rolls the transaction back. `ahead` serves as a signal that nobody else can throw.
+      if (isDelayed) throw ahead;
     });
   };
 

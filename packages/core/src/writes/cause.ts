@@ -7,7 +7,7 @@ export function withCause<T>(cause: Cause, write: () => T): T {
   return withExactCause({ ...runtime.cause, ...cause }, write);
 }
 
-/** The cause ends before the batch does: what subscribers write is their own doing. */
+/** The cause ends before the batch does: what subscribers write does not inherit it. */
 export function withExactCause<T>(cause: Cause | undefined, write: () => T): T {
   return batch(() => {
     const outer = runtime.cause;

@@ -18,7 +18,7 @@ import { createRecord, Recorder, type Change, type ChangeRecord } from './record
 export type { Change, ChangeRecord, OrderChange } from './recorder';
 
 export interface ChangeWatch {
-  /** Reports what the open batch has changed so far now, not at its end. */
+  /** Reports the open batch's changes so far, without waiting for its end. */
   drain(): void;
   stop(): void;
   /** A snapshot of the value in the keyed form, as last reported. Its Maps follow later item writes. */
@@ -34,8 +34,8 @@ interface WatchOptions {
 }
 
 /**
- * Calls `onChanges` at the end of each batch that changed the store by any route, with who changed
- * what, in order. A failed transaction leaves no trace. Unlike a subscriber it starts nothing.
+ * Calls `onChanges` at the end of each batch that changed the store by any route, with its changes
+ * in order. A failed transaction leaves no trace. Unlike a subscriber it starts nothing.
  */
 export function watchChanges(
   own: GraphNode,
@@ -63,7 +63,7 @@ export function watchChanges(
       recorders[index]!.listen({
         onWrite: () => afterBatch(drain),
         onChange(change, tick) {
-          queue.push([tick, at.length ? movedTo(at, change) : change]);
+          queue.push([tick, at.length ? withPrefix(at, change) : change]);
           onRollback(() => queue.pop());
         },
       }),
@@ -84,21 +84,21 @@ export function watchChanges(
   const first = watchScope();
   const watches = everyScope && perScope((): { watch?: ChangeWatch } => ({}));
   if (watches) watches().watch = first;
-  const here = (isEdit?: boolean): ChangeWatch =>
+  const currentWatch = (isEdit?: boolean): ChangeWatch =>
     watches ? (watches().watch ??= watchScope(isEdit)) : first;
-  // These run before a scope's own watchers, so a recorder that they add hears of this very write.
+  // These run before a scope's own watchers, so a recorder that they add still sees this write.
   const stops = (everyScope ? rootsOf(own) : []).map((root) =>
-    addWatcher(root, undefined, (item) => here(item?.inPlace || runtime.cause?.inPlace)),
+    addWatcher(root, undefined, (item) => currentWatch(item?.inPlace || runtime.cause?.inPlace)),
   );
 
   return {
-    drain: () => isStopped || here().drain(),
+    drain: () => isStopped || currentWatch().drain(),
     stop() {
       isStopped = true;
       for (const stop of [first.stop, ...stops]) stop();
     },
-    snapshot: () => here().snapshot(),
-    orderOf: (part) => here().orderOf(part),
+    snapshot: () => currentWatch().snapshot(),
+    orderOf: (part) => currentWatch().orderOf(part),
   };
 }
 
@@ -153,7 +153,7 @@ export function mergeRuns(
   return runs.map(mergeChanges);
 }
 
-function movedTo(at: Part['at'], change: Change): Change {
+function withPrefix(at: Part['at'], change: Change): Change {
   return {
     ...change,
     records: change.records.map((record) => ({ ...record, path: [...at, ...record.path] })),

@@ -36,7 +36,7 @@ export function installPipeline<T>(own: GraphNode<T>): void {
   };
 }
 
-/** For a write that takes a shorter way than `write`, as a collection's item does. Call in a batch. */
+/** For a write that bypasses `write`, as one to a collection's item does. Call in a batch. */
 export function notifyWatchers(own: GraphNode, node: GraphNode, item?: ItemWrite): void {
   if (runtime.cause?.silent) return;
   own.watchers?.forEach((watcher) => watcher(item));

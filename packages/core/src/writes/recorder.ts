@@ -1,7 +1,7 @@
 import { diff, type Difference } from '../data/diff';
 import { keysIn, orderOf, withKeyLast, type KeyOrder } from '../data/key-order';
 import { ABSENT, type Path } from '../data/path';
-import { same } from '../data/plain';
+import { isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
 import { originalOf, takeSnapshot } from '../data/snapshot';
 import { wasEditedSince } from '../runtime/graph/edits-in-place';
@@ -15,7 +15,7 @@ import { keysOfWrite } from './write-paths';
 
 /** A part of a store, or one item of a collection, as snapshots. An item may be `ABSENT`. */
 export interface ChangeRecord extends Difference {
-  /** Where the two differ, counted from `path`. It is worked out once, for all who ask. */
+  /** Where the two differ, counted from `path`. Computed once, on the first call. */
   diff(): Difference[];
 }
 
@@ -51,6 +51,14 @@ interface PendingWrite {
   earlier: PendingWrite | undefined;
 }
 
+/** The store after the last change that has ended. */
+interface State {
+  /** A snapshot. For a collection, a Map of snapshots by key, which item writes mutate. */
+  value: unknown;
+  order: KeyOrder;
+  tick: number;
+}
+
 type Items = Map<unknown, unknown>;
 
 const recorders = /* @__PURE__ */ new WeakMap<GraphNode, Recorder>();
@@ -74,8 +82,7 @@ export class Recorder {
   private readonly listeners = new Set<Listener>();
   private readonly node: GraphNode;
   private readonly stops: (() => void)[];
-  /** For a collection, `value` is a Map of its items, in order, which item writes change in place. */
-  private state: { value: unknown; order: KeyOrder; tick: number } | undefined;
+  private state: State | undefined;
   private pending: PendingWrite | undefined;
 
   /** The current scope's recorder. A new one starts from what `startValue` gives, if given. */
@@ -94,8 +101,7 @@ export class Recorder {
     this.startFrom(startValue ? startValue() : this.read());
   }
 
-  /** The snapshot, and for a collection its order, after the last change that has ended. */
-  get current(): { value: unknown; order: KeyOrder } {
+  get current(): State {
     return this.state ?? this.startFrom(this.read());
   }
 
@@ -144,15 +150,13 @@ export class Recorder {
     const value = this.read();
     const { value: before, order, tick } = this.state!;
     const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
-    const next = this.snapshotOf(value, inPlace ? undefined : before);
-    const after = next.value;
-    next.order = this.own.keyOf ? orderAfter(order, after as Items) : order;
-    this.state = next;
+    const after = this.snapshotOf(value, inPlace ? undefined : before);
+    this.setState(after, this.own.keyOf ? orderAfter(order, after as Items) : order);
 
     if (this.own.keyOf) {
       const keys = new Set([...(before as Items).keys(), ...(after as Items).keys()]);
       for (const key of keys) recordItem(change, key, itemOf(before, key), itemOf(after, key));
-    } else if (!same(before, after) || (inPlace && value === Object(value))) {
+    } else if (!same(before, after) || (inPlace && isObject(value))) {
       const written = inPlace ? [] : keysOfWrite(path, originalOf(before), value);
       change.records.push(createRecord([], before, after, written));
     }
@@ -173,11 +177,7 @@ export class Recorder {
         items.set(key, takeSnapshot(value, inPlace ? undefined : items.get(key)));
       }
     }
-    this.state = {
-      value: items,
-      order: order ?? orderAfter(state.order, items),
-      tick: runtime.ticks,
-    };
+    this.setState(items, order ?? orderAfter(state.order, items));
     replaced.forEach((before, key) => recordItem(change, key, before, itemOf(items, key)));
 
     onRollback(() => {
@@ -187,22 +187,26 @@ export class Recorder {
     });
   }
 
-  private startFrom(value: unknown): NonNullable<Recorder['state']> {
+  private startFrom(value: unknown): State {
     // The transaction may have written `value`, and the store is put back after this runs.
     onRollback(() => (this.state = undefined));
-    return (this.state = this.snapshotOf(value));
+    const snapshot = this.snapshotOf(value);
+    return this.setState(snapshot, orderOf(this.own.keyOf ? (snapshot as Items).keys() : []));
   }
 
-  private snapshotOf(value: unknown, previous?: unknown): NonNullable<Recorder['state']> {
+  private setState(value: unknown, order: KeyOrder): State {
+    return (this.state = { value, order, tick: runtime.ticks });
+  }
+
+  private snapshotOf(value: unknown, previous?: unknown): unknown {
     const { keyOf } = this.own;
-    const { ticks: tick } = runtime;
-    if (!keyOf) return { value: takeSnapshot(value, previous), order: orderOf([]), tick };
+    if (!keyOf) return takeSnapshot(value, previous);
     const items: Items = new Map();
     for (const item of value as unknown[]) {
       const key = keyOf(item);
       items.set(key, takeSnapshot(item, (previous as Items | undefined)?.get(key)));
     }
-    return { value: items, order: orderOf(items.keys()), tick };
+    return items;
   }
 
   private setPending(write: PendingWrite | undefined): void {

@@ -24,7 +24,7 @@ export interface CollectionWrite {
 
 /**
  * Writes some parts of a store. Items are written one by one, at a cost that does not grow with their
- * collection, unless something is owed the whole value: an interceptor, or a `set` of the user's.
+ * collection, unless an interceptor or a custom `set` has to see the whole value.
  * Call inside a transaction, with no observer.
  */
 export function writeParts(store: Writable<unknown>, writes: readonly PartWrite[]): void {

@@ -4,12 +4,12 @@ import { isObject, same } from '../data/plain';
 import { storeError } from '../runtime/graph/node';
 import type { GraphNode } from '../runtime/shared-format';
 import type { Writable } from '../runtime/store/types';
-import { withCause } from '../writes/cause';
+import { withCause } from './cause';
 
 export type PathWrite = readonly [keys: Path, value: unknown];
 
-/** A copy of `from`, the value of `node`, with the edits made. Throws if a path cannot be written. */
-export function applyEdits<T>(node: GraphNode, from: T, edits: readonly PathWrite[]): T {
+/** A copy of `from`, the value of `node`, with the writes made. Throws if one is impossible. */
+export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly PathWrite[]): T {
   let keys: Path;
   const refuse = (problem: string): never => {
     throw storeError(node, `cannot write ${formatPath(keys)}, because ${problem}`);
@@ -21,8 +21,8 @@ export function applyEdits<T>(node: GraphNode, from: T, edits: readonly PathWrit
         : `${formatPath(path)} is a ${typeof parent}. Put an object there first.`,
     ),
   );
-  for (const edit of edits) {
-    keys = edit[0];
+  for (const write of writes) {
+    keys = write[0];
     let parent: unknown = editor.root;
     for (const [depth, key] of keys.entries()) {
       const accessor = accessorOf(parent, key);
@@ -31,7 +31,7 @@ export function applyEdits<T>(node: GraphNode, from: T, edits: readonly PathWrit
       }
       parent = childOf(parent, key);
     }
-    editor.set(keys, edit[1]);
+    editor.set(keys, write[1]);
   }
   return editor.root;
 }
@@ -41,7 +41,7 @@ export function setWithPath<T>(store: Writable<T>, from: T, to: T, keys: Path | 
   withCause({ path: keys && { keys, from, to }, inPlace: false }, () => store.set(to));
 }
 
-/** The keys that a write changes, if its cause tells of this very write. If not, the root. */
+/** The keys that a write changes, if its cause describes this same write. If not, the root. */
 export function keysOfWrite(
   path: { keys: Path; from: unknown; to: unknown } | undefined,
   previous: unknown,

@@ -42,7 +42,7 @@ export function asyncAction<Args extends unknown[], Result>(
   const callsInScope = perScope(() => ({ count: 0 }));
 
   const begin = (): void => {
-    // A failed transaction cannot call the work back, so it must not hide it either.
+    // A failed transaction cannot cancel the call, so it must not roll `pending` back either.
     const { journal } = runtime;
     runtime.journal = undefined;
     try {

@@ -8,7 +8,7 @@ import { writableHandle } from '../../runtime/store/handle';
 import { createKeying } from './keying';
 import { Table } from './table';
 import type { Collection, CollectionOptions } from './types';
-import { itemView, outlineView, type Whole } from './views';
+import { itemView, keyView, type ViewContext } from './views';
 import { writeArray, writeItem } from './writes';
 
 /**
@@ -51,14 +51,14 @@ export function collection<T, K = string | number>(
   };
 
   const ownTable = untrack(() => new Table(own, keying));
-  const twinTables = new WeakMap<GraphNode, Table<T, K>>();
+  const scopeTables = new WeakMap<GraphNode, Table<T, K>>();
   const tableOf = (node: GraphNode<readonly T[]>): Table<T, K> => {
-    let table = node === own ? ownTable : twinTables.get(node);
-    if (!table) twinTables.set(node, (table = untrack(() => new Table(node, keying))));
+    let table = node === own ? ownTable : scopeTables.get(node);
+    if (!table) scopeTables.set(node, (table = untrack(() => new Table(node, keying))));
     return table;
   };
   const table = (): Table<T, K> => tableOf(resolve(own));
-  const whole: Whole<T, K> = { own, parents: [own], keying, table };
+  const context: ViewContext<T, K> = { own, parents: [own], keying, table };
 
   const handle = writableHandle(own);
   own.ownSet = handle.set;
@@ -66,8 +66,8 @@ export function collection<T, K = string | number>(
     compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
     liveViews() {
-      const { entries, outlines } = table();
-      const nodes = [...outlines];
+      const { entries, keyViews } = table();
+      const nodes = [...keyViews];
       for (const { views } of entries.values()) views?.forEach(({ node }) => nodes.push(node));
       return nodes;
     },
@@ -84,14 +84,14 @@ export function collection<T, K = string | number>(
 
   return {
     ...handle,
-    item: (key) => table().entries.get(key)?.views?.[0]!.handle ?? itemView(whole, key),
-    keys: outlineView(
-      whole,
+    item: (key) => table().entries.get(key)?.views?.[0]!.handle ?? itemView(context, key),
+    keys: keyView(
+      context,
       ({ keys }) => keys.read(),
       (keyed) => [...keyed.keys()],
     ),
-    size: outlineView(
-      whole,
+    size: keyView(
+      context,
       ({ size }) => size,
       ({ size }) => size,
     ),

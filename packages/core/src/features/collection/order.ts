@@ -1,48 +1,48 @@
 import type { Entry } from './entry';
 
 /**
- * The order of a collection's entries. A write only notes that it is disturbed, and the next reader
- * repairs it. The ranks make the result that of a stable sort after every write, whenever it is read.
+ * The order of a collection's entries. A write only marks it as stale, and the next reader sorts
+ * it. The ranks make the result that of a stable sort after every write, whenever it is read.
  */
 export class Order<T, K> {
   private entries: Entry<T, K>[] = [];
-  private isDisturbed = false;
+  private isStale = false;
   private lowestRank = 0;
   private highestRank = 0;
 
   constructor(private readonly compare: ((a: T, b: T) => number) | undefined) {}
 
-  /** Takes `entries` as they come. */
+  /** Takes `entries` in the order given. */
   assign(entries: Entry<T, K>[]): void {
     entries.forEach((entry, index) => (entry.rank = entry.index = index));
     this.entries = entries;
-    this.isDisturbed = false;
+    this.isStale = false;
     this.highestRank = Math.max(this.highestRank, entries.length);
   }
 
-  disturb(): void {
-    this.isDisturbed = true;
+  invalidate(): void {
+    this.isStale = true;
   }
 
   /** The entries of `all` that have an item, in order. */
   of(all: Map<K, Entry<T, K>>): readonly Entry<T, K>[] {
-    if (this.isDisturbed) {
+    if (this.isStale) {
       // Starting from the last order leaves the sort a few long runs to merge.
       const entries = this.entries.filter((entry) => entry.index >= 0);
       for (const entry of all.values()) {
         if (entry.index < 0 && entry.item !== undefined) entries.push(entry);
       }
-      entries.sort((a, b) => this.distance(a.item!, a.rank, b));
+      entries.sort((a, b) => this.compareWithRank(a.item!, a.rank, b));
       entries.forEach((entry, index) => (entry.index = index));
       this.entries = entries;
-      this.isDisturbed = false;
+      this.isStale = false;
     }
     return this.entries;
   }
 
   /** An item that moves up comes before its new equals. One that moves down, or is new, after them. */
   rankFor(entry: Entry<T, K> | undefined, item: T): number {
-    // A new item meets itself: if `compare` throws on it, the writer hears, and no later reader.
+    // A new item is compared with itself, so that an error goes to the writer, not to a reader.
     const direction = this.compare?.(entry?.item ?? item, item);
     if (entry?.item === undefined) return ++this.highestRank;
     return !direction ? entry.rank : direction < 0 ? --this.lowestRank : ++this.highestRank;
@@ -50,7 +50,7 @@ export class Order<T, K> {
 
   /** Whether the item is sure to stay where `entry` is or, if it is new, to go last. */
   keepsPlace(entry: Entry<T, K> | undefined, item: T, rank: number): boolean {
-    return this.isBetweenNeighbours(entry, (other) => this.distance(item, rank, other));
+    return this.isBetweenNeighbours(entry, (other) => this.compareWithRank(item, rank, other));
   }
 
   /** As `keepsPlace`, but whatever the ranks are, so that every copy of the list would agree. */
@@ -61,22 +61,22 @@ export class Order<T, K> {
 
   /** For a new entry that `keepsPlace`. */
   append(entry: Entry<T, K>): void {
-    if (!this.isDisturbed) entry.index = this.entries.push(entry) - 1;
+    if (!this.isStale) entry.index = this.entries.push(entry) - 1;
   }
 
   private isBetweenNeighbours(
     entry: Entry<T, K> | undefined,
-    distanceTo: (other: Entry<T, K>) => number,
+    compareTo: (other: Entry<T, K>) => number,
   ): boolean {
     if (!this.compare) return true;
-    if (this.isDisturbed) return false;
+    if (this.isStale) return false;
     const index = entry?.item === undefined ? this.entries.length : entry.index;
     const before = index ? this.entries[index - 1] : undefined;
     const after = this.entries[index + 1];
-    return (!before || distanceTo(before) > 0) && (!after || distanceTo(after) < 0);
+    return (!before || compareTo(before) > 0) && (!after || compareTo(after) < 0);
   }
 
-  private distance(item: T, rank: number, other: Entry<T, K>): number {
+  private compareWithRank(item: T, rank: number, other: Entry<T, K>): number {
     return this.compare?.(item, other.item!) || rank - other.rank;
   }
 }

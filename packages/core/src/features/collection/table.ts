@@ -5,19 +5,19 @@ import { runtime } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { createEntry, holds, type Entry, type LiveView } from './entry';
 import type { Keying } from './keying';
+import { LazyArray } from './lazy-array';
 import { Order } from './order';
-import { Snapshot } from './snapshot';
 
 /**
  * A collection's items within one scope. It is changed in place, wakes the nodes that show what
- * changed, and undoes its changes if a transaction fails. Call what writes inside a batch.
+ * changed, and undoes its changes if a transaction fails. Call its writing methods in a batch.
  */
 export class Table<T, K> {
   readonly entries = new Map<K, Entry<T, K>>();
-  readonly items = new Snapshot<T>(() => this.order.of(this.entries).map((entry) => entry.item!));
-  readonly keys = new Snapshot(() => this.order.of(this.entries).map((entry) => entry.key));
+  readonly items = new LazyArray<T>(() => this.order.of(this.entries).map((entry) => entry.item!));
+  readonly keys = new LazyArray(() => this.order.of(this.entries).map((entry) => entry.key));
   /** The live nodes that depend on membership or order alone. */
-  readonly outlines = new Set<GraphNode>();
+  readonly keyViews = new Set<GraphNode>();
   size: number;
   /** The tick of the last in-place edit of any item. */
   editedAt = 0;
@@ -41,31 +41,31 @@ export class Table<T, K> {
 
   /**
    * Adds, replaces or, given `undefined`, removes the item of one key, whose entry is `found`.
-   * `announce` is called before anything changes, and told whether the other items keep their order.
+   * `beforeChange` is told whether the other items keep their order.
    */
   write(
     key: K,
     found: Entry<T, K> | undefined,
     item: T | undefined,
     isEdit: boolean,
-    announce?: (keepsOrder: boolean) => void,
+    beforeChange?: (keepsOrder: boolean) => void,
   ): void {
     // `compare` may throw, so it runs before anything changes.
     const rank = item === undefined ? 0 : this.order.rankFor(found, item);
     const keepsPlace = item !== undefined && this.order.keepsPlace(found, item, rank);
     const isNew = found?.item === undefined;
-    announce?.(keepsPlace || item === undefined);
+    beforeChange?.(keepsPlace || item === undefined);
 
-    const entry = found ?? this.open(key);
-    if (runtime.journal) this.remember(entry);
-    this.fill(entry, isEdit && holds(entry, item) ? copyIfPlain(item) : item);
+    const entry = found ?? this.ensureEntry(key);
+    if (runtime.journal) this.restoreOnRollback(entry);
+    this.setItem(entry, isEdit && holds(entry, item) ? copyIfPlain(item) : item);
     entry.given = item;
     entry.rank = rank;
     this.itemsChanged();
     if (isEdit) entry.editedAt = this.noteEdit();
-    if (!keepsPlace) this.order.disturb();
+    if (!keepsPlace) this.order.invalidate();
     else if (isNew) this.order.append(entry);
-    if (!keepsPlace || isNew) this.outlineChanged();
+    if (!keepsPlace || isNew) this.keysChanged();
   }
 
   /** Makes `keyed` the content. `isEdited` picks the items that may have been edited in place. */
@@ -73,14 +73,14 @@ export class Table<T, K> {
     const editedAt = isEdited ? this.noteEdit() : 0;
     for (const entry of this.entries.values()) {
       if (entry.item === undefined) continue;
-      if (runtime.journal) this.remember(entry);
-      if (!keyed.has(entry.key)) this.fill(entry, undefined);
+      if (runtime.journal) this.restoreOnRollback(entry);
+      if (!keyed.has(entry.key)) this.setItem(entry, undefined);
     }
     const ordered: Entry<T, K>[] = [];
     for (const [key, item] of keyed) {
-      const entry = this.open(key);
-      if (runtime.journal && entry.item === undefined) this.remember(entry);
-      if (!same(entry.item, item)) this.fill(entry, item);
+      const entry = this.ensureEntry(key);
+      if (runtime.journal && entry.item === undefined) this.restoreOnRollback(entry);
+      if (!same(entry.item, item)) this.setItem(entry, item);
       else if (isEdited?.(item)) entry.shown = undefined;
       if (isEdited?.(item)) {
         entry.editedAt = editedAt;
@@ -89,31 +89,31 @@ export class Table<T, K> {
       ordered.push(entry);
     }
     this.itemsChanged();
-    this.outlineChanged();
+    this.keysChanged();
     this.order.assign(ordered);
   }
 
   /** Has `view` woken whenever the item of `key` changes. Returns the function that ends this. */
   watch(key: K, view: LiveView<T>): () => void {
-    const entry = this.open(key);
+    const entry = this.ensureEntry(key);
     if (entry.views) entry.views.push(view);
     else entry.views = [view];
     return () => {
       if (entry.views!.length > 1) entry.views!.splice(entry.views!.indexOf(view), 1);
       else entry.views = undefined;
-      this.closeIfUnused(entry);
+      this.deleteIfUnused(entry);
     };
   }
 
   itemsChanged(): void {
     this.given = undefined;
     wake(this.node);
-    this.items.outdate();
+    this.items.invalidate();
   }
 
-  private outlineChanged(): void {
-    for (const node of this.outlines) wake(node);
-    this.keys.outdate();
+  private keysChanged(): void {
+    for (const node of this.keyViews) wake(node);
+    this.keys.invalidate();
   }
 
   private noteEdit(): number {
@@ -121,40 +121,40 @@ export class Table<T, K> {
     return (this.editedAt = ++runtime.ticks);
   }
 
-  private open(key: K): Entry<T, K> {
+  private ensureEntry(key: K): Entry<T, K> {
     let entry = this.entries.get(key);
     if (!entry) this.entries.set(key, (entry = createEntry(key)));
     return entry;
   }
 
-  private closeIfUnused(entry: Entry<T, K>): void {
+  private deleteIfUnused(entry: Entry<T, K>): void {
     if (entry.item === undefined && !entry.views) this.entries.delete(entry.key);
   }
 
-  private fill(entry: Entry<T, K>, item: T | undefined): void {
+  private setItem(entry: Entry<T, K>, item: T | undefined): void {
     if (entry.item !== undefined) this.size--;
     entry.item = entry.given = entry.shown = item;
     wakeViews(entry);
     if (item !== undefined) this.size++;
     else {
       entry.index = -1;
-      this.closeIfUnused(entry);
+      this.deleteIfUnused(entry);
     }
   }
 
-  private remember({ key, item, given, shown, rank }: Entry<T, K>): void {
+  private restoreOnRollback({ key, item, given, shown, rank }: Entry<T, K>): void {
     onRollback(() => {
-      // By key: the entry may have been closed since, and another opened.
-      const entry = this.open(key);
+      // By key: the entry may have been deleted since, and another created.
+      const entry = this.ensureEntry(key);
       if (item === undefined || !same(entry.item, item)) {
-        this.fill(entry, item);
+        this.setItem(entry, item);
         entry.given = given;
         entry.shown = shown;
       }
       entry.rank = rank;
-      this.order.disturb();
+      this.order.invalidate();
       this.itemsChanged();
-      this.outlineChanged();
+      this.keysChanged();
     });
   }
 }

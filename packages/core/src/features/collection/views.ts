@@ -10,8 +10,8 @@ import { formatKey, type Keying } from './keying';
 import type { Table } from './table';
 import { writeItem } from './writes';
 
-/** What the stores of a collection's parts know of the whole. */
-export interface Whole<T, K> {
+/** What the stores `item(key)`, `keys` and `size` need of their collection. */
+export interface ViewContext<T, K> {
   own: GraphNode<readonly T[]>;
   /** `[own]`, made once for all the views. */
   parents: readonly GraphNode[];
@@ -21,8 +21,8 @@ export interface Whole<T, K> {
 }
 
 /** The table knows of an item's store only while it is live, so an unused one is held by nothing. */
-export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefined> {
-  const { own, keying, table } = whole;
+export function itemView<T, K>(context: ViewContext<T, K>, key: K): Writable<T | undefined> {
+  const { own, keying, table } = context;
   const view: GraphNode<T | undefined> = createPolledNode<T | undefined>(
     (node) => {
       const entry = table().entries.get(key);
@@ -33,7 +33,7 @@ export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefin
     (node) => table().watch(key, { node, handle }),
     { name: own.name },
   );
-  view.parents = whole.parents;
+  view.parents = context.parents;
   view.project = (valueOf) =>
     (valueOf(own) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
   view.sites = () => [{ holder: own, path: [key], at: [] }];
@@ -57,18 +57,18 @@ export function itemView<T, K>(whole: Whole<T, K>, key: K): Writable<T | undefin
   return handle;
 }
 
-/** A store that depends on membership and order alone. `ofKeyed` is `ofTable` for any other items. */
-export function outlineView<T, K, V>(
-  { own, parents, keying, table }: Whole<T, K>,
+/** A store that depends only on the keys. `ofKeyed` gives its value for items not yet written. */
+export function keyView<T, K, V>(
+  { own, parents, keying, table }: ViewContext<T, K>,
   ofTable: (table: Table<T, K>) => V,
   ofKeyed: (keyed: Map<K, T>) => V,
 ): Readable<V> {
   const view: GraphNode<V> = createPolledNode(
     () => ofTable(table()),
     (node) => {
-      const { outlines } = table();
-      outlines.add(node);
-      return () => outlines.delete(node);
+      const { keyViews } = table();
+      keyViews.add(node);
+      return () => keyViews.delete(node);
     },
     { name: own.name },
   );

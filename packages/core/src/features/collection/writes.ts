@@ -33,7 +33,7 @@ export function writeItem<T, K>(
     for (const stage of own.stages) untrack(() => stage.checkItem!(item));
   }
   refuseEndlessLoop(table.node);
-  const announce =
+  const beforeChange =
     own.apply &&
     ((keepsOrder: boolean): void =>
       notifyWatchers(
@@ -41,10 +41,10 @@ export function writeItem<T, K>(
         table.node,
         keepsOrder ? { key, value: item, inPlace: isEdit } : undefined,
       ));
-  batch(() => table.write(key, entry, item, isEdit, announce));
+  batch(() => table.write(key, entry, item, isEdit, beforeChange));
 }
 
-/** Interceptors are promised every write, as a whole value. */
+/** Interceptors see every write as a whole value. */
 function writeThroughStages<T, K>(
   own: GraphNode<readonly T[]>,
   table: Table<T, K>,

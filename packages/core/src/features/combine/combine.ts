@@ -16,7 +16,7 @@ import type { ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { locate, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../../writes/atomic-group';
-import { applyEdits, setWithPath, type PathWrite } from '../../writes/write-paths';
+import { applyPathWrites, setWithPath, type PathWrite } from '../../writes/write-paths';
 
 type MemberOf<Stores> = Stores extends readonly unknown[] ? Stores[number] : Stores[keyof Stores];
 
@@ -102,10 +102,10 @@ function stepsOf(parts: MemberWrite[]): GroupStep[] {
   return [...groups.values()].map((group) => {
     if (group.length === 1) return stepOf(group[0]!);
     const store = locate(group[0]![0], []).store as Writable<unknown>;
-    const edits = group.map(([part, value]): PathWrite => [locate(part, []).keys, value]);
+    const writes = group.map(([part, value]): PathWrite => [locate(part, []).keys, value]);
     const write = (): void => {
       const from = store.get();
-      setWithPath(store, from, applyEdits(findNode(store)!, from, edits), undefined);
+      setWithPath(store, from, applyPathWrites(findNode(store)!, from, writes), undefined);
     };
     return { targets: group.map(targetOf), write };
   });

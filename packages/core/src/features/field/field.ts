@@ -16,7 +16,7 @@ import type { CheckedPath, ValueAt, ValueOf, ViewOf } from '../../runtime/store/
 import type { Readable, Writable } from '../../runtime/store/types';
 import { announceEditAtRoots, locate, rootsOf } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
-import { applyEdits, keysOfWrite } from '../../writes/write-paths';
+import { applyPathWrites, keysOfWrite } from '../../writes/write-paths';
 import { addField, fieldsAt, inheritEditsAt } from './live-paths';
 
 /**
@@ -63,7 +63,9 @@ function createField(store: Readable<unknown>, keys: Path): Readable<unknown> {
   node.parents = [parent];
   node.project = (valueOf) => getIn(valueOf(parent), keys);
   node.sites = () => [{ holder: parent, path: keys, at: [] }];
-  node.embed = (value, valueOf) => [[parent, applyEdits(parent, valueOf(parent), [[keys, value]])]];
+  node.embed = (value, valueOf) => [
+    [parent, applyPathWrites(parent, valueOf(parent), [[keys, value]])],
+  ];
   if (isWritable(store)) {
     node.write = (current, value) => untrack(() => writeField(store, keys, current, value));
   }
@@ -84,7 +86,7 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
     throw storeError(parent, 'has no such item to edit. Check item(key).get(), or put() one.');
   }
 
-  const to = applyEdits(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
+  const to = applyPathWrites(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
   const below = keysOfWrite(runtime.cause?.path, held, value);
   const path = { keys: [...keys, ...below], from, to };
   withCause({ path, inPlace: inPlace || (!!below.length && runtime.cause!.inPlace) }, () => {

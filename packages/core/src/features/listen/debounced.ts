@@ -13,7 +13,7 @@ type Outcome<T> = { value: T; editedAt: number } | { error: unknown };
 
 /**
  * A store that takes another's value once it has stopped changing for `ms` milliseconds. With no
- * subscriber there is nobody to spare, so no timer runs and `get()` is the source's value.
+ * subscriber, no timer runs and `get()` is the source's value.
  *
  * @example
  * const query = debounced(text, 300);

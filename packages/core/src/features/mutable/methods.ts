@@ -25,7 +25,7 @@ export interface Call {
 }
 
 type Handler = (call: Call) => unknown;
-type Keyed = Map<unknown, unknown> | Set<unknown>;
+type MapOrSet = Map<unknown, unknown> | Set<unknown>;
 
 /** Nothing if the method works on the view as it is. */
 export function handlerFor(
@@ -36,7 +36,7 @@ export function handlerFor(
   const { kind } = node;
   if (kind === 'object' || name in Object.prototype) return undefined;
   if (native !== Reflect.get(builtInPrototypeOf(node.value), name)) return undefined;
-  return kind === 'array' ? ARRAY_HANDLERS[name] : (KEYED_HANDLERS[name] ?? readAll);
+  return kind === 'array' ? ARRAY_HANDLERS[name] : (MAP_AND_SET_HANDLERS[name] ?? readAll);
 }
 
 /** `Array.prototype`, `Map.prototype` or `Set.prototype` of the container's own realm. */
@@ -95,20 +95,20 @@ function search({ node, view, native, args: [wanted, ...rest] }: Call): unknown 
   return native.call(items, wanted, ...rest);
 }
 
-const KEYED_HANDLERS: Record<PropertyKey, Handler> = {
+const MAP_AND_SET_HANDLERS: Record<PropertyKey, Handler> = {
   get: ({ valueAt, args }) => valueAt(plainOf(args[0])),
   has({ node, args }) {
     const key = plainOf(args[0]);
     track(node, 'has', key);
-    return (node.value as Keyed).has(key);
+    return (node.value as MapOrSet).has(key);
   },
   keys(call) {
     if (call.node.kind === 'set') return readAll(call);
     track(call.node, 'keys');
-    return (call.node.value as Keyed).keys();
+    return (call.node.value as MapOrSet).keys();
   },
   forEach({ view, args: [visit, thisArg] }) {
-    for (const [key, value] of (view as Keyed).entries()) {
+    for (const [key, value] of (view as MapOrSet).entries()) {
       (visit as Method).call(thisArg, value, key, view);
     }
   },
@@ -130,18 +130,18 @@ const KEYED_HANDLERS: Record<PropertyKey, Handler> = {
   delete({ node, args }) {
     const key = untrack(() => plainOf(args[0]));
     let wasThere = false;
-    write<Keyed>(node, [key], (keyed) => {
-      if (!(wasThere = keyed.has(key))) return undefined;
-      const copy = shallowCopy(keyed);
+    write<MapOrSet>(node, [key], (container) => {
+      if (!(wasThere = container.has(key))) return undefined;
+      const copy = shallowCopy(container);
       copy.delete(key);
       return copy;
     });
     return wasThere;
   },
   clear({ node }) {
-    write<Keyed>(node, [], (keyed) => {
-      if (!keyed.size) return undefined;
-      const copy = shallowCopy(keyed);
+    write<MapOrSet>(node, [], (container) => {
+      if (!container.size) return undefined;
+      const copy = shallowCopy(container);
       copy.clear();
       return copy;
     });

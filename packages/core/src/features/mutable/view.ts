@@ -66,7 +66,7 @@ function keyIn({ kind }: ViewNode, property: string | symbol): PropertyKey {
   return String(index) === property && index !== undefined ? index : property;
 }
 
-function isKeyed({ kind }: ViewNode): boolean {
+function isMapOrSet({ kind }: ViewNode): boolean {
   return kind === 'map' || kind === 'set';
 }
 
@@ -97,7 +97,7 @@ function createProxy(isArray: boolean, locate: () => ViewNode): object {
     has(_, property) {
       const node = locate();
       if (markerOf(node, property)) return true;
-      if (!isKeyed(node)) track(node, 'has', keyIn(node, property));
+      if (!isMapOrSet(node)) track(node, 'has', keyIn(node, property));
       return property in node.value || (isArray && property === 'length');
     },
     ownKeys() {
@@ -140,7 +140,7 @@ function get(locate: () => ViewNode, view: object, property: string | symbol): u
   const isOwn = Object.hasOwn(value, key);
   // Keys are data: neither of these leads to a prototype.
   const isHidden = !isOwn && (key === '__proto__' || key === 'constructor');
-  if (isKeyed(node) || (node.kind === 'array' && !isOwn && key in value)) {
+  if (isMapOrSet(node) || (node.kind === 'array' && !isOwn && key in value)) {
     if (key === 'size') track(node, 'size');
     return isHidden ? undefined : builtIn(locate, view, key);
   }
@@ -171,7 +171,7 @@ function describe(
   view: object,
   property: string | symbol,
 ): PropertyDescriptor | undefined {
-  if (isKeyed(node)) return undefined;
+  if (isMapOrSet(node)) return undefined;
   const key = keyIn(node, property);
   track(node, 'has', key);
   const own = Object.getOwnPropertyDescriptor(node.value, key);
@@ -185,7 +185,7 @@ function describe(
 
 function set(node: ViewNode, view: object, property: string | symbol, given: unknown): void {
   const key = keyIn(node, property);
-  if (isKeyed(node))
+  if (isMapOrSet(node))
     throw writeError(node, [key], 'a Map or a Set has methods for that. Use them.');
   const accessor = accessorOf(node.value, key);
   if (accessor) {
@@ -204,7 +204,7 @@ function set(node: ViewNode, view: object, property: string | symbol, given: unk
 function remove(node: ViewNode, property: string | symbol): void {
   const key = keyIn(node, property);
   write(node, [key], (value) => {
-    if (isKeyed(node) || !Object.hasOwn(value, key)) return undefined;
+    if (isMapOrSet(node) || !Object.hasOwn(value, key)) return undefined;
     const copy = shallowCopy(value);
     removeChild(copy, key);
     return copy;

@@ -60,7 +60,7 @@ function replace(node: ViewNode, copy: object, below: Path): void {
     tree.nodes.set(to, step);
     to = withChild(step.parent.value, step.key, to);
   }
-  // What has left the state can still be edited, and put back, but the store hears nothing.
+  // An object that has left the state can be edited and put back. The store is not written.
   const top = topOf(node);
   if (top !== tree.root) return updateNode(top, to);
   const path = { keys: pathOf(node, below), from: top.value, to };

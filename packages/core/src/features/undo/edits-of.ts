@@ -9,15 +9,15 @@ import { originalOf } from '../../data/snapshot';
 import type { Change } from '../../writes/changes';
 import type { Edit, Identity } from './edits';
 
-/** A wider container, and each one above it, would cost a step too much to remember. */
+/** A step keeps no reference to a container with more entries than this, or to one above it. */
 const MAX_REMEMBERED_WIDTH = 32;
 
 /**
  * A change as edits, in order. They go into arrays too, and hold only the parts that changed.
- * A foreign value arrives as content alone, where items that changed places look edited. So if it
+ * An external value has lost its items' identity, so items that moved look edited. So if it
  * changes several items of an array, each counts as replaced.
  */
-export function editsOf({ records, orders }: Change, isForeign: boolean): Edit[] {
+export function editsOf({ records, orders }: Change, isExternal: boolean): Edit[] {
   const edits: Edit[] = [];
   const visited = new Set<unknown>();
   let wideContainers = 0;
@@ -65,13 +65,13 @@ export function editsOf({ records, orders }: Change, isForeign: boolean): Edit[]
         if (Object.is(before, after)) continue;
         const itemPath = [...path, index];
         compare(before, after, itemPath);
-        if (isForeign && !deepEqual(before, after)) {
+        if (isExternal && !deepEqual(before, after)) {
           replaced.push({ kind: 'assign', path: itemPath, before, after });
         }
       }
     };
     for (const gap of align(Array.from(from, originalOf), Array.from(to, originalOf))) {
-      // As many in as out: most likely each is an edited copy of the item that was there.
+      // As many added as removed: most likely each is an edited copy of the item that was there.
       if (gap.removed === gap.inserted) continue;
       compareUpTo(gap.to);
       edits.push({

@@ -6,11 +6,11 @@ export interface Assignment {
   path: Path;
   before: unknown;
   after: unknown;
-  /** For a key that came or went: where it stands among its parent's keys while it is there. */
+  /** For a key that was added or removed: its index among its parent's keys. */
   position?: number | undefined;
 }
 
-/** In the array at `path`, the items `before` at `index` gave way to the items `after`. */
+/** In the array at `path`, the items `before` at `index` were replaced by the items `after`. */
 export interface Splice {
   kind: 'splice';
   path: Path;
@@ -19,7 +19,7 @@ export interface Splice {
   after: unknown[];
 }
 
-/** Where the collection's item at `path` stood and stands, if it entered, left or moved. */
+/** The old and new index of the collection's item at `path`, if it was added, removed or moved. */
 export interface Placement {
   kind: 'place';
   path: Path;
@@ -28,7 +28,7 @@ export interface Placement {
 }
 
 /**
- * The very object that was at `path`. It is put back if the edits around it rebuild its content,
+ * The original object at `path`. It is put back if the edits around it rebuild its content,
  * because a `<select>`, for one, knows its chosen option by identity.
  */
 export interface Identity {

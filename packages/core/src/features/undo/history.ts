@@ -52,9 +52,9 @@ export function record(history: History, changes: Change[], settings: Settings):
     const edits = editsOf(change, !isOwn(change));
     if (!edits.length) continue;
     if (!isOwn(change)) next = withConflicts(next, edits);
-    else if (!next.paused) next = extend(next, change, edits, now, settings.limit);
+    else if (!next.paused) next = addOwnChange(next, change, edits, now, settings.limit);
     else {
-      // What moved array items unrecorded would send the recorded edits to the wrong ones.
+      // An unrecorded splice shifts indexes, so earlier edits would apply to the wrong items.
       const splices = edits.filter(({ kind }) => kind === 'splice');
       next = withConflicts(next, splices);
     }
@@ -66,7 +66,7 @@ function isOwn({ origin }: Change): boolean {
   return !origin || origin === 'history';
 }
 
-function extend(
+function addOwnChange(
   history: History,
   change: Change,
   edits: Edit[],
@@ -91,7 +91,7 @@ function withConflicts(history: History, edits: Edit[]): History {
   const time = history.time + 1;
   let { past, future } = history;
   let conflicts = addConflicts(history.conflicts, edits, time);
-  // Applying them takes a pass over the history, which this spreads over as many edits.
+  // Applying conflicts takes a pass over the history. Waiting for this many amortises it.
   if ((conflicts?.count ?? 0) > (past?.size ?? 0) + (future?.size ?? 0) + SPARE_CONFLICTS) {
     const filter = conflictFilter(conflicts);
     [past, future, conflicts] = [mapSteps(past, filter), mapSteps(future, filter), undefined];

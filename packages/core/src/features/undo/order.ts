@@ -16,7 +16,7 @@ export function inOrder(keys: unknown[], positions: Positions): unknown[] {
   return ordered.concat(staying.slice(taken));
 }
 
-/** Moves keys of an object or a Map to their positions. Changes `parent`, so it is for a fresh copy. */
+/** Moves keys of an object or a Map to their positions. Mutates `parent`, so pass a fresh copy. */
 export function reorder(parent: object, positions: Positions): void {
   const keys = dataKeysOf(parent);
   const ordered = inOrder(keys, positions);

@@ -1,6 +1,7 @@
 import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
-import { kindOf } from '../../data/kind';
+import { isArray } from '../../data/kind';
+import { isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
 import { reconcile } from '../../data/reconcile';
 import { originalOf } from '../../data/snapshot';
@@ -45,7 +46,7 @@ export function replay<T>(value: T, edits: readonly Edit[], parts: readonly Part
   if (editor.root === start && !placements.length) return value;
   for (const { at } of lists) {
     const moves = placements.filter(({ path }) => startsWith(path, at));
-    editor.set(at, placed(getIn(editor.root, at) as Map<unknown, unknown>, moves));
+    editor.set(at, orderedItems(getIn(editor.root, at) as Map<unknown, unknown>, moves));
   }
   return editor.root as T;
 }
@@ -56,12 +57,11 @@ function restore(snapshot: unknown): unknown {
 }
 
 function takesKeys(parent: unknown): boolean {
-  const kind = kindOf(parent);
-  return kind === 'object' || kind === 'array' || kind === 'map';
+  return isKeyed(parent) || isArray(parent);
 }
 
 /** The items, with each placed one at its index. */
-function placed(items: Map<unknown, unknown>, placements: Placement[]): unknown[] {
+function orderedItems(items: Map<unknown, unknown>, placements: Placement[]): unknown[] {
   const positions: Positions = new Map();
   for (const { path, after } of placements) {
     if (after !== undefined && items.has(path.at(-1))) positions.set(path.at(-1), after);

@@ -75,7 +75,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
   if (watch) inScope(undefined, watch.drain, undefined);
 
   /** Runs `change` on a history that includes what the open batch has written so far. */
-  const control = (change: (history: History) => History): void => {
+  const updateHistory = (change: (history: History) => History): void => {
     if (!watch) return;
     transaction(() =>
       untrack(() => {
@@ -85,7 +85,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
     );
   };
 
-  const across = (value: T, step: Step, direction: Direction): T =>
+  const applyStep = (value: T, step: Step, direction: Direction): T =>
     direction === 'past'
       ? step.reduceRight((current, { edits }) => replay(current, inverse(edits), parts), value)
       : step.reduce((current, { edits }) => replay(current, edits, parts), value);
@@ -98,13 +98,13 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
       );
     }
     const [from, to] = steps < 0 ? (['past', 'future'] as const) : (['future', 'past'] as const);
-    control((history) => {
+    updateHistory((history) => {
       const stacks = { past: history.past, future: history.future };
       const withoutConflicts = conflictFilter(history.conflicts);
       const current = store.get();
       let value = current;
       for (let left = Math.abs(steps), top; left && (top = stacks[from]); left--) {
-        value = across(value, withoutConflicts(top.step), from);
+        value = applyStep(value, withoutConflicts(top.step), from);
         stacks[from] = top.rest;
         stacks[to] = push(stacks[to], top.step);
       }
@@ -133,7 +133,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
     const withoutConflicts = conflictFilter(history.conflicts);
     let value = untrack(store.get);
     return stepsOf(history[direction]).map(
-      (step) => (value = across(value, withoutConflicts(step), direction)),
+      (step) => (value = applyStep(value, withoutConflicts(step), direction)),
     );
   };
 
@@ -141,9 +141,9 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
     undo: () => jump(-1),
     redo: () => jump(1),
     jump,
-    clear: () => control((history) => ({ ...history, past: undefined, future: undefined })),
-    pause: () => control((history) => ({ ...history, paused: true })),
-    resume: () => control((history) => ({ ...history, paused: false })),
+    clear: () => updateHistory((history) => ({ ...history, past: undefined, future: undefined })),
+    pause: () => updateHistory((history) => ({ ...history, paused: true })),
+    resume: () => updateHistory((history) => ({ ...history, paused: false })),
     stop: stopOnAbort(signal, () => {
       watch = void watch?.stop();
       state.set({ time: 0 });

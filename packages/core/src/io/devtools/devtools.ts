@@ -14,7 +14,7 @@ import { withExactCause } from '../../writes/cause';
 import { connect, isHistory, type Connection, type Message } from './extension';
 import { fromJson } from './from-json';
 import { entryOf, type MonitorEntry } from './names';
-import { observe, outcomeOf } from './observe';
+import { observe, valueOrError } from './observe';
 import { ReferenceTable } from './reference-table';
 import { escapeKey, toJson } from './to-json';
 
@@ -64,7 +64,7 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
 
   const stateNow = (): unknown => {
     references.beginEntry();
-    const values = labelled.map(([label, store]) => [label, outcomeOf(store)]);
+    const values = labelled.map(([label, store]) => [label, valueOrError(store)]);
     return toJson(Object.fromEntries(values), references);
   };
   const send = (entry: MonitorEntry): void =>
@@ -102,13 +102,13 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
       .filter(([label]) => has(label))
       .map(([label, store]) => {
         const json = (state as Record<string, unknown>)[escapeKey(label)];
-        return [store, fromJson(json, outcomeOf(store), references)] as const;
+        return [store, fromJson(json, valueOrError(store), references)] as const;
       });
     travel(values, then);
   };
 
   const copyOf = (value: unknown): unknown => deepCopy(value, { instances: true });
-  const first = writable.map(([, store]) => [store, copyOf(outcomeOf(store))] as const);
+  const first = writable.map(([, store]) => [store, copyOf(valueOrError(store))] as const);
 
   const handleMessage = ({ payload, state }: Message): void => {
     switch (payload?.type) {

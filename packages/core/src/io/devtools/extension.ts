@@ -2,7 +2,7 @@
 
 export interface Connection {
   /** Starts the monitor's history anew, and lays `history` over it. No pause or filter stops this. */
-  init(state: unknown, history: Partial<History> & { isPaused: boolean }): void;
+  init(state: unknown, history: Partial<MonitorHistory> & { isPaused: boolean }): void;
   /** Adds an entry, unless recording is paused or the user's filter excludes it. */
   send(action: { type: string }, state: unknown): void;
   subscribe(listener: (message: Message) => void): unknown;
@@ -18,7 +18,7 @@ export interface Message {
 }
 
 /** The monitor's history, as it is exported. */
-export interface History {
+export interface MonitorHistory {
   actionsById: Record<number, { action?: { type?: unknown } } | undefined>;
   computedStates: { state: unknown }[];
   currentStateIndex: number;
@@ -40,8 +40,8 @@ export function connect(name: string, maxAge: number): Connection | undefined {
 }
 
 /** The extension passes on any JSON file, and its monitor relies on each of these fields. */
-export function isHistory(file: unknown): file is History {
-  const history = (file ?? {}) as Partial<History>;
+export function isHistory(file: unknown): file is MonitorHistory {
+  const history = (file ?? {}) as Partial<MonitorHistory>;
   const { actionsById, computedStates, stagedActionIds, currentStateIndex = -1 } = history;
   return (
     Array.isArray(computedStates) &&

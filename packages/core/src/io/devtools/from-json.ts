@@ -48,9 +48,9 @@ export function fromJson(json: unknown, current: unknown, references: ReferenceT
     case 'registered':
       return instanceOf(tagged.$class, visit(tagged.data));
     case 'instance':
-      return withFields(shallowCopy(originalOf(tagged, current, references) as object));
+      return withFields(shallowCopy(findReferenced(tagged, current, references) as object));
     case 'kept':
-      return originalOf(tagged, current, references);
+      return findReferenced(tagged, current, references);
     default:
       throw new Error(`it holds a value of the unknown type "${String(tagged.$type)}".`);
   }
@@ -69,7 +69,7 @@ function instanceOf(name: unknown, data: unknown): unknown {
   );
 }
 
-function originalOf(tagged: Dictionary, current: unknown, references: ReferenceTable): unknown {
+function findReferenced(tagged: Dictionary, current: unknown, references: ReferenceTable): unknown {
   const original = references.find(tagged.$id);
   if (original) return original;
   // A method or a prototype is the same from page to page. An object's hidden contents are not.

@@ -11,7 +11,7 @@ import type { Readable } from '../../runtime/store/types';
 import { pathsOf, type Change } from '../../writes/changes';
 import { collectionsAt, fromKeyedForm, partsOf, toKeyedForm, type Part } from '../../writes/parts';
 import { nameOf } from './names';
-import { isComputed, observe, outcomeOf, type Observed } from './observe';
+import { isComputed, observe, valueOrError, type ObservedChange } from './observe';
 
 export interface LoggedChange<T> {
   value: T;
@@ -52,7 +52,7 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   let value: T;
   let lastCopy: T;
 
-  const log = (change: Observed, after: T): void => {
+  const log = (change: ObservedChange, after: T): void => {
     const { action, origin } = change;
     const previous = change.inPlace ? lastCopy : value;
     value = after;
@@ -62,8 +62,8 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   };
 
   // The store holds the value after the last change. Earlier values of the batch are rebuilt.
-  const logBatch = (changes: Observed[]): void => {
-    const latest = outcomeOf(store);
+  const logBatch = (changes: ObservedChange[]): void => {
+    const latest = valueOrError(store);
     for (const change of changes) {
       log(change, change === changes.at(-1) ? latest : applyChange(value, change, parts));
     }
@@ -73,7 +73,7 @@ export function logger<T>(store: Readable<T>, options: LoggerOptions<T> = {}): (
   return untilAborted(signal, () =>
     batch(() => {
       const { stop } = observe({ [label]: store }, logBatch);
-      lastCopy = copyOf((value = untrack(() => outcomeOf(store))));
+      lastCopy = copyOf((value = untrack(() => valueOrError(store))));
       return stop;
     }),
   );

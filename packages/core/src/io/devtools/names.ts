@@ -1,6 +1,6 @@
 import { formatPath, startsWith } from '../../data/path';
 import { differencesOf } from '../../writes/changes';
-import type { Observed } from './observe';
+import type { ObservedChange } from './observe';
 
 /** What the monitor lists. */
 export interface MonitorEntry {
@@ -13,7 +13,7 @@ export interface MonitorEntry {
 const NAMES_IN_TITLE = 3;
 
 /** An action's own name, else the store's with what happened to it: `user/set address.city`. */
-export function nameOf(change: Observed): string {
+export function nameOf(change: ObservedChange): string {
   const { label, origin, action } = change;
   if (origin) return `${label}/${origin}`;
   if (action) return action.name;
@@ -28,7 +28,7 @@ export function nameOf(change: Observed): string {
 }
 
 /** The one entry for a batch. An action that wrote several stores counts once. */
-export function entryOf(changes: Observed[]): MonitorEntry {
+export function entryOf(changes: ObservedChange[]): MonitorEntry {
   const writes = changes.filter(({ isDerived }) => !isDerived);
   const parts = new Map<unknown, MonitorEntry>();
   for (const change of writes.length ? writes : changes) {

@@ -8,7 +8,7 @@ import { createRecord } from '../../writes/recorder';
 
 type Watch = Pick<ChangeWatch, 'drain' | 'stop'>;
 
-export interface Observed extends Change {
+export interface ObservedChange extends Change {
   /** The name that the store was given under. */
   label: string;
   /** Nobody wrote the store: it followed its sources. */
@@ -18,9 +18,9 @@ export interface Observed extends Change {
 /** Calls `onBatch` once for each batch that changed any of the stores, with all of its changes. */
 export function observe(
   stores: Record<string, Readable<unknown>>,
-  onBatch: (changes: Observed[]) => void,
+  onBatch: (changes: ObservedChange[]) => void,
 ): Watch {
-  const gathered: Observed[] = [];
+  const gathered: ObservedChange[] = [];
   let isDraining = false;
 
   // Each store reports on its own, so the first to do so fetches what the others have.
@@ -54,8 +54,8 @@ export function isComputed({ parents, embed, compute, write }: GraphNode): boole
   return parents ? !embed || parents.some(isComputed) : !!compute && !write;
 }
 
-/** A store's value, or what it throws: looking at a failing store must not be one more fault. */
-export function outcomeOf<T>(store: Readable<T>): T {
+/** A store's value, or what it throws: observing a failing store must not throw again. */
+export function valueOrError<T>(store: Readable<T>): T {
   try {
     return store.get();
   } catch (error) {
@@ -65,7 +65,7 @@ export function outcomeOf<T>(store: Readable<T>): T {
 
 /** No write announces that a computed store has changed, so this one has to subscribe. */
 function watchDerived<T>(store: Readable<T>, onChanges: (changes: Change[]) => void): Watch {
-  const outcome = computed(() => outcomeOf(store));
+  const outcome = computed(() => valueOrError(store));
   let last: { value: T } | undefined;
 
   const drain = (): void => {

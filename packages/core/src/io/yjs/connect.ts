@@ -1,4 +1,4 @@
-// When a store's value starts a document, and when it gives way to one.
+// Decides when a store's value starts a document, and when the document's value replaces it.
 
 import type * as Y from 'yjs';
 import { deepEqual } from '../../data/deep-equal';
@@ -17,8 +17,8 @@ import type { Writable } from '../../runtime/store/types';
 import { initialValueOf } from '../../runtime/store/views';
 import { mergeRuns, type Change } from '../../writes/changes';
 import { toKeyedForm } from '../../writes/parts';
-import { merge, winTies } from './merge';
-import { isLocal, type Node } from './nodes';
+import { merge, restoreLostEdits } from './merge';
+import { isLocalOnly, type Node } from './nodes';
 import { toNode, type Conversion } from './to-node';
 import { Transfer } from './transfer';
 import type { Trees } from './trees';
@@ -26,14 +26,14 @@ import type { Trees } from './trees';
 /** Keeps a store and a document's trees in step, until the result is called. */
 export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees): () => void {
   const { doc } = trees;
-  /** What the store began with or loaded, once `start` has offered it to the document. */
-  let started: Node | undefined;
+  /** What the store began with or loaded, once `start` has run. */
+  let startValue: Node | undefined;
   let unsent: Change[] = [];
   /** The app's transaction, for whose end `unsent` is waiting. */
   let waitingFor: Y.Transaction | undefined;
   /** The document has a value that this binding did not give it. */
   let hasPeer = !trees.isEmpty;
-  /** A provider has delivered, and so takes what is written here somewhere. */
+  /** A provider has delivered an update, so what is written here reaches other devices. */
   let hasProvider = false;
   /** Storage that loads late has been told that the document outranks it. */
   let isRecorded = false;
@@ -44,8 +44,8 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
     valueAt: (path) => transfer.valueAt(path),
     convert: (...args) => transfer.convert(...args),
     sortKeys: (part, keys) => transfer.sortKeys(part, keys),
-    // What nobody wrote or saved must not be saved, nor turn away a value that is still loading.
-    origin: () => (trees.isUnclaimed ? 'server' : 'peer'),
+    // A value that nobody wrote or saved must not be saved, nor outrank one that is still loading.
+    origin: () => (trees.isPristine ? 'server' : 'peer'),
     onPulled,
     onRefused: (error) => fail("refused its Yjs document's value", error),
   });
@@ -60,7 +60,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   const unmark = markSynced(own);
   const isSaved = (): boolean => provenanceOf(own).source === 'storage';
   /** The value of a device that was merely opened first must not wipe a saved one. */
-  const mayClaim = (): boolean => !trees.isEmpty && trees.isUnclaimed && isSaved();
+  const savedValueWins = (): boolean => !trees.isEmpty && trees.isPristine && isSaved();
 
   function fail(problem: string, cause: unknown): void {
     const error = storeError({ name: own.name ?? trees.name }, `${problem}: ${messageOf(cause)}`);
@@ -69,15 +69,16 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   }
 
   function begin(value: Node, goesFirst?: boolean): void {
-    if (!isLocal(value)) trees.begin(value, isSaved(), goesFirst);
+    if (!isLocalOnly(value)) trees.addTree(value, isSaved(), goesFirst);
   }
 
   /** Writes what turned `base` into `ours`, at a cost that grows with the whole value. */
   function writeWhole(base: Node, ours: Node): void {
-    if (isLocal(ours) || deepEqual(base, ours)) return;
+    if (isLocalOnly(ours) || deepEqual(base, ours)) return;
     const prepare = (): void => {
       // Equal values whose keys are in another order would start another tree.
-      if (trees.isEmpty) begin(isLocal(base) ? ours : deepEqual(base, started) ? started! : base);
+      if (trees.isEmpty)
+        begin(isLocalOnly(base) ? ours : deepEqual(base, startValue) ? startValue! : base);
       trees.markEdited();
     };
     if (waitingFor) trees.transact(prepare);
@@ -94,21 +95,22 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
       overlay(keyed(base), keyed(initialValueOf(own)), written),
       own.keyOf,
     );
-    started = toNode(takeSnapshot(toKeyedForm(unwritten, binding.parts)), [], conversion)!;
+    startValue = toNode(takeSnapshot(toKeyedForm(unwritten, binding.parts)), [], conversion)!;
     // What was loaded comes before what this page wrote while it waited.
-    if (!hasPeer && !trees.isEmpty) begin(started, true);
-    else if (mayClaim()) begin(started);
-    writeWhole(started, toNode(binding.snapshot, [], conversion, {})!);
+    if (!hasPeer && !trees.isEmpty) begin(startValue, true);
+    else if (savedValueWins()) begin(startValue);
+    writeWhole(startValue, toNode(binding.snapshot, [], conversion, {})!);
   }
 
   /** Sends the store's changes, and then runs `job`. What cannot be sent is kept for the next call. */
   function send(changes: Change[], job?: () => void): void {
     unsent = mergeRuns([...unsent, ...changes], (a, b) => isLoad(a) === isLoad(b));
-    trees.types.outdate(doc._transactionCleanups);
+    trees.types.invalidate(doc._transactionCleanups);
     try {
       // Undoing a transaction that had started a tree would delete everybody's edits along with it.
       if (doc._transaction && !trees.isEdited) return void (waitingFor = doc._transaction);
-      const mustStart = started === undefined || (unsent.some(isLoad) && (!hasPeer || mayClaim()));
+      const mustStart =
+        startValue === undefined || (unsent.some(isLoad) && (!hasPeer || savedValueWins()));
       if (mustStart) start();
       // The document outranks what was loaded, and takes its place again.
       let isWhole = mustStart || unsent.some(isLoad);
@@ -131,22 +133,22 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
     const hadPeer = hasPeer;
     hasPeer = !trees.isEmpty;
     isRecorded &&= hasPeer;
-    if (mayClaim()) begin(current());
+    if (savedValueWins()) begin(current());
     const { hasEditsToMove } = trees;
     if (hasEditsToMove) trees.write(trees.read());
     // To Yjs, a write made before the document came is as old as the document's whole history.
-    else if (!hadPeer && trees.hasValue && trees.hasEditedUnaware) {
-      trees.write(winTies(started, current(), trees.read()));
+    else if (!hadPeer && trees.hasValue && trees.hasEditedBeforeSync) {
+      trees.write(restoreLostEdits(startValue, current(), trees.read()));
     }
     transfer.pull(hasEditsToMove || !hadPeer);
   }
 
   function onPulled(changes: Change[]): void {
-    // Converted now, since a typed array is not copied, and may be edited before the next look.
+    // Converted now, since a typed array is not copied, and may be edited in place later.
     for (const { path, after } of changes.flatMap(({ records }) => records))
       toNode(after, path, conversion);
     if (!hasPeer || isRecorded) return;
-    isRecorded = !trees.isUnclaimed;
+    isRecorded = !trees.isPristine;
     binding.recordSource(isRecorded ? 'peer' : 'server');
   }
 
@@ -157,7 +159,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   }
 
   function onEnd(transaction: Y.Transaction): void {
-    trees.types.outdate([transaction]);
+    trees.types.invalidate([transaction]);
     if (transaction.origin === trees) return;
     for (const collection of transfer.collections.values()) collection?.note(transaction);
     const changed: Map<unknown, unknown> = transaction.changedParentTypes;
@@ -177,7 +179,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
       return doc.once('afterAllTransactions', () => binding.run(stop));
     doc.off('afterTransaction', onEnd);
     doc.off('destroy', unbind);
-    // Writes that have reached this document must not count as news for the next one.
+    // Writes that have reached this document must not be sent again to the next one.
     if (hasPeer || hasProvider) binding.recordSource('peer');
     binding.stop();
   }

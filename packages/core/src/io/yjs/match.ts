@@ -4,7 +4,7 @@ import { areAlike, isEntries, isItems, type Items, type Node } from './nodes';
 
 /**
  * For each item of `after`, its index in `before`, or `undefined` if it is new or has moved. Items
- * are known by identity, `id` or content. With `byPosition`, a run of objects that gave way to as
+ * are known by identity, `id` or content. With `byPosition`, a run of objects replaced by as
  * many others counts as edited, which is what `items.map(...)` means.
  */
 export function matchItems(

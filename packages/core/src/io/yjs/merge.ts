@@ -1,17 +1,17 @@
-// Yjs merges edits to one shared type. This merges those that had none to go to: edits made to a
-// value other than the one that the document has now.
+// Yjs merges edits to one shared type. This merges the rest: edits that were made to a value other
+// than the one that the document has now.
 
 import { deepEqual } from '../../data/deep-equal';
 import { labelOf, matchItems } from './match';
-import { areAlike, isEntries, isLocal } from './nodes';
-import type { Entries, Items, Node, Slot } from './nodes';
+import { areAlike, isEntries, isLocalOnly } from './nodes';
+import type { Entries, Items, Node, MaybeNode } from './nodes';
 
 /** `theirs`, with the edits that turned `base` into `ours`. Where both changed a value, ours wins. */
-export function merge(base: Slot, ours: Node, theirs: Slot): Node;
-export function merge(base: Slot, ours: Slot, theirs: Slot): Slot;
-export function merge(base: Slot, ours: Slot, theirs: Slot): Slot {
+export function merge(base: MaybeNode, ours: Node, theirs: MaybeNode): Node;
+export function merge(base: MaybeNode, ours: MaybeNode, theirs: MaybeNode): MaybeNode;
+export function merge(base: MaybeNode, ours: MaybeNode, theirs: MaybeNode): MaybeNode {
   if (deepEqual(base, theirs)) return ours;
-  if (deepEqual(base, ours) || isLocal(ours)) return theirs;
+  if (deepEqual(base, ours) || isLocalOnly(ours)) return theirs;
   if (!areAlike(ours, theirs)) return ours;
   const known = areAlike(base, ours) ? base : undefined;
   return isEntries(ours)
@@ -20,22 +20,23 @@ export function merge(base: Slot, ours: Slot, theirs: Slot): Slot {
 }
 
 /**
- * As `merge`, for edits that Yjs has merged into `theirs` already. What is left to do is where it
- * settled a tie against them. Insertions have none, and a removal still beats an edit inside.
+ * As `merge`, for edits that Yjs has merged into `theirs` already. It restores those that lost to a
+ * concurrent write. An insertion never loses, and a removal still beats an edit inside.
  */
-export function winTies(base: Slot, ours: Node, theirs: Node): Node;
-export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot;
-export function winTies(base: Slot, ours: Slot, theirs: Slot): Slot {
+export function restoreLostEdits(base: MaybeNode, ours: Node, theirs: Node): Node;
+export function restoreLostEdits(base: MaybeNode, ours: MaybeNode, theirs: MaybeNode): MaybeNode;
+export function restoreLostEdits(base: MaybeNode, ours: MaybeNode, theirs: MaybeNode): MaybeNode {
   if (!areAlike(base, ours)) return merge(base, ours, theirs);
   if (!areAlike(ours, theirs) || deepEqual(base, ours)) return theirs;
-  if (isEntries(ours)) return mergeEntries(base as Entries, ours, theirs as Entries, winTies);
+  if (isEntries(ours))
+    return mergeEntries(base as Entries, ours, theirs as Entries, restoreLostEdits);
   const [oldItems, ourItems, theirItems] = [base, ours, theirs] as [Items, Items, Items];
   const ourVersions = new Map(
     matchItems(oldItems, ourItems, true).map((origin, index) => [origin, ourItems[index]!]),
   );
   return matchItems(oldItems, theirItems, false).map((origin, index) =>
     origin !== undefined && ourVersions.has(origin)
-      ? winTies(oldItems[origin], ourVersions.get(origin)!, theirItems[index]!)
+      ? restoreLostEdits(oldItems[origin], ourVersions.get(origin)!, theirItems[index]!)
       : theirItems[index]!,
   );
 }
@@ -44,7 +45,7 @@ function mergeEntries(
   base: Entries,
   ours: Entries,
   theirs: Entries,
-  mergeChild: (base: Slot, ours: Slot, theirs: Slot) => Slot = merge,
+  mergeChild: (base: MaybeNode, ours: MaybeNode, theirs: MaybeNode) => MaybeNode = merge,
 ): Entries {
   const merged = new Map(theirs);
   for (const name of new Set([...base.keys(), ...ours.keys()])) {
@@ -60,7 +61,7 @@ function mergeItems(base: Items, ours: Items, theirs: Items): Items {
   const theirOrigins = matchItems(base, theirs, false);
   const keptByThem = new Set(theirOrigins);
   const theirAdditions = theirs.filter((_, index) => theirOrigins[index] === undefined);
-  const isAlreadyThere = countOff(theirAdditions.map(labelOf));
+  const isAlreadyThere = matchOnce(theirAdditions.map(labelOf));
 
   /** By index in `base`: our version of the item, and what we put before it. */
   const kept = new Map<number, Node[]>();
@@ -85,7 +86,7 @@ function mergeItems(base: Items, ours: Items, theirs: Items): Items {
 }
 
 /** A test that passes once for each time that a label is listed. */
-function countOff(labels: string[]): (label: string) => boolean {
+function matchOnce(labels: string[]): (label: string) => boolean {
   const counts = new Map<string, number>();
   for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
   return (label) => {

@@ -20,7 +20,7 @@ export interface Unshared {
 
 export type Node = string | number | boolean | null | Encoded | Unshared | Entries | Items;
 /** `undefined` where there is no value. */
-export type Slot = Node | undefined;
+export type MaybeNode = Node | undefined;
 
 /** What entries stand for, unless it is a plain object. */
 export const KIND = '$kind';
@@ -40,7 +40,7 @@ export function isEncoded(node: unknown): node is Encoded {
 }
 
 /** Whether a node stands for a value that stays on this page. */
-export function isLocal(node: unknown): boolean {
+export function isLocalOnly(node: unknown): boolean {
   return (node as Unshared | undefined)?.$outside === 'store';
 }
 

@@ -3,8 +3,8 @@ import { MAX_DEPTH } from '../../data/path';
 import { isObject, same } from '../../data/plain';
 import { shallowEqual } from '../../data/shallow-equal';
 import { matchItems } from './match';
-import { areAlike, isEncoded, isEntries, isItems, isLocal } from './nodes';
-import type { Entries, Items, Node, Slot } from './nodes';
+import { areAlike, isEncoded, isEntries, isItems, isLocalOnly } from './nodes';
+import type { Entries, Items, Node, MaybeNode } from './nodes';
 
 /** Yjs spreads what it inserts into a new array as arguments, of which there can be only so many. */
 const INSERT_LIMIT = 10_000;
@@ -12,12 +12,12 @@ const INSERT_LIMIT = 10_000;
 /** Reads Yjs's shared types as nodes, and edits them to match nodes. Both skip what is unchanged. */
 export class SharedTypes {
   private readonly nodes = new WeakMap<object, Node>();
-  private readonly outdated = new WeakSet<object>();
+  private readonly stale = new WeakSet<object>();
 
   /** Call before reading what transactions have changed. */
-  outdate(transactions: Y.Transaction[]): void {
+  invalidate(transactions: Y.Transaction[]): void {
     for (const start of transactions.flatMap(({ changed }) => [...changed.keys()])) {
-      for (let type: typeof start | null = start; type; type = type.parent) this.outdated.add(type);
+      for (let type: typeof start | null = start; type; type = type.parent) this.stale.add(type);
     }
   }
 
@@ -25,7 +25,7 @@ export class SharedTypes {
     if (!isObject(content)) return (content ?? null) as Node;
     if (isEncoded(content)) return content;
     const known = this.nodes.get(content);
-    if (!this.outdated.delete(content) && known) return known;
+    if (!this.stale.delete(content) && known) return known;
     const readChild = (child: unknown): Node => this.read(child, depth + 1);
     let fresh: Node = { $outside: 'document' };
     if (depth <= MAX_DEPTH && content instanceof Y.Array) fresh = content.toArray().map(readChild);
@@ -38,8 +38,8 @@ export class SharedTypes {
   }
 
   /** Makes `map` hold `node` under `name`, with as few edits as it can. Call in a transaction. */
-  put(map: Y.Map<unknown>, name: string, node: Slot): void {
-    if (isLocal(node)) return;
+  put(map: Y.Map<unknown>, name: string, node: MaybeNode): void {
+    if (isLocalOnly(node)) return;
     if (node === undefined) map.delete(name);
     else if (!map.has(name) || !this.edit(map.get(name), node)) map.set(name, this.build(node));
   }
@@ -92,7 +92,7 @@ export class SharedTypes {
   private build(node: Node): unknown {
     if (isEntries(node)) {
       const map = new Y.Map<unknown>();
-      for (const [name, child] of node) if (!isLocal(child)) map.set(name, this.build(child));
+      for (const [name, child] of node) if (!isLocalOnly(child)) map.set(name, this.build(child));
       this.nodes.set(map, node);
       return map;
     }

@@ -4,7 +4,16 @@ import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
 import { shallowEqual } from '../../data/shallow-equal';
 import { originalOf } from '../../data/snapshot';
 import type { Part } from '../../writes/parts';
-import { isLocal, isWellFormed, KIND, nameOf, ORDER, toText, type Node, type Slot } from './nodes';
+import {
+  isLocalOnly,
+  isWellFormed,
+  KIND,
+  nameOf,
+  ORDER,
+  toText,
+  type Node,
+  type MaybeNode,
+} from './nodes';
 
 export interface Conversion {
   parts: readonly Part[];
@@ -18,8 +27,8 @@ export function toNode(
   snapshot: unknown,
   at: Path,
   { parts, cache, onUnshareable }: Conversion,
-  write?: { previous?: Slot; inPlace?: boolean },
-): Slot {
+  write?: { previous?: MaybeNode; inPlace?: boolean },
+): MaybeNode {
   const ancestors = new Set<unknown>();
 
   const visit = (value: unknown, path: Path, previous: unknown): Node => {
@@ -33,7 +42,7 @@ export function toNode(
     const isCopy = originalOf(value) !== value;
     if (node && (isCopy || !write || (node === previous && !write.inPlace))) return node;
     if (ancestors.has(value))
-      return leaveOut('it contains itself. Use an id instead.', path, previous);
+      return keepLocal('it contains itself. Use an id instead.', path, previous);
     ancestors.add(value);
     node = convert(value, path, previous);
     ancestors.delete(value);
@@ -41,15 +50,15 @@ export function toNode(
     return node;
   };
 
-  const leaveOut = (error: unknown, path: Path, previous: unknown): Node => {
-    if (write && !isLocal(previous)) onUnshareable(path, error);
+  const keepLocal = (error: unknown, path: Path, previous: unknown): Node => {
+    if (write && !isLocalOnly(previous)) onUnshareable(path, error);
     return { $outside: 'store' };
   };
 
   // A list cannot leave a gap, so it stays on this page with an item that has to.
   const convert = (value: unknown, path: Path, previous: unknown): Node => {
     if (path.length >= MAX_DEPTH) {
-      return leaveOut(
+      return keepLocal(
         `it is nested more than ${MAX_DEPTH} levels deep. Flatten it.`,
         path,
         previous,
@@ -61,16 +70,16 @@ export function toNode(
       const items = Array.from(value as unknown[], (item, index) =>
         visit(item, [...path, index], childOf(previous, index)),
       );
-      return items.find(isLocal) ?? items;
+      return items.find(isLocalOnly) ?? items;
     }
     if ((kind === 'map' || kind === 'set') && mergesByKey(value as Set<unknown>)) {
       const entries = entriesOf(value, path, previous, kind);
-      return [...entries.values()].find(isLocal) ?? entries;
+      return [...entries.values()].find(isLocalOnly) ?? entries;
     }
     try {
       return { $codec: toText(value) };
     } catch (error) {
-      return leaveOut(error, path, previous);
+      return keepLocal(error, path, previous);
     }
   };
 

@@ -5,8 +5,17 @@ import { shallowEqual } from '../../data/shallow-equal';
 import { originalOf } from '../../data/snapshot';
 import { decode } from '../../external/codec/codec';
 import { matchItems } from './match';
-import { areAlike, isEncoded, isEntries, isItems, isLocal, keyNamed, KIND, namesIn } from './nodes';
-import type { Entries, Items, Slot } from './nodes';
+import {
+  areAlike,
+  isEncoded,
+  isEntries,
+  isItems,
+  isLocalOnly,
+  keyNamed,
+  KIND,
+  namesIn,
+} from './nodes';
+import type { Entries, Items, MaybeNode } from './nodes';
 import type { Conversion } from './to-node';
 
 /**
@@ -14,13 +23,13 @@ import type { Conversion } from './to-node';
  * The store's objects are reused where they are equal, and what cannot be shared stays.
  */
 export function toValue(
-  node: Slot,
-  shown: Slot,
+  node: MaybeNode,
+  shown: MaybeNode,
   snapshot: unknown,
   conversion: Conversion,
 ): unknown {
   const current = originalOf(snapshot);
-  if (isLocal(shown)) return current;
+  if (isLocalOnly(shown)) return current;
   if (!isObject(node)) return node;
   if (deepEqual(node, shown)) {
     // The next comparison can then go by identity.
@@ -62,7 +71,7 @@ export function toValue(
     const key = keyNamed(name);
     if (same(node.get(name), old?.get(name)) || accessorOf(base, key)) continue;
     const value = valueOf(name);
-    const isKept = node.has(name) || isLocal(old!.get(name));
+    const isKept = node.has(name) || isLocalOnly(old!.get(name));
     if (isKept && old?.has(name) && same(value, childOf(base, key))) continue;
     if (result === base) result = shallowCopy(base);
     if (isKept) putChild(result, key, value);

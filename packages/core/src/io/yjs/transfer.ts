@@ -10,21 +10,21 @@ import { pathsOf, type Change, type ChangeRecord, type OrderChange } from '../..
 import type { Part } from '../../writes/parts';
 import { merge } from './merge';
 import { isEntries, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
-import type { Entries, Node, Slot } from './nodes';
+import type { Entries, Node, MaybeNode } from './nodes';
 import { SharedCollection } from './shared-collection';
 import { toNode, type Conversion } from './to-node';
 import { toValue } from './to-value';
 import type { Trees } from './trees';
 
 /** A change to a part, an item or a collection's order, with its path in a tree. */
-type Edit = [path: Path, before: Slot, after: Slot];
+type NodeChange = [path: Path, before: MaybeNode, after: MaybeNode];
 
 /** Carries changes between a store and a document, a part or an item at a time. */
 export class Transfer {
   /** By part, as of the last pull. */
   readonly collections = new Map<Part, SharedCollection | undefined>();
-  /** By path, what the store was last offered. Kept while it is behind the document. */
-  private readonly offered = new Map<string, Slot>();
+  /** By path, the node that was last pulled. Kept while it is behind the document. */
+  private readonly lastPulled = new Map<string, MaybeNode>();
 
   constructor(
     private readonly binding: Binding,
@@ -32,21 +32,23 @@ export class Transfer {
     private readonly conversion: Conversion,
   ) {}
 
-  /** Writes a change in place. Where the document has no place for it, returns the whole values. */
+  /** Writes a change to the document. If that lacks its container, returns the whole values. */
   push(change: Change): [before: Node, after: Node] | undefined {
     const { records, orders, inPlace } = change;
     const { binding, trees, conversion } = this;
-    const edits = records.flatMap(({ path, before, after }): Edit[] => {
+    const edits = records.flatMap(({ path, before, after }): NodeChange[] => {
       const previous = toNode(before, path, conversion);
       const node = toNode(after, path, conversion, { previous, inPlace });
       return deepEqual(previous, node) ? [] : [[this.locate(path), previous, node]];
     });
     if (!edits.length && !orders.length) return;
     const paths = pathsOf(change);
-    if (!trees.isEdited || !paths.every((path) => this.hasPlace(this.partAt(path)))) {
+    if (!trees.isEdited || !paths.every((path) => this.hasContainerFor(this.partAt(path)))) {
       const current = toNode(binding.snapshot, [], conversion)!;
       const [base, ours] = [new Editor(current), new Editor(current)];
-      for (const [path, before, after] of edits.concat(orders.map((each) => this.editOf(each)))) {
+      for (const [path, before, after] of edits.concat(
+        orders.map((each) => this.changeOfOrder(each)),
+      )) {
         base.set(path.slice(1), before === undefined ? ABSENT : before);
         ours.set(path.slice(1), after === undefined ? ABSENT : after);
       }
@@ -60,7 +62,7 @@ export class Transfer {
         const collection = this.collections.get(this.partAt(order.at))!;
         const appended = appendedKeys(order.before, order.after);
         if (appended && collection.append(appended.map(nameOf), transaction)) continue;
-        if (!this.write(this.editOf(order))) isMerged = true;
+        if (!this.write(this.changeOfOrder(order))) isMerged = true;
         collection.rescan();
       }
     });
@@ -75,7 +77,7 @@ export class Transfer {
     const { binding, collections } = this;
     if (isWhole) collections.clear();
     if (!this.trees.hasValue) return;
-    if (!binding.isBehind) this.offered.clear();
+    if (!binding.isBehind) this.lastPulled.clear();
     let isReordered = false;
     const paths = binding.parts.flatMap((part): Path[] => {
       const { node, at } = part;
@@ -118,10 +120,10 @@ export class Transfer {
     const shown = toNode(snapshot, path, this.conversion);
     let node = theirs === ABSENT ? undefined : (theirs as Node);
     const id = JSON.stringify(this.locate(path));
-    const offered = this.binding.isBehind && !isRetry ? this.offered.get(id) : undefined;
-    this.offered.set(id, node);
-    // What the store refused earlier must not hold a later change back too.
-    if (offered !== undefined) node = merge(offered, node, shown);
+    const lastPulled = this.binding.isBehind && !isRetry ? this.lastPulled.get(id) : undefined;
+    this.lastPulled.set(id, node);
+    // What the store refused earlier must not block a later change.
+    if (lastPulled !== undefined) node = merge(lastPulled, node, shown);
     const value = toValue(node, shown, snapshot, this.conversion);
     return value === originalOf(snapshot) ? current : value;
   }
@@ -134,7 +136,7 @@ export class Transfer {
   }
 
   /** Returns whether the document now has `after` as it is. */
-  private write([path, before, after]: Edit): boolean {
+  private write([path, before, after]: NodeChange): boolean {
     const { types } = this.trees;
     const parent = this.trees.contentAt(path.slice(0, -1)) as Y.Map<unknown>;
     const name = path.at(-1) as string;
@@ -160,13 +162,13 @@ export class Transfer {
     return second < length && !compareAt(second);
   }
 
-  private hasPlace(part: Part): boolean {
+  private hasContainerFor(part: Part): boolean {
     if (part.node.keyOf) return !!this.collectionOf(part);
     const parent = this.trees.contentAt(this.locate(part.at).slice(0, -1));
     return parent instanceof Y.Map && !parent.has(KIND);
   }
 
-  private editOf({ at, before, after }: OrderChange): Edit {
+  private changeOfOrder({ at, before, after }: OrderChange): NodeChange {
     return [[...this.locate(at), ORDER], keysIn(before).map(nameOf), keysIn(after).map(nameOf)];
   }
 

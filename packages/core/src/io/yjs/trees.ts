@@ -22,7 +22,7 @@ const EDITED = 'edited:';
 const NEVER = 1.7976931348623157e308;
 /** In milliseconds: enough to put one start before another. */
 const INSTANT = 0.001;
-/** Between two times of this page: room for a start to go first without meeting the time before. */
+/** The least gap between two times of this page. It leaves room for `INSTANT`. */
 const MIN_GAP = 0.01;
 /** Keeps the times that this page gives out within one millisecond in order. */
 let lastTime = 0;
@@ -32,7 +32,7 @@ export class Trees {
   readonly types = new SharedTypes();
   readonly root: Y.Map<unknown>;
   /** The last state of each other tree that was found to add nothing. */
-  private readonly settled = new WeakMap<Tree, [base: unknown, value: Node]>();
+  private readonly knownUnedited = new WeakMap<Tree, [base: unknown, value: Node]>();
 
   constructor(
     readonly doc: Y.Doc,
@@ -55,12 +55,12 @@ export class Trees {
   }
 
   /** Nobody has edited or saved the value, so a saved one may still take its place. */
-  get isUnclaimed(): boolean {
+  get isPristine(): boolean {
     return !this.isEdited && earliest(SAVED, this.list()) === NEVER;
   }
 
   /** Whether this client edited without knowing of any edit, though others had made some before. */
-  get hasEditedUnaware(): boolean {
+  get hasEditedBeforeSync(): boolean {
     const trees = this.list();
     const key = EDITED + this.doc.clientID;
     return trees.some((tree) => (tree.get(key) as number) > earliest(EDITED, trees));
@@ -105,13 +105,13 @@ export class Trees {
   markEdited(): void {
     if (this.isEdited) return;
     const trees = this.list();
-    // A slow clock must not rule out the very value that is being edited.
+    // A slow clock must not date the edit before the saved value that it edits.
     const saved = earliest(SAVED, trees);
     trees[0]!.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
   }
 
   /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
-  begin(value: Node, isSaved: boolean, goesFirst: boolean = false): void {
+  addTree(value: Node, isSaved: boolean, goesFirst: boolean = false): void {
     const since = goesFirst ? earliest(SINCE, this.list()) - INSTANT : now();
     this.transact((transaction) => {
       const { local } = transaction;
@@ -132,7 +132,7 @@ export class Trees {
   transact(job: (transaction: Y.Transaction) => void, origin: unknown = this): void {
     this.refuseList();
     this.doc.transact(job, origin);
-    this.types.outdate(this.doc._transactionCleanups);
+    this.types.invalidate(this.doc._transactionCleanups);
   }
 
   /** Yjs sends no class with a name, so another client's Y.Array or Y.Text lands inside our Y.Map. */
@@ -144,7 +144,7 @@ export class Trees {
   private list(): Tree[] {
     const trees = [...this.root.keys()]
       .sort()
-      .map((key) => checked(this.root.get(key)))
+      .map((key) => checkFormat(this.root.get(key)))
       .sort((a, b) => earliest(SINCE, [a]) - earliest(SINCE, [b]));
     const saved = earliest(SAVED, trees);
     if (saved === NEVER || saved > earliest(EDITED, trees)) return trees;
@@ -160,11 +160,11 @@ export class Trees {
     const text = tree.get('base');
     if (typeof text !== 'string' || !tree.has('value')) return undefined;
     const value = this.valueOf(tree);
-    const settled = this.settled.get(tree);
-    if (settled && settled[0] === text && settled[1] === value) return undefined;
+    const known = this.knownUnedited.get(tree);
+    if (known && known[0] === text && known[1] === value) return undefined;
     const base = decode(text) as Node;
     if (!deepEqual(base, value)) return [base, value];
-    this.settled.set(tree, [text, value]);
+    this.knownUnedited.set(tree, [text, value]);
     return undefined;
   }
 }
@@ -183,7 +183,7 @@ function earliest(prefix: string, trees: Tree[]): number {
   return first;
 }
 
-function checked(tree: unknown): Tree {
+function checkFormat(tree: unknown): Tree {
   const format = tree instanceof Y.Map ? tree.get('format') : undefined;
   if (format === FORMAT) return tree as Tree;
   throw new Error(

@@ -34,20 +34,24 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
   // A lens may build a new object each time, though nothing that it shows has changed.
   const isSame = findLens(view) ? deepEqual : same;
 
-  const atRoot = (root: GraphNode, write: Write<unknown>, next: (value: unknown) => void): void => {
+  const onRootWrite = (
+    root: GraphNode,
+    write: Write<unknown>,
+    next: (value: unknown) => void,
+  ): void => {
     const pending: Values = new Map(write.joint?.ahead).set(root, write.value);
     const [previous, value] = beforeAndAfter(view, pending) as [T, T];
     if (approved ? deepEqual(value, approved[0]) : isSame(value, previous) && !write.inPlace) {
       return next(write.value);
     }
-    runInterceptor(interceptor, { ...write, value, previous }, pathWithin(view, write), (passed) =>
+    const passOn = (passed: T): void =>
       approve(passed, () => {
         const isLate = !same(currentValue(root), write.previous);
         if (same(passed, value) && !isLate) return next(write.value);
         // A delayed write to the view alone must not take back what was written beside it since.
         const changesViewOnly =
-          isLate && deepEqual(embedded(view, previous, pending).get(root), write.previous);
-        const values = embedded(view, passed, changesViewOnly ? new Map() : pending);
+          isLate && deepEqual(rootValuesFor(view, previous, pending).get(root), write.previous);
+        const values = rootValuesFor(view, passed, changesViewOnly ? new Map() : pending);
         const steps = [...values]
           .filter(([node, held]) => node !== root && !same(held, beforeAndAfter(node, pending)[1]))
           .map(([node, held]): GroupStep => ({
@@ -57,22 +61,17 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
         // Last, because the stages that follow know nothing of the other steps.
         steps.push({ targets: [[root, values.get(root)]], write: () => next(values.get(root)) });
         writeAtomically(steps, { origin: write.origin, action: write.action, joint: write.joint });
-      }),
-    );
+      });
+    runInterceptor(interceptor, { ...write, value, previous }, passOn, pathWithin(view, write));
   };
 
   const removers = rootsOf(view).map((root) =>
-    addStage(root, { run: (write, next) => atRoot(root, write, next) }),
+    addStage(root, { run: (write, next) => onRootWrite(root, write, next) }),
   );
   if (view.parents!.length > 1 || (view.isLens && removers.length > 1)) {
     // A write to a view of several stores is shown once, whole, before it is split.
     const run = (write: Write<T>, next: (value: T) => void): void =>
-      runInterceptor(
-        interceptor,
-        write,
-        keysOfWrite(write.path, write.previous, write.value),
-        (passed) => approve(passed, () => next(passed)),
-      );
+      runInterceptor(interceptor, write, (passed) => approve(passed, () => next(passed)));
     removers.push(addStage(view, { run }));
   }
   return () => removers.forEach((remove) => remove());
@@ -95,7 +94,7 @@ function beforeAndAfter(node: GraphNode, pending: Values): [unknown, unknown] {
 }
 
 /** The values that a view's roots must have for it to hold `value`, starting from `pending`. */
-function embedded(view: GraphNode, value: unknown, pending: Values): Values {
+function rootValuesFor(view: GraphNode, value: unknown, pending: Values): Values {
   const values: Values = new Map();
   const valueOf = (node: GraphNode): unknown =>
     beforeAndAfter(node, new Map([...pending, ...values]))[1];

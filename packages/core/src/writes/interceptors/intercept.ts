@@ -4,7 +4,6 @@ import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { isBackedByComputed } from '../../runtime/store/views';
 import { addStage } from '../pipeline';
-import { keysOfWrite } from '../write-paths';
 import { runInterceptor } from './run-interceptor';
 import { guard } from './guard';
 import { interceptView } from './intercept-view';
@@ -34,14 +33,6 @@ export function intercept<T>(
   return untilAborted(options?.signal, () =>
     node.parents
       ? interceptView(node, guarded)
-      : addStage(node, {
-          run: (write, next) =>
-            runInterceptor(
-              guarded,
-              write,
-              keysOfWrite(write.path, write.previous, write.value),
-              next,
-            ),
-        }),
+      : addStage(node, { run: (write, next) => runInterceptor(guarded, write, next) }),
   );
 }

@@ -3,23 +3,25 @@ import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope } from '../../runtime/graph/runtime';
 import type { Write } from '../../runtime/shared-format';
 import { withExactCause } from '../cause';
+import { keysOfWrite } from '../write-paths';
 import type { Interceptor } from './types';
 
 /** Calls an interceptor with a write. What it writes to other stores does not inherit that write's cause. */
 export function runInterceptor<T>(
   interceptor: Interceptor<T>,
-  { value, previous, action, origin, joint }: Write<T>,
-  path: Path,
+  write: Write<T>,
   next: (value: T) => void,
+  path: Path = keysOfWrite(write.path, write.previous, write.value),
 ): void {
+  const { value, previous, action, origin, joint: group } = write;
   const scope = currentScope();
   let isPassed = false;
-  let resume = (write: () => void): void => write();
+  let resume = (pass: () => void): void => pass();
   withExactCause(undefined, () =>
     interceptor({ value, previous, action, origin, path }, (passed) => {
       isPassed = true;
       inScope(scope, resume, () => next(passed));
     }),
   );
-  if (joint && !isPassed) resume = joint.hold();
+  if (group && !isPassed) resume = group.hold();
 }

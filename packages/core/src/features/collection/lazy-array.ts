@@ -6,18 +6,18 @@ import { onRollback } from '../../runtime/graph/journal';
  * An array that is built only when it is read. Readers compare by identity, so when a batch or a
  * failed transaction comes back to the same elements, it is the very array that they had.
  */
-export class Snapshot<T> {
+export class LazyArray<T> {
   private last: readonly T[] | undefined;
   private beforeBatch: readonly T[] | undefined;
   private isCurrent = false;
 
   constructor(private readonly build: () => readonly T[]) {}
 
-  /** `offered` is used in place of a new array, if it has the right elements. */
-  read(offered?: readonly T[]): readonly T[] {
+  /** `preferred` is used in place of a new array, if it has the right elements. */
+  read(preferred?: readonly T[]): readonly T[] {
     if (!this.isCurrent) {
       const built = this.build();
-      const candidates = [this.beforeBatch, this.last, offered];
+      const candidates = [this.beforeBatch, this.last, preferred];
       this.last = candidates.find((candidate) => shallowEqual(candidate, built)) ?? built;
       this.isCurrent = true;
     }
@@ -25,8 +25,8 @@ export class Snapshot<T> {
   }
 
   /** Call inside a batch. */
-  outdate(): void {
-    if (this.isCurrent) this.keepForReturn();
+  invalidate(): void {
+    if (this.isCurrent) this.rememberLast();
     this.isCurrent = false;
   }
 
@@ -36,7 +36,7 @@ export class Snapshot<T> {
     this.isCurrent = false;
   }
 
-  private keepForReturn(): void {
+  private rememberLast(): void {
     const { last } = this;
     onRollback(() => {
       this.last = last;
@@ -45,7 +45,7 @@ export class Snapshot<T> {
     if (this.beforeBatch) return;
     this.beforeBatch = last;
     afterBatch(() => {
-      // Somebody read it halfway, and this is the last chance to find that it came back.
+      // It was read during the batch. If the elements are back, so is the earlier array.
       if (this.beforeBatch && this.beforeBatch !== this.last) this.read();
       this.beforeBatch = undefined;
     });
