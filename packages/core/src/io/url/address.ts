@@ -16,7 +16,7 @@ function followAddress(): Set<UrlBinding> {
   for (const method of ['pushState', 'replaceState'] as const) {
     const original = history[method];
     history[method] = (...args) => {
-      original.apply(history, args);
+      original.call(history, ...args);
       loadAll();
     };
   }
@@ -45,7 +45,7 @@ export function saveAll(): void {
 
   // Vue Router keeps the path in the state, and writes it back to the entry when it leaves.
   // Where its path is in the hash, it leaves the query alone.
-  let { state } = history;
+  let state = history.state;
   if (state?.current?.[0] === '/' && state.position >= 0 && url.hash[1] !== '/') {
     state = { ...state, current: state.current.split(/[?#]/)[0] + url.search + url.hash };
   }

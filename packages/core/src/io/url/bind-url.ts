@@ -36,7 +36,14 @@ export function bindUrl<T>(
   if (isObject(initial) && !(options.parse && options.format)) {
     throw storeError(node, 'holds an object. Give bindUrl() parse and format.');
   }
-  const { parse = (text) => parseLike(initial, text), format = String } = options;
+  const {
+    parse = (text): T => {
+      if (typeof initial === 'number') return (text ? +text : initial) as T;
+      if (typeof initial === 'boolean') return (text === `${!initial}` ? !initial : initial) as T;
+      return text as T;
+    },
+    format = String,
+  } = options;
   const textOf = (value: T): string | null => (value == null ? null : format(value));
   const currentText = (): string | null => {
     const text = textOf(untrack(store.get));
@@ -79,11 +86,4 @@ export function bindUrl<T>(
       unsubscribe!();
     };
   });
-}
-
-/** Reads a number or a boolean if `initial` is one, and otherwise a string. */
-function parseLike<T>(initial: T, text: string): T {
-  if (typeof initial === 'number') return (text ? +text : initial) as T;
-  if (typeof initial === 'boolean') return (text === `${!initial}` ? !initial : initial) as T;
-  return text as T;
 }
