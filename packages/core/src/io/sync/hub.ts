@@ -67,7 +67,7 @@ export class Hub implements SyncHub {
 
   /** The page has come out of the back/forward cache. */
   noteReturn(): void {
-    this.local.hasReturned = true;
+    this.local.startUp.hasReturned = true;
   }
 
   /** Throws, with nothing changed, if the values in the message cannot be decoded. */

@@ -1,69 +1,52 @@
 import { deepEqual } from '../../data/deep-equal';
 import { diff } from '../../data/diff';
-import { isKeyed } from '../../data/overlay';
 import { ABSENT, findIn, getIn, startsWith, type Path } from '../../data/path';
-import { isPlainObject } from '../../data/plain';
-import { originalOf, takeSnapshot } from '../../data/snapshot';
+import { takeSnapshot } from '../../data/snapshot';
 import { writtenPaths } from '../../external/apply';
 import { Binding } from '../../external/binding';
 import { provenanceOf, RANKS } from '../../external/provenance';
-import { LOADED, ORDER, provideWriteTimes, writeTimeAt } from '../../external/write-times';
+import { LOADED, ORDER, provideWriteTimes } from '../../external/write-times';
 import { runtime } from '../../runtime/graph/runtime';
 import type { Source } from '../../runtime/shared-format';
 import { findNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { differencesOf, mergeChanges, type Change } from '../../writes/changes';
 import { toKeyedForm, type Part } from '../../writes/parts';
-import { NO_VALUE, type Base } from './bases';
-import { TOMBSTONE, type PathEdit } from './marks';
-import { decodeEdits, type ChangeBody } from './messages';
 import { firstOrder, inOrder, reorder, type Order } from './order';
+import { Publisher, type PublisherEvents } from './publisher';
 import { Replica } from './replica';
-import { encodeSendable, sendableCopy, type OnUnsendable } from './sendable';
-import { fromShared, itemsAt, keepsOrder, positionsAfter, positionsAt } from './shared-form';
-import { sharedPartsOf, toKeyedPaths, toShared, toSharedPath, type Items } from './shared-form';
-import { peerOf } from './stamps';
+import { sendableCopy } from './sendable';
+import { itemsAt, keepsOrder, positionsAfter, positionsAt, sharedPartsOf } from './shared-form';
+import { toKeyedPaths, toShared, toSharedPath, type Items } from './shared-form';
+import { StartUp } from './start-up';
 
-export interface ReplicaEvents {
-  send(change: ChangeBody): void;
+export interface ReplicaEvents extends PublisherEvents {
   /** This page has loaded a value that may become everybody's base. */
   rebased(): void;
-  unsendable: OnUnsendable;
   refused(error: unknown): void;
 }
-
-/** Marks that a race left under a removed parent are cleared once in at least this many writes. */
-const SWEEP_INTERVAL = 64;
-/** A tombstone keeps a removed key from coming back with a peer that has yet to hear of it. */
-const KEPT_TOMBSTONES = 64;
 
 /** Keeps a store and its replica in step. Call it in the store's scope, within a batch. */
 export class StoreReplica {
   readonly replica = new Replica();
-  /** Start-up is long over, so storage can bring nothing but the writes of other pages. */
-  hasReturned = false;
+  readonly startUp: StartUp;
   private readonly binding: Binding;
+  private readonly publisher: Publisher;
+  /** The store's collections. */
   private readonly lists: Part[];
   /** Sorted collections that peers have changed so that positions may contradict the sort. */
   private readonly outOfOrder = new Set<Part>();
   /** While stopped: the store's last value, in the shared form. */
   private lastShared: unknown;
-  /** The highest-ranking source of the store's value at the last look. */
-  private source: Source | undefined;
-  /** The peer's base that is on record as the store's source. */
-  private recorded: Base | undefined;
-  /** The value that this page began with or loaded, and the peer's base last compared with it. */
-  private ownBase: { rank: number; value: unknown; comparedWith?: Base } | undefined;
   private removeTimes: (() => void) | undefined;
-  private hasLoaded = false;
-  private writesUntilSweep = SWEEP_INTERVAL;
 
   constructor(
     private readonly store: Writable<unknown>,
     private readonly events: ReplicaEvents,
   ) {
     const { replica } = this;
-    const parts = sharedPartsOf(findNode(store)!);
+    const own = findNode(store)!;
+    const parts = sharedPartsOf(own);
     const lists = (this.lists = parts.filter(({ node }) => node.keyOf));
     this.binding = new Binding(
       store,
@@ -83,28 +66,29 @@ export class StoreReplica {
           replica.firstWrite || replica.base.rank === RANKS.storage ? 'peer' : 'server',
         onPulled: (changes) => {
           if (changes.some(({ orders }) => orders.length)) this.distrustOrder(lists);
-          if (!this.binding.isBehind) this.recordSource();
+          if (!this.binding.isBehind) this.startUp.recordWinner();
         },
         onRefused: events.refused,
       },
       parts,
     );
+    this.publisher = new Publisher(replica, own, lists, events);
+    this.startUp = new StartUp(replica, this.binding, lists, this.publisher);
   }
 
   start(): void {
     this.binding.start();
-    this.catchUp();
+    if (this.startUp.needsBase) this.takeProvenance();
+    else this.takeWritesSinceStop();
     this.lastShared = undefined;
     this.removeTimes = provideWriteTimes(this.binding.own, 'peer', (path) => this.timeAt(path));
   }
 
   stop(): void {
-    const { replica, binding } = this;
-    // Nothing will put peers' writes back from now on, so a value that loads late must not come in.
-    if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.recordPeer();
-    this.lastShared = takeSnapshot(this.sharedValue(replica.value));
+    this.startUp.stop();
+    this.lastShared = takeSnapshot(this.sharedValue(this.replica.value));
     this.removeTimes!();
-    binding.stop();
+    this.binding.stop();
   }
 
   drain(): void {
@@ -114,73 +98,76 @@ export class StoreReplica {
   /** Takes in the open batch's writes, and a value that arrived without changing the store. */
   refresh(): void {
     this.drain();
-    if (this.hasNewSource()) this.catchUp();
+    if (this.startUp.needsBase) this.takeProvenance();
   }
 
   /** Lets `learn` add to the replica, and shows the result in the store as one change. */
   receive(learn: () => void, isState: boolean): void {
-    const { replica } = this;
+    const { replica, startUp } = this;
     const before = replica.value;
     learn();
-    if (isState) {
-      // This page wrote into an object that the others lack, without having had a chance to know.
-      const lost = replica
-        .stranded()
-        .filter((path) => isKeyed(findIn(before, path)) && replica.wroteLastBelow(path));
-      const restored = replica.draft(before, lost);
-      this.send(restored.map((edit) => (replica.timeAt(edit.path) ? edit : this.asLoaded(edit))));
-    }
-    this.completeBase();
+    if (isState) startUp.keepEarlyWrites(before);
+    startUp.completeBase();
     this.show(replica.takeChangedPaths());
   }
 
-  /** Takes in all that happened to the store while no change was reported. */
-  private catchUp(): void {
-    const isFirst = !this.source;
-    if (!this.hasNewSource()) {
-      const shared = this.sharedValue(this.lastShared);
-      this.publish(shared, this.withoutEchoes(shared, changedPaths(this.lastShared, shared)));
-      return this.show([]);
-    }
+  private takeWritesSinceStop(): void {
+    const shared = this.sharedValue(this.lastShared);
+    this.publish(shared, this.withoutEchoes(shared, changedPaths(this.lastShared, shared)));
+    this.show([]);
+  }
+
+  /** Splits the store's value into a base and this page's writes, as its provenance tells. */
+  private takeProvenance(): void {
+    const { lists } = this;
+    const { hasBase } = this.startUp;
     const { source, base } = provenanceOf(this.binding.own);
-    const start = toShared(toKeyedForm(base, this.lists), this.lists);
-    const shared = this.sharedValue(start);
-    // In a combined store, such a path takes a collection for one value. Comparing items does better.
-    let written = writtenPaths(this.store)
-      .filter((path) => !this.lists.some(({ at }) => at.length && startsWith(path, at)))
-      .map((path) => toSharedPath(path, this.lists));
-    // Told from echoes now, since the new base has them in it.
-    if (!isFirst) written = this.withoutEchoes(shared, written);
-    this.takeBase(source, start, (mayWin) => {
-      const changed = changedPaths(start, shared);
-      this.publish(shared, written.concat(isFirst ? changed : this.withoutEchoes(shared, changed)));
+    const sharedBase = toShared(toKeyedForm(base, lists), lists);
+    const shared = this.sharedValue(sharedBase);
+    const unsent = (paths: Path[]): Path[] => (hasBase ? this.withoutEchoes(shared, paths) : paths);
+    // Provenance takes a collection in a combined store for one value. `changedPaths` has its items.
+    const isInCombinedList = (path: Path): boolean =>
+      lists.some(({ at }) => at.length && startsWith(path, at));
+    // Before the new base is added, which has these writes in it.
+    const written = unsent(
+      writtenPaths(this.store)
+        .filter((path) => !isInCombinedList(path))
+        .map((path) => toSharedPath(path, lists)),
+    );
+    this.takeBase(source, sharedBase, (mayWin) => {
+      this.publish(shared, written.concat(unsent(changedPaths(sharedBase, shared))));
       // After the writes, or peers would show them as part of a base that may yet lose.
-      if (mayWin && !isFirst) this.events.rebased();
+      if (mayWin && hasBase) this.events.rebased();
     });
   }
 
+  /** Adds a value that the store began with or loaded. `announce` is told whether it could win. */
+  private takeBase(source: Source, shared: unknown, announce: (mayWin: boolean) => void): void {
+    const { replica, startUp } = this;
+    const copy = sendableCopy(shared, this.events.unsendable);
+    const mayWin = startUp.addBase(source, copy);
+    replica.takeChangedPaths();
+    announce(mayWin);
+    startUp.completeBase();
+    // The store holds the new base already, so it lacks only what the replica has beyond that.
+    replica.takeChangedPaths();
+    this.show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
+  }
+
   private takeChanges(changes: Change[]): void {
-    const { own } = this.binding;
     const writes: Change[] = [];
-    const merges: Change[] = [];
+    const fromOtherPages: Change[] = [];
     let loadedFrom: Source | undefined;
     for (const change of changes) {
       const { origin } = change;
-      // A store loads once. What storage brings it after that, somebody has just written.
-      const isMerge =
-        origin === 'storage' &&
-        (this.hasReturned ||
-          (this.hasLoaded && !own.parents) ||
-          writeTimeAt(own, 'storage', []) !== undefined);
-      if (isMerge) merges.push(change);
+      if (origin === 'storage' && this.startUp.isPastLoading) fromOtherPages.push(change);
       else if (origin !== 'server' && origin !== 'storage') writes.push(change);
       else if (loadedFrom !== 'storage') loadedFrom = origin;
     }
-    // Or the next look would take the store's record of it for a new base.
-    if (merges.length) this.source = this.currentSource();
+    if (fromOtherPages.length) this.startUp.noteSource();
     // First, since a new base has these writes in it, and would make them look like echoes.
     if (writes.length) this.publishChange(mergeChanges(writes));
-    if (merges.length) this.publishChange(mergeChanges(merges));
+    if (fromOtherPages.length) this.publishChange(mergeChanges(fromOtherPages));
     if (!loadedFrom) return;
     const loaded = toShared(toKeyedForm(this.store.get(), this.lists), this.lists);
     this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.events.rebased());
@@ -194,9 +181,9 @@ export class StoreReplica {
       if (!old) return firstOrder([...items.keys()]);
       const after = binding.orderOf(list);
       const { before = after } = change.orders.find(({ at }) => startsWith(at, list.at)) ?? {};
-      const isSuspect = this.outOfOrder.delete(list);
-      if (before === after && !isSuspect) return old;
-      const [positions, keys] = positionsAfter({ before, after }, old, isSuspect);
+      const mayBeOutOfOrder = this.outOfOrder.delete(list);
+      if (before === after && !mayBeOutOfOrder) return old;
+      const [positions, keys] = positionsAfter({ before, after }, old, mayBeOutOfOrder);
       for (const key of keys) paths.push([...list.at, 'order', key]);
       return positions;
     });
@@ -205,45 +192,11 @@ export class StoreReplica {
 
   private publish(shared: unknown, paths: Path[], isLoaded?: boolean): void {
     if (!paths.length) return;
-    const { replica } = this;
-    const edits = replica.draft(shared, paths).map(({ path, value, hides }): PathEdit => {
-      const isTombstone = value === ABSENT && !hides.length;
-      return { path, value: originalOf(value), hides: isTombstone ? [TOMBSTONE] : hides };
-    });
-    this.send(isLoaded ? edits.map((edit) => this.asLoaded(edit)) : edits);
-    if (!--this.writesUntilSweep) this.sweep();
-    this.binding.pushed(toKeyedPaths(replica.takeChangedPaths(), this.lists));
+    this.publisher.write(shared, paths, isLoaded);
+    this.binding.pushed(toKeyedPaths(this.replica.takeChangedPaths(), this.lists));
   }
 
-  /** A value from storage is no new write, and must not beat one that was made since. */
-  private asLoaded(edit: PathEdit): PathEdit {
-    const [path] = toKeyedPaths([edit.path], this.lists);
-    const time = path && writeTimeAt(this.binding.own, 'storage', path);
-    return { ...edit, time: time || LOADED };
-  }
-
-  /**
-   * A peer's base that was not saved says nothing against what this page has loaded, nor against
-   * default keys that the peer's code lacks. Those go out as edits, wherever nobody has written.
-   */
-  private completeBase(): void {
-    const { replica, ownBase } = this;
-    const { base } = replica;
-    if (!ownBase || ownBase.comparedWith === base) return;
-    ownBase.comparedWith = base;
-    if (base.joined === replica.joined || base.rank === RANKS.storage) return;
-    const differences = diff(base.value, ownBase.value);
-    const hasOnlyMoreKeys =
-      base.rank === ownBase.rank && differences.every(({ after }) => after !== ABSENT);
-    const paths = differences.flatMap(({ path, before }) => {
-      const isNewKey = before === ABSENT && isPlainObject(getIn(base.value, path.slice(0, -1)));
-      const isMissed = ownBase.rank === RANKS.storage || (isNewKey && hasOnlyMoreKeys);
-      return isMissed && !replica.timeAt(path, true) ? [path] : [];
-    });
-    this.send(replica.draft(ownBase.value, paths).map((edit) => this.asLoaded(edit)));
-  }
-
-  /** For `persist`. The path is in the keyed form. */
+  /** When a path of the keyed form was last written, for `persist`. */
   private timeAt(path: Path): number {
     const { replica } = this;
     // What a transaction has written may yet be taken back, and must not be sent.
@@ -253,25 +206,6 @@ export class StoreReplica {
     const { rank, value } = replica.base;
     const isLoaded = rank === RANKS.storage && findIn(value, shared) !== ABSENT;
     return replica.timeAt(shared) || (isLoaded ? LOADED : 0);
-  }
-
-  private sweep(): void {
-    const { replica } = this;
-    // Removing what is not there, and hiding nothing, cannot undo a write that is on its way.
-    const removals = replica.draft(replica.value, [
-      ...replica.stranded(),
-      ...replica.oldTombstones(KEPT_TOMBSTONES),
-    ]);
-    this.send(removals.filter(({ value, hides }) => value === ABSENT && !hides.length));
-    // A sweep visits every mark, so it waits for as many writes.
-    this.writesUntilSweep = Math.max(SWEEP_INTERVAL, replica.markCount);
-  }
-
-  private send(edits: PathEdit[]): void {
-    const text = encodeSendable(edits, this.events.unsendable);
-    if (!text) return;
-    // Decoding gives the replica a private copy, and the very value that its peers get.
-    this.events.send({ type: 'change', ...this.replica.write(decodeEdits(text)), edits: text });
   }
 
   /** Writes to the store what the replica has at these paths of the shared form. */
@@ -298,52 +232,10 @@ export class StoreReplica {
     return toShared(this.binding.snapshot, this.lists, orderOf);
   }
 
+  /** The paths at which the replica does not have the value of `shared` yet. */
   private withoutEchoes(shared: unknown, paths: Path[]): Path[] {
     const { value } = this.replica;
     return paths.filter((path) => !deepEqual(findIn(shared, path), findIn(value, path)));
-  }
-
-  /** Enters a value that the store began with or loaded. `announce` is told whether it could win. */
-  private takeBase(source: Source, shared: unknown, announce: (mayWin: boolean) => void): void {
-    const { replica } = this;
-    this.source = this.currentSource();
-    this.recorded = undefined;
-    this.hasLoaded ||= source === 'storage';
-    const copy = sendableCopy(shared, this.events.unsendable);
-    const rank = Math.min(RANKS[source], RANKS.storage);
-    this.ownBase = copy === ABSENT ? undefined : { rank, value: copy };
-    const mayWin = replica.addBase(this.ownBase?.rank ?? NO_VALUE, this.ownBase?.value);
-    replica.takeChangedPaths();
-    announce(mayWin);
-    this.completeBase();
-    replica.takeChangedPaths();
-    this.show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
-  }
-
-  private currentSource(): Source {
-    return provenanceOf(this.binding.own).source;
-  }
-
-  private hasNewSource(): boolean {
-    const source = this.currentSource();
-    return !this.source || (source !== this.source && source !== 'peer');
-  }
-
-  /** A value from storage or the server is turned away once no base of this page can win. */
-  private recordSource(): void {
-    const { base, joined, firstWrite } = this.replica;
-    if (base.joined === joined || base.rank === NO_VALUE || this.source === 'peer') return;
-    if (base.rank === RANKS.storage || (firstWrite && firstWrite < joined))
-      return this.recordPeer();
-    if (base === this.recorded) return;
-    const source = base.rank === RANKS.server ? 'server' : 'initial';
-    this.binding.recordSource(source, fromShared(base.value, this.lists));
-    this.recorded = base;
-    this.source = this.currentSource();
-  }
-
-  private recordPeer(): void {
-    this.binding.recordSource((this.source = 'peer'));
   }
 }
 
