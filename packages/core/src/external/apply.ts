@@ -12,8 +12,6 @@ import { mappingsOf } from '../writes/path-mappings';
 import { outrankedAt, pathInView, prepareRecord, writtenAt } from './provenance';
 import { keyedOrRefused, reconciledWrite } from './reconciled';
 
-export { provenanceOf } from './provenance';
-
 type Sender = Exclude<Source, 'initial'>;
 
 /** The paths that this page has written, as far as they can be told. */

@@ -305,7 +305,7 @@ interface ScopeNodeFields<T> {
   handedOver?: Path[];
   /** How many syncs and Yjs bindings cover all of its value. */
   syncs?: number;
-  hub?: SyncHub;
+  hub?: SyncHub | undefined;
   writeTimes?: Set<WriteTimes>;
   /** The parts of it that are synced with all tabs. `own` is the store that was given to `sync`. */
   broadcasts?: Set<{ own: GraphNode; name: string; path: Path }>;
@@ -518,10 +518,16 @@ export interface SyncHub {
   receive(link: SyncLink, body: object, from: string): void;
   /** The page has come out of the back/forward cache. */
   noteReturn(): void;
+  /** A peer has answered the first hello of a link, or none has in time. */
+  noteReady?(): void;
+  /** Whether all its links have left, and none of them had this name. */
+  isUnrelatedTo?(name: string): boolean;
 }
 
 /** One call of `sync`, as the hub sees it. */
 export interface SyncLink {
+  /** Absent from the links of release 0.1. */
+  name?: string;
   send(body: object, from: string): void;
   /** `problem` goes after the store's name, and the message of `cause` after that. */
   report(problem: string, cause: unknown): void;

@@ -5,10 +5,15 @@ import { idOf, idsOf, WriteLog } from './write-log';
 /** A write that no peer knows of gets its time when it is saved, and so beats what is stored. */
 const AT_SAVE = Infinity;
 
+/** Storage lags behind the peers by a few writes. One that lags further costs a backup, no more. */
+const KEPT_PEER_TIMES = 256;
+
 /** The writes that a page knows of, saved or not, and which of them beat those of a stored text. */
 export class KnownWrites {
   saved = new WriteLog();
   private readonly unsaved = new Map<string, { path: Path; time: number }>();
+  /** The times of the latest synced writes that the store has shown, oldest first. */
+  private readonly shown = new Set<number>();
 
   /** `peerTimeAt` says when `sync` knows a path to have been written, if the path is synced. */
   constructor(private readonly peerTimeAt: (path: Path) => number | undefined) {}
@@ -16,14 +21,21 @@ export class KnownWrites {
   /** Returns false if a peer brought a value that is older than the saved one, or may be. */
   add(path: Path, isFromPeer?: boolean): boolean {
     const peerTime = this.peerTimeAt(path);
-    const isLater = peerTime === undefined || peerTime > this.saved.timeAt(path);
-    if (isFromPeer && !isLater) return false;
-    const hasPeerTime = isFromPeer || (isLater && peerTime! > LOADED);
-    this.unsaved.set(idOf(path), { path, time: hasPeerTime ? (peerTime ?? AT_SAVE) : AT_SAVE });
-    return !isFromPeer || peerTime !== LOADED;
+    if (peerTime && peerTime > LOADED) this.noteShown(peerTime);
+    if (isFromPeer && peerTime !== undefined && peerTime <= this.saved.timeAt(path)) return false;
+    const time = (isFromPeer ? peerTime : this.sentAt(path, peerTime)) ?? AT_SAVE;
+    this.unsaved.set(idOf(path), { path, time });
+    return time !== LOADED;
   }
 
-  /** The key is empty: what was saved must not come back. */
+  /** Whether a text has a write at `path` that this page has not read, made or had from a peer. */
+  isUnseen(theirs: WriteLog | undefined, path: Path): boolean {
+    if (!theirs) return true;
+    const time = theirs.timeAt(path);
+    return time > this.saved.timeAt(path) && !this.shown.has(time);
+  }
+
+  /** Starts a new log, for a key that is empty. Its floor keeps what was saved from coming back. */
   restart(since: number = nextTime()): void {
     this.saved = new WriteLog(since, this.saved.latest);
   }
@@ -37,19 +49,22 @@ export class KnownWrites {
    * is known to be later, the text does. Text without a log yields to unsaved writes and to peers'.
    */
   beats(theirs: WriteLog | undefined, isSynced: boolean): (path: Path) => boolean {
-    const unsaved = this.timed(AT_SAVE, new WriteLog());
+    const unsaved = this.withUnsaved(new WriteLog(), AT_SAVE);
     const writes = [...this.unsaved.values()].filter(({ time }) => time > LOADED);
-    const parents = new Set(writes.flatMap(({ path }) => idsOf(path)));
+    const aboveWrites = new Set(writes.flatMap(({ path }) => idsOf(path)));
     return (path) => {
       // Adding an item gives it a position, which `sync` cannot tell from a move.
       const peerTime = typeof path.at(-1) === 'symbol' ? 0 : (this.peerTimeAt(path) ?? 0);
-      if (!theirs) return unsaved.timeAt(path) > 0 || (isSynced && peerTime > LOADED);
-      const time = Math.max(theirs.timeAt(path), LOADED);
-      const known = Math.max(this.saved.timeAt(path), peerTime);
-      if (unsaved.timeAt(path) > time || known > Math.max(time, theirs.floor)) return true;
-      if (theirs.timeAt(path) || theirs.floor) return false;
-      // The text has no write here, so a peer's loaded value beats it, and so does a write further in.
-      return unsaved.timeAt(path) > 0 || parents.has(idOf(path));
+      const unsavedTime = unsaved.timeAt(path);
+      if (!theirs) return unsavedTime > 0 || (isSynced && peerTime > LOADED);
+      const storedTime = theirs.timeAt(path);
+      if (unsavedTime > Math.max(storedTime, LOADED)) return true;
+      // A write that the text's log has forgotten may be as late as its floor.
+      const latestPossible = Math.max(storedTime, theirs.floor);
+      const knownTime = Math.max(this.saved.timeAt(path), peerTime);
+      if (knownTime > Math.max(latestPossible, LOADED)) return true;
+      // Where the text has no write, a peer's loaded value beats it, and so does a write further in.
+      return !latestPossible && (unsavedTime > 0 || aboveWrites.has(idOf(path)));
     };
   }
 
@@ -68,8 +83,8 @@ export class KnownWrites {
     return lost.length > 0;
   }
 
-  /** A stored time in the future shows that the clock went back, and says nothing of who was later. */
-  outrank(theirs: WriteLog, now: number): void {
+  /** Lets unsaved writes beat stored ones from the future: those show only that the clock went back. */
+  overruleFutureWrites(theirs: WriteLog, now: number): void {
     for (const entry of this.unsaved.values()) {
       if (theirs.timeAt(entry.path) > now) entry.time = AT_SAVE;
     }
@@ -78,7 +93,7 @@ export class KnownWrites {
   /** The log to store, and what to call afterwards. `isSaved` is absent if the outcome is unknown. */
   prepareSave(): { log: WriteLog; finish(isSaved?: boolean): void } {
     const time = nextTime();
-    const log = this.timed(time, this.saved.trimmed()).trimmed();
+    const log = this.withUnsaved(this.saved.trimmed(), time).trimmed();
     const entries = [...this.unsaved];
     const finish = (isSaved?: boolean): void => {
       if (isSaved) this.saved = log;
@@ -92,12 +107,22 @@ export class KnownWrites {
   }
 
   /** Adds the unsaved writes to `log`. Those that a `sync` has sent since have its time, the rest `now`. */
-  private timed(now: number, log: WriteLog): WriteLog {
+  private withUnsaved(log: WriteLog, now: number): WriteLog {
     this.unsaved.forEach((entry, id) => {
-      const peerTime = entry.time === AT_SAVE ? (this.peerTimeAt(entry.path) ?? 0) : 0;
-      if (peerTime > Math.max(this.saved.timeAt(entry.path), LOADED)) entry.time = peerTime;
+      if (entry.time === AT_SAVE)
+        entry.time = this.sentAt(entry.path, this.peerTimeAt(entry.path)) ?? AT_SAVE;
       log.add(id, entry.time === AT_SAVE ? now : entry.time);
     });
     return log;
+  }
+
+  /** `peerTime`, if it is that of a write which `sync` has sent since the path was saved. */
+  private sentAt(path: Path, peerTime: number = 0): number | undefined {
+    return peerTime > LOADED && peerTime > this.saved.timeAt(path) ? peerTime : undefined;
+  }
+
+  private noteShown(time: number): void {
+    const { shown } = this;
+    if (shown.add(time).size > KEPT_PEER_TIMES) shown.delete(shown.values().next().value!);
   }
 }

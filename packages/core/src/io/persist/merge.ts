@@ -23,20 +23,21 @@ export function merge(
   keepsOwn: (path: Path) => boolean,
 ): Merge {
   const taken: Path[] = [];
-  const kept = diff(stored, own).filter(({ path }) => keepsOwn(path) || !taken.push(path));
+  const kept: Difference[] = [];
+  for (const difference of diff(stored, own)) {
+    if (keepsOwn(difference.path)) kept.push(difference);
+    else taken.push(difference.path);
+  }
   const editor = new Editor(overlay(own, stored, taken));
   for (const { node, at } of parts) {
-    const [items, theirs, ours] = [editor.root, stored, own].map((value) => findIn(value, at));
     if (!node.keyOf) continue;
-    const [leading, other] = keepsOwn([...at, ORDER]) ? [ours, theirs] : [theirs, ours];
-    const keys = mergeOrders(leading as Items, other as Items);
-    editor.set(at, new Map(keys.flatMap((key) => entryOf(items as Items, key))));
+    const itemsIn = (value: unknown): Items => findIn(value, at) as Items;
+    const items = itemsIn(editor.root);
+    const [leading, other] = keepsOwn([...at, ORDER]) ? [own, stored] : [stored, own];
+    const keys = mergeOrders(itemsIn(leading), itemsIn(other)).filter((key) => items.has(key));
+    editor.set(at, new Map(keys.map((key) => [key, items.get(key)])));
   }
   return { value: editor.root, taken, kept };
-}
-
-function entryOf(items: Items, key: unknown): [unknown, unknown][] {
-  return items.has(key) ? [[key, items.get(key)]] : [];
 }
 
 /** The keys of `leading`, and each further key of `other` before the one that follows it there. */

@@ -6,9 +6,10 @@ import { keysIn } from '../../data/key-order';
 import { overlay } from '../../data/overlay';
 import { ABSENT, findIn, type Path } from '../../data/path';
 import { shallowEqual } from '../../data/shallow-equal';
-import { applyExternal, mergeExternal, provenanceOf, writtenPaths } from '../../external/apply';
+import { applyExternal, mergeExternal, writtenPaths } from '../../external/apply';
 import { Binding } from '../../external/binding';
-import { outrankedAt } from '../../external/provenance';
+import { watchEarlyResets, type EarlyResets } from '../../external/early-resets';
+import { outrankedAt, provenanceOf } from '../../external/provenance';
 import { keyedOrRefused } from '../../external/reconciled';
 import { LOADED, ORDER, provideWriteTimes, writeTimeAt } from '../../external/write-times';
 import { batch } from '../../runtime/graph/flush';
@@ -20,14 +21,14 @@ import { rootsOf } from '../../runtime/store/views';
 import { differencesOf, type Change, type OrderChange } from '../../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../../writes/parts';
 import { mappingsOf } from '../../writes/path-mappings';
-import { watchEarlyResets, type EarlyResets } from './early-resets';
 import { handOver, release, takeOver } from './handover';
 import { KnownWrites } from './known-writes';
-import { merge } from './merge';
+import { merge, type Merge } from './merge';
 import { replacePart, savedPaths } from './pick';
 import type { PersistState } from './state';
 import { Backup } from './storage-key';
-import type { Loaded, Settings } from './translate';
+import { fromNothing, type Loaded, type Settings } from './translate';
+import type { WriteLog } from './write-log';
 
 /** The store's half of persistence: which writes the storage lacks, and how a stored value enters. */
 export class PersistedStore {
@@ -70,7 +71,7 @@ export class PersistedStore {
     this.earlyResets = watchEarlyResets(own);
   }
 
-  /** Timers and storages call back from anywhere, and persistence stays in the scope that made it. */
+  /** Runs `job` in the scope that called `persist`. Timers and storages call back from anywhere. */
   run<T>(job: () => T): T {
     return inScope(this.scope, untrack<T>, job);
   }
@@ -85,7 +86,7 @@ export class PersistedStore {
     return this.run(() => [this.own, ...rootsOf(this.own)].some((own) => resolve(own).syncs));
   }
 
-  /** Some of what is picked was loaded, if only from another key. */
+  /** Whether part of the picked value came from a peer or from storage, under any key. */
   get isFromStorage(): boolean {
     return this.run(() =>
       mappingsOf(this.own, this.savedPaths(this.value)).some(
@@ -107,7 +108,7 @@ export class PersistedStore {
     this.run(() => release(this.own));
   }
 
-  /** The page's writes are stored data from now on, so a later `persist` lays them over no other. */
+  /** Records the page's writes as saved, so that a later `persist` does not lay them over its data. */
   handOver(): void {
     this.enter(() => {
       if (this.isSynced || !writtenPaths(this.store).length) return;
@@ -124,7 +125,7 @@ export class PersistedStore {
     this.writes.dropUnsaved();
   }
 
-  /** The first stored value, by the start-up rule. `now` is the time before it was read. */
+  /** Takes in the first stored value, by the start-up ranking. `now` is the time before it was read. */
   load(loaded: Loaded, now: number): Backup {
     return this.enter(() => {
       const { writes, hasPeerTimes } = this;
@@ -138,7 +139,7 @@ export class PersistedStore {
       if (hasPeerTimes && this.hasHadPeer) return this.merge(loaded);
       const value = afterResets(this.withPart(loaded));
       mergeExternal(this.store, 'storage', value, this.savedPaths(value));
-      if (loaded.log) writes.outrank(loaded.log, now);
+      if (loaded.log) writes.overruleFutureWrites(loaded.log, now);
       writes.adopt(loaded.log);
       // Peers that have heard of this page's writes may have replaced them already.
       this.state.needsMerge ||= hasPeerTimes && this.state.isDirty && !!loaded.log;
@@ -146,63 +147,103 @@ export class PersistedStore {
     });
   }
 
-  /**
-   * Merges a later stored value, and returns the backup that its text needs. A text that `isReplaced`
-   * is no longer under the key, so it gives only the writes that this page has not seen.
-   */
-  merge(loaded: Loaded, isReplaced?: boolean): Backup {
+  /** Merges a later value of the key, and returns the backup that its text needs. */
+  merge(loaded: Loaded): Backup {
     return this.enter(() => {
-      const { writes, binding, isSynced } = this;
-      const { log } = loaded;
-      const { saved } = writes;
-      const stored = this.withPart(loaded);
-      const isUnseen = (path: Path): boolean => !log || log.timeAt(path) > saved.timeAt(path);
-      for (const { node, at } of binding.parts) keyedOrRefused(node, findIn(stored, at));
-      const beats = writes.beats(log, isSynced);
-      const keepsOwn = (path: Path): boolean =>
-        beats(path) || (!!isReplaced && (!isUnseen(path) || log!.timeAt(path) <= saved.floor));
-      const { value, taken, kept } = merge(
-        this.keyed(stored),
-        this.keyed(this.value),
-        binding.parts,
-        keepsOwn,
-      );
+      const { writes, isSynced } = this;
+      const stored = this.storedValue(loaded);
+      const merged = this.mergeWith(stored, writes.beats(loaded.log, isSynced));
       // A Yjs document cannot take in a stored value without doubling what its provider brings.
-      if (isSynced && !this.hasPeerTimes) return taken.length ? Backup.Conflict : Backup.None;
+      if (isSynced && !this.hasPeerTimes)
+        return merged.taken.length ? Backup.Conflict : Backup.None;
 
-      // A stored value that lost is backed up if it is a whole list, which may hold unrelated items,
-      // or if no time says that it was the earlier one.
-      const isConflict = ({ path, before }: Difference): boolean =>
-        before !== ABSENT &&
-        ((isUnseen(path) && /array|set/.test(kindOf(before))) ||
-          (isSynced && (!log || writeTimeAt(this.own, 'peer', path) === LOADED)));
-      const backup = kept.some(isConflict) ? Backup.Conflict : Backup.None;
-
-      if (this.state.stopped) this.state.stopped.value = this.unkeyed(value);
-      else {
-        this.merged = value;
-        binding.pull(taken, true);
-        applyExternal(this.store, 'storage', this.value, this.savedPaths(this.value));
-      }
-      if (isReplaced) log!.times.forEach((time, id) => saved.add(id, time));
-      const keyLacksWrites = isReplaced ? taken.length > 0 : writes.adopt(log) || kept.length > 0;
-      this.state.isDirty ||= keyLacksWrites;
+      const hasConflict = merged.kept.some((lost) => this.needsBackup(lost, loaded.log));
+      this.apply(merged);
+      const lacksSavedWrites = writes.adopt(loaded.log);
+      this.state.isDirty ||= lacksSavedWrites || merged.kept.length > 0;
       const isLossy =
         this.losesData(loaded.data, stored) ||
-        this.losesData(this.settings.pick(this.unkeyed(value)), this.value);
-      return isLossy ? Backup.Readable : backup;
+        this.losesData(this.settings.pick(this.unkeyed(merged.value)), this.value);
+      return isLossy ? Backup.Readable : hasConflict ? Backup.Conflict : Backup.None;
     });
+  }
+
+  /** From a text that another has replaced, takes only the writes that this page has not read. */
+  mergeReplaced(loaded: Loaded, log: WriteLog): void {
+    this.enter(() => {
+      if (this.isSynced && !this.hasPeerTimes) return;
+      const { saved } = this.writes;
+      const beats = this.writes.beats(log, this.isSynced);
+      const merged = this.mergeWith(
+        this.storedValue(loaded),
+        (path) => beats(path) || log.timeAt(path) <= Math.max(saved.timeAt(path), saved.floor),
+      );
+      this.apply(merged);
+      log.times.forEach((time, id) => saved.add(id, time));
+      this.state.isDirty ||= merged.taken.length > 0;
+    });
+  }
+
+  /** The key was removed: the saved part goes back to its defaults, except for unsaved writes. */
+  takeRemoval(): void {
+    this.enter(() => {
+      const defaults = this.withPart(fromNothing(this.settings));
+      const merged = this.mergeWith(defaults, this.writes.beats(undefined, false));
+      this.apply(merged);
+      this.state.isDirty ||= merged.kept.length > 0;
+    });
+  }
+
+  private mergeWith(stored: unknown, keepsOwn: (path: Path) => boolean): Merge {
+    const { parts } = this.binding;
+    for (const { node, at } of parts) keyedOrRefused(node, findIn(stored, at));
+    return merge(this.keyed(stored), this.keyed(this.value), parts, keepsOwn);
+  }
+
+  private apply({ value, taken }: Merge): void {
+    const { stopped } = this.state;
+    if (stopped) return void (stopped.value = this.unkeyed(value));
+    this.merged = value;
+    this.binding.pull(taken, true);
+    // This changes nothing. It puts storage on record as the value's source.
+    applyExternal(this.store, 'storage', this.value, this.savedPaths(this.value));
+  }
+
+  /**
+   * A stored value that lost a merge is backed up if it is a whole list, which may hold unrelated
+   * items, or if no time says that it was the earlier one.
+   */
+  private needsBackup({ path, before }: Difference, log: WriteLog | undefined): boolean {
+    if (before === ABSENT) return false;
+    if (/array|set/.test(kindOf(before)) && this.writes.isUnseen(log, path)) return true;
+    return this.isSynced && (!log || writeTimeAt(this.own, 'peer', path) === LOADED);
+  }
+
+  /**
+   * As `withPart`, less what the schema made of values that the store has just as they were saved.
+   * Or a synced tab would send back, trimmed, the text that the user is still typing in another.
+   */
+  private storedValue(loaded: Loaded): unknown {
+    const value = this.withPart(loaded);
+    if (!this.settings.schema) return value;
+    const [checked, saved, own] = [value, loaded.data, this.value].map((each) => this.keyed(each));
+    const paths = diff(checked, own)
+      .filter(({ path, after }) => after !== ABSENT && deepEqual(after, findIn(saved, path)))
+      .map(({ path }) => path);
+    return paths.length ? this.unkeyed(overlay(checked, own, paths)) : value;
   }
 
   private onChanges(changes: Change[]): void {
     const { keys } = this.settings;
-    const isRelevant = this.hasPickChanged() || changes.some(({ inPlace }) => inPlace);
+    if (!this.hasPickChanged() && !changes.some(({ inPlace }) => inPlace)) return;
+    const isPicked = (path: Path): boolean =>
+      !keys || (path.length ? keys.includes(path[0] as string) : keys.length > 0);
     let isDue = false;
     for (const change of changes) {
-      if (!isRelevant || change.origin === 'server' || change.origin === 'storage') continue;
+      if (change.origin === 'server' || change.origin === 'storage') continue;
       const moves = change.orders.filter(hasMoves).map(({ at }) => [...at, ORDER]);
       const paths = [...differencesOf(change).map(({ path }) => path), ...moves];
-      const picked = paths.filter(([key = keys?.[0]]) => !keys || keys.includes(key as string));
+      const picked = paths.filter(isPicked);
       for (const path of picked) {
         if (!this.writes.add(path, change.origin === 'peer')) this.state.needsMerge = true;
       }
@@ -225,7 +266,7 @@ export class PersistedStore {
     }
   }
 
-  /** A batch, so that what subscribers write in answer is not taken for part of the stored value. */
+  /** Runs `job` in a batch, so that what subscribers write in answer is not taken for stored data. */
   private enter<T>(job: () => T): T {
     return this.run(() => batch(() => (this.binding.drain(), job())));
   }
@@ -245,7 +286,7 @@ export class PersistedStore {
   }
 
   /** The store's value, with the loaded part in the place of the picked one. */
-  private withPart({ part, whole }: Loaded): unknown {
+  private withPart({ part, whole }: Pick<Loaded, 'part' | 'whole'>): unknown {
     const { value } = this;
     return replacePart(value, this.settings.pick(value), part, whole);
   }

@@ -35,7 +35,8 @@ export function createReporter(
 
   function fail(verb: Verb, fault: unknown, outcome = ''): Error {
     const problem = messageOf(fault);
-    const error = errorOf(verb, `: ${problem}${outcome}`);
+    const fullStop = outcome && !/[.!?]$/.test(problem) ? '.' : '';
+    const error = errorOf(verb, `: ${problem}${fullStop}${outcome}`);
     error.cause = (fault as Error | undefined)?.cause ?? fault;
     setStatus('error');
     if (reported.has(problem)) return error;

@@ -8,7 +8,7 @@ import type { PersistedStore } from './persisted-store';
 import type { KeyState, PersistState } from './state';
 import { run, wait, type Steps } from './steps';
 import { Backup, isFull, type StorageKey } from './storage-key';
-import { fromNothing, fromText, toText, type Settings } from './translate';
+import { fromText, toText, type Settings } from './translate';
 
 export interface SaverEvents {
   /** The text under the key cannot be used. This ends no job. */
@@ -49,14 +49,15 @@ export class Saver {
   }
 
   /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
-  *follow(written?: string | null): Steps {
-    yield* this.refresh(true);
+  *follow(followsRemoval: boolean, written?: string | null): Steps {
+    yield* this.refresh(followsRemoval);
     const { kind, text } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
     if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
     try {
-      if (!logIn(written)?.hasWritesBeyond(this.store.writes.saved)) return;
-      this.store.merge(yield* fromText(written, this.settings), true);
+      const log = logIn(written);
+      if (!log?.hasWritesBeyond(this.store.writes.saved)) return;
+      this.store.mergeReplaced(yield* fromText(written, this.settings), log);
     } catch {
       // It is not under the key, so there is nothing to report.
     }
@@ -162,10 +163,10 @@ export class Saver {
     return true;
   }
 
-  private *refresh(isAnnounced?: boolean): Steps<boolean> {
+  private *refresh(followsRemoval?: boolean): Steps<boolean> {
     const askedAt = nextTime();
     const text = yield* this.untilStopped(this.key.read(!!this.state.key));
-    return yield* this.onText(text, isAnnounced, askedAt);
+    return yield* this.onText(text, followsRemoval, askedAt);
   }
 
   /**
@@ -174,7 +175,7 @@ export class Saver {
    */
   private *onText(
     text: string | null,
-    isAnnounced?: boolean,
+    followsRemoval?: boolean,
     askedAt = nextTime(),
   ): Steps<boolean> {
     const { state } = this;
@@ -185,8 +186,8 @@ export class Saver {
     const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
 
     if (text === null || isBlank(text, this.settings)) {
-      const isReset = this.isRemovedOnPurpose(isAnnounced);
-      if (isReset) this.store.merge(fromNothing(this.settings));
+      const isReset = this.isRemovedOnPurpose(followsRemoval);
+      if (isReset) this.store.takeRemoval();
       this.store.writes.restart(askedAt);
       if (isReset) this.setKeyState('empty', text);
       else this.setKeyState(this.store.isFromStorage ? 'outdated' : kindIfUnusable, text);
@@ -207,10 +208,10 @@ export class Saver {
   }
 
   /** A text that is merely found missing may have expired. A synced store follows its peers instead. */
-  private isRemovedOnPurpose(isAnnounced: boolean | undefined): boolean {
+  private isRemovedOnPurpose(followsRemoval: boolean | undefined): boolean {
     const { key, pendingClears } = this.state;
-    if (key?.kind !== 'merged' || pendingClears || this.store.isSynced) return false;
-    return isAnnounced || !!this.settings.storage.subscribe;
+    if (key?.kind !== 'merged' || pendingClears) return false;
+    return followsRemoval || (!!this.settings.storage.subscribe && !this.store.isSynced);
   }
 
   /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
@@ -218,10 +219,11 @@ export class Saver {
     const { state, store, settings } = this;
     const now = nextTime();
     const loaded = yield* this.untilStopped(fromText(text, settings));
-    // The key was cleared meanwhile, so the text lacks this page's saves on purpose. A time in the
-    // future shows only that the clock went back.
     const since = loaded.log?.since ?? 0;
-    if (known && since > known.time && since < now) store.writes.saved.times.clear();
+    // A time in the future shows only that the clock went back.
+    const wasCleared = known && since > known.time && since < now;
+    // Then the text lacks this page's saves on purpose, and they must not be put back.
+    if (wasCleared) store.writes.saved.times.clear();
 
     let backup: KeyState['backup'] = Backup.Readable;
     if (!state.pendingClears) backup = known ? store.merge(loaded) : store.load(loaded, now);

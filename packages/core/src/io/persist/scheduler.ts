@@ -106,7 +106,9 @@ export function startScheduler(
   }
 
   function follow(text?: string | null): void {
-    if (!state.stopped) void enqueue('load', () => saver.follow(text));
+    // Decided now: a page that is back from the back/forward cache counts as unsynced for one task.
+    const followsRemoval = !persisted.isSynced;
+    if (!state.stopped) void enqueue('load', () => saver.follow(followsRemoval, text));
   }
 
   function save(): void {

@@ -2,13 +2,14 @@
 
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as Y from 'yjs';
+import { z } from 'zod';
 import { loadRelease } from '../../../test/copies';
 import { bound, meet } from '../../../test/devices';
 import { watchErrors } from '../../../test/errors';
 import { Network } from '../../../test/network';
 import { record } from '../../../test/record';
 import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../../test/storages';
-import { collection, createStore, field, patch } from '../../index';
+import { autorun, collection, createStore, field, patch, reset } from '../../index';
 import { runtime } from '../../runtime/graph/runtime';
 import { persist } from './index';
 
@@ -57,6 +58,118 @@ describe('beside sync', () => {
       expect(carts.slice(-1 - Number(!!storage.open))).toEqual(carts);
     },
   );
+
+  test('a list that storage brings after its peer did takes no backup, so none outlives a sign-out', async () => {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const [a, b] = [0, 1].map(() => open(createStore<string[]>([]), storage, { debounce: 60_000 }));
+    for (const { store } of [a, b]) network.join(store);
+    network.settle();
+    a.store.set(['secret']);
+    await a.flush();
+    reset(a.store);
+    network.settle();
+    await b.flush();
+    expect(Object.fromEntries(storage.texts)).toEqual({ k: stored([]) });
+  });
+
+  test('a list that only storage brings is backed up when it loses', async () => {
+    const storage = memoryStorage();
+    const [a, b] = [0, 1].map(() => open(createStore<string[]>([]), storage));
+    for (const { store } of [a, b]) new Network().join(store);
+    a.store.set(['theirs']);
+    await a.flush();
+    b.store.set(['ours']);
+    await b.flush();
+    expect(Object.fromEntries(storage.texts)).toEqual({
+      k: stored(['ours']),
+      'k.backup': stored(['theirs']),
+    });
+  });
+
+  test('the schema of another tab does not alter what the user is typing', async () => {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const schema = z.object({ name: z.string().trim() });
+    const [a, b] = [0, 1].map(() => open(createStore({ name: '' }), storage, { schema }));
+    for (const { store } of [a, b]) network.join(store);
+    network.settle();
+    a.store.set({ name: 'Ada ' });
+    await a.flush();
+    await settle(network);
+    expect([a.store.get(), b.store.get()]).toEqual([{ name: 'Ada ' }, { name: 'Ada ' }]);
+    expect([...storage.texts.keys()]).toEqual(['k']);
+  });
+
+  test.each([
+    ['an object', shop, { cart: { tea: 1 }, theme: 'dark' }],
+    ['a collection', () => list('sample'), [{ id: 'tea' }]],
+  ])(
+    'a page that signs out while it loads empties %s in its peers too',
+    async (_, create, value) => {
+      const [network, storage] = [new Network(), gatedStorage()];
+      const first = open(create(), storage);
+      network.join(first.store);
+      first.store.set(value);
+      await storage.open();
+      const second = open(create(), storage);
+      network.join(second.store);
+      reset(second.store);
+      void second.clear({ backups: true });
+      await settle(network);
+      await storage.open();
+      const initial = create().get();
+      expect([first.store.get(), second.store.get()]).toEqual([initial, initial]);
+      expect([...storage.texts.values()].join()).not.toContain('tea');
+    },
+  );
+
+  describe.each(['persist, sync', 'sync, persist'])('with %s for each account', (order) => {
+    test.each([memoryStorage, gatedStorage])(
+      'no cart is wiped or mixed on a %o',
+      async (create) => {
+        const storage: any = create({ bob: stored([{ id: 'jam' }]) });
+        const networks = { ada: new Network(), bob: new Network() };
+        const [a, b] = [0, 1].map(() => {
+          const [cart, account] = [list(), createStore('ada')];
+          const stop = autorun(() => {
+            const name = account.get();
+            const start = {
+              persist: () => open(cart, storage, { key: name }),
+              sync: () => networks[name].join(cart, { name }),
+            };
+            const running = order.split(', ').map((step) => start[step]());
+            return () => {
+              for (const { stop } of running) stop();
+              reset(cart);
+            };
+          });
+          onTestFinished(stop);
+          return { cart, account };
+        });
+        const cartsAfter = async (step: () => void) => {
+          step();
+          for (const network of [networks.ada, networks.bob, networks.ada, networks.bob]) {
+            await settle(network);
+            await storage.open?.();
+          }
+          return [a, b].map(({ cart }) =>
+            cart
+              .get()
+              .map(({ id }) => id)
+              .join(),
+          );
+        };
+        await cartsAfter(() => {});
+        expect(await cartsAfter(() => b.cart.put({ id: 'tea' }))).toEqual(['tea', 'tea']);
+        expect(await cartsAfter(() => a.account.set('bob'))).toEqual(['jam', 'tea']);
+        expect(await cartsAfter(() => b.account.set('bob'))).toEqual(['jam', 'jam']);
+        expect(await cartsAfter(() => a.account.set('ada'))).toEqual(['tea', 'jam']);
+        expect(Object.fromEntries(storage.texts)).toEqual({
+          ada: stored([{ id: 'tea' }]),
+          bob: stored([{ id: 'jam' }]),
+        });
+      },
+    );
+  });
 
   test('a synced field leaves the saved whole alone too', async () => {
     const network = new Network();

@@ -2,7 +2,6 @@
 
 import { deepCopy } from '../../data/deep-copy';
 import { messageOf } from '../../data/message-of';
-import { ABSENT } from '../../data/path';
 import { checkLength } from '../../external/codec/limits';
 import type { PersistStorage } from '../../external/storage';
 import { adopt, fitAdopted, type Adopted } from './adopt';
@@ -70,9 +69,9 @@ export function* fromText(text: string, settings: Settings): Steps<Loaded> {
 }
 
 /** What a key without text stands for. */
-export function fromNothing({ version, defaults, pick }: Settings): Loaded {
+export function fromNothing({ defaults, pick }: Settings): Pick<Loaded, 'part' | 'whole'> {
   const whole = deepCopy(defaults);
-  return { version, removed: [], data: ABSENT, part: pick(whole), whole };
+  return { part: pick(whole), whole };
 }
 
 /** `undefined` for text that is not JSON. */

@@ -30,6 +30,8 @@ const ASK_AGAIN_MS = 1000;
 export class Hub implements SyncHub {
   private readonly links = new Map<SyncLink, LinkState>();
   private readonly waiting = new Map<Stamp, Waiting>();
+  /** Of all the links that it has had. */
+  private readonly names = new Set<SyncLink['name']>();
   private readonly local: StoreReplica;
 
   constructor(store: Writable<unknown>) {
@@ -45,6 +47,7 @@ export class Hub implements SyncHub {
 
   join(link: SyncLink): void {
     this.local.drain();
+    this.names.add(link.name);
     this.links.set(link, { newcomers: new Newcomers(), askedAt: 0, mustAskAgain: false });
     if (this.links.size === 1) this.local.start();
     this.greet(link);
@@ -68,6 +71,14 @@ export class Hub implements SyncHub {
   /** The page has come out of the back/forward cache. */
   noteReturn(): void {
     this.local.startUp.hasReturned = true;
+  }
+
+  noteReady(): void {
+    this.local.startUp.earlyResets.stop();
+  }
+
+  isUnrelatedTo(name: string): boolean {
+    return !this.links.size && !this.names.has(name) && !this.names.has(undefined);
   }
 
   /** Throws, with nothing changed, if the values in the message cannot be decoded. */

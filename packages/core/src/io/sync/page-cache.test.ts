@@ -42,6 +42,19 @@ describe.each([
     );
   });
 
+  test('follows a sign-out that an asynchronous storage shows', async () => {
+    const [storage, store] = [memoryStorage(), create()];
+    const getItem = (key) => new Promise<any>((done) => setTimeout(done, 5, storage.getItem(key)));
+    onTestFinished(persist(store, { key: 'k', storage: { ...storage, getItem } }).stop);
+    new Network().join(store);
+    patch(store, { token: 'secret' });
+    await vi.runAllTimersAsync();
+    storage.removeItem('k');
+    comeBack();
+    await vi.runAllTimersAsync();
+    expect([store.get(), storage.texts.size]).toEqual([{}, 0]);
+  });
+
   test('ignores storage events again, until its sync stops', async () => {
     const { storage, store, stop } = await openPage();
     const saveElsewhere = async (value) => {

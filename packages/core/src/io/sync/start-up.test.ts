@@ -6,7 +6,7 @@ import { deliver, Network } from '../../../test/network';
 import { orders, subsets } from '../../../test/orders';
 import { dataOf, gatedStorage, idle, memoryStorage, stored } from '../../../test/storages';
 import { hydrateStores } from '../hydrate/index';
-import { collection, combine, createScope, createStore, field, undoable } from '../../index';
+import { collection, combine, createScope, createStore, field, reset, undoable } from '../../index';
 import { persist } from '../persist/index';
 import { dehydrateStores } from '../server/index';
 
@@ -214,5 +214,32 @@ describe('a value that loads after stop()', () => {
     network.join(page.store);
     network.settle();
     for (const { store } of [peer, page]) expect(store.get()).toEqual({ x: 'page' });
+  });
+});
+
+describe('a reset that changes nothing', () => {
+  function joinLate() {
+    const network = new Network();
+    const [peer, page] = [0, 1].map(() => createStore({ token: '', theme: 'light' }));
+    network.join(peer);
+    peer.set({ token: 'secret', theme: 'dark' });
+    return { network, peer, page };
+  }
+
+  test('beats the first answer of a peer, at its own paths', () => {
+    const { network, peer, page } = joinLate();
+    network.join(page);
+    reset(field(page, 'token'));
+    network.settle();
+    expect([peer.get(), page.get()]).toEqual(Array(2).fill({ token: '', theme: 'dark' }));
+  });
+
+  test('claims nothing before sync, or once no peer has answered', async () => {
+    const { network, peer, page } = joinLate();
+    reset(page);
+    await network.join(page).ready;
+    reset(page);
+    network.settle();
+    expect([peer.get(), page.get()]).toEqual(Array(2).fill({ token: 'secret', theme: 'dark' }));
   });
 });

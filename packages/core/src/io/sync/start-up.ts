@@ -1,8 +1,9 @@
 import { diff } from '../../data/diff';
 import { isKeyed } from '../../data/overlay';
-import { ABSENT, findIn, getIn } from '../../data/path';
+import { ABSENT, findIn, getIn, startsWith } from '../../data/path';
 import { isPlainObject } from '../../data/plain';
 import type { Binding } from '../../external/binding';
+import { watchEarlyResets, type EarlyResets } from '../../external/early-resets';
 import { provenanceOf, RANKS } from '../../external/provenance';
 import { writeTimeAt } from '../../external/write-times';
 import type { Source } from '../../runtime/shared-format';
@@ -10,7 +11,7 @@ import type { Part } from '../../writes/parts';
 import { NO_VALUE, type Base } from './bases';
 import type { Publisher } from './publisher';
 import type { Replica } from './replica';
-import { fromShared } from './shared-form';
+import { fromShared, toSharedPath } from './shared-form';
 import { peerOf } from './stamps';
 
 /**
@@ -20,6 +21,8 @@ import { peerOf } from './stamps';
 export class StartUp {
   /** Set when the page comes out of the back/forward cache, long after it has loaded. */
   hasReturned = false;
+  /** Stopped when a peer has answered, or none has in time. */
+  readonly earlyResets: EarlyResets;
   /** The highest-ranking source of the store's value at the last look. */
   private source: Source | undefined;
   private hasLoaded = false;
@@ -33,7 +36,9 @@ export class StartUp {
     private readonly binding: Binding,
     private readonly lists: Part[],
     private readonly publisher: Publisher,
-  ) {}
+  ) {
+    this.earlyResets = watchEarlyResets(binding.own);
+  }
 
   get hasBase(): boolean {
     return !!this.source;
@@ -106,6 +111,16 @@ export class StartUp {
     );
   }
 
+  /** As `keepEarlyWrites`, for a reset that could not remove what the page had yet to receive. */
+  keepEarlyResets(before: unknown): void {
+    const resets = this.earlyResets.paths.map((path) => toSharedPath(path, this.lists));
+    if (!resets.length) return;
+    const paths = diff(this.replica.value, before)
+      .map(({ path }) => path)
+      .filter((path) => resets.some((reset) => startsWith(path, reset)));
+    this.publisher.write(before, paths);
+  }
+
   /** Records a peer's winning base as the store's source, so that no lower source replaces it. */
   recordWinner(): void {
     const { base, joined, firstWrite } = this.replica;
@@ -119,9 +134,10 @@ export class StartUp {
     this.noteSource();
   }
 
-  /** Nothing will put peers' writes back from now on, so a value that loads late must not come in. */
   stop(): void {
     const { replica } = this;
+    this.earlyResets.stop();
+    // Nothing will put peers' writes back from now on, so a value that loads late must not come in.
     if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.recordPeer();
   }
 

@@ -106,7 +106,10 @@ export class StoreReplica {
     const { replica, startUp } = this;
     const before = replica.value;
     learn();
-    if (isState) startUp.keepEarlyWrites(before);
+    if (isState) {
+      startUp.keepEarlyWrites(before);
+      startUp.keepEarlyResets(before);
+    }
     startUp.completeBase();
     this.show(replica.takeChangedPaths());
   }

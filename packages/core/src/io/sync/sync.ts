@@ -1,15 +1,18 @@
+import { deepEqual } from '../../data/deep-equal';
 import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
+import { forgetProvenance, provenanceOf } from '../../external/provenance';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
 import { storeError } from '../../runtime/graph/node';
-import { inScope, report, resolve } from '../../runtime/graph/runtime';
+import { inScope, report, resolve, runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode, SyncLink } from '../../runtime/shared-format';
 import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { refuseLens } from '../../runtime/store/views';
+import { initialValueOf, refuseLens } from '../../runtime/store/views';
+import { mappingsOf } from '../../writes/path-mappings';
 import { claimBroadcast } from './broadcasts';
 import { Hub } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
@@ -54,6 +57,8 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
   const collections = collectionPathsOf(own);
   const ignoredPeers = new Set<string>();
   let isStopped = false;
+  let hasJoined = false;
+  let isSending = false;
   let resolveReady: () => void;
   const ready = new Promise<void>((resolved) => (resolveReady = resolved));
 
@@ -73,19 +78,23 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     fail('could not reach its peers. Check its transport', error);
 
   const link: SyncLink = {
+    name,
     send(body, from) {
       const envelope: Envelope = { crosstore: 'sync', format: FORMAT, name, version, from };
       if (collections.length) envelope.collections = collections;
+      isSending = true;
       try {
         const result: unknown = connection!.send({ ...body, ...envelope });
         if (isThenable(result)) result.then(undefined, failToSend);
       } catch (error) {
         failToSend(error);
       }
+      isSending = false;
     },
     report: fail,
     caughtUp() {
       clearTimeout(timer);
+      node.hub?.noteReady?.();
       resolveReady();
     },
   };
@@ -126,13 +135,26 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
 
   const whileRunning = (job: () => void): void => run(() => isStopped || job());
 
+  const join = (): void => {
+    if (!connection) return;
+    (node.hub ??= new Hub(store as Writable<unknown>)).join(link);
+    hasJoined = true;
+  };
+
+  const leave = (): void => {
+    node.hub!.leave(link);
+    connection!.close();
+  };
+
+  if (node.hub?.isUnrelatedTo?.(name)) forgetEarlierPeers(own, untrack(store.get));
+
   // Connecting within the batch holds back what a transport delivers at once.
   let connection: ReturnType<Transport['connect']>;
   let unmark: () => void;
   let release: (() => void) | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   batch(() => {
-    run(() => connection && (node.hub ??= new Hub(store as Writable<unknown>)).join(link));
+    run(join);
     connection = transport.connect({
       name,
       receive(message) {
@@ -162,12 +184,21 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       unmark();
       release?.();
       link.caughtUp();
-      run(() => {
-        node.hub!.leave(link);
-        connection!.close();
-      });
+      // At once where that is safe, even in a batch: a reset that follows must not reach the peers.
+      if (!hasJoined || isSending || runtime.journal) run(leave);
+      else inScope(node.scope, batch, () => untrack(leave));
     }),
   };
+}
+
+/**
+ * For a store that moves to another name, as at a change of account. What it shared under the old
+ * name must not reach the new peers, and a reset in between is no write to lay over their value.
+ */
+function forgetEarlierPeers(own: GraphNode, value: unknown): void {
+  if (deepEqual(value, initialValueOf(own))) mappingsOf(own).forEach(forgetProvenance);
+  // A store that still shows the old peers' writes takes them along.
+  if (provenanceOf(own).source !== 'peer') resolve(own).hub = undefined;
 }
 
 function isOurs(message: unknown, name: string): message is Dictionary {

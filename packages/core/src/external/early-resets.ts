@@ -1,19 +1,19 @@
-import { within, type Path } from '../../data/path';
-import { onRollback } from '../../runtime/graph/journal';
-import { currentScope } from '../../runtime/graph/per-scope';
-import { runtime } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
-import { mappingsOf } from '../../writes/path-mappings';
+import { within, type Path } from '../data/path';
+import { onRollback } from '../runtime/graph/journal';
+import { currentScope } from '../runtime/graph/per-scope';
+import { runtime } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/shared-format';
+import { mappingsOf } from '../writes/path-mappings';
 
 export interface EarlyResets {
   paths: Path[];
-  /** Call when the first load has ended. */
+  /** Call when the wait has ended. */
   stop(): void;
 }
 
 /**
- * Collects the paths of a store that are reset while it loads. Such a reset may change nothing, and
- * so make no change record, but it must still beat the stored value.
+ * Collects the paths of a store that are reset while it waits for its storage or its peers. Such a
+ * reset may change nothing, and so make no change record, but it must still beat what arrives.
  */
 export function watchEarlyResets(own: GraphNode): EarlyResets {
   const scope = currentScope();
