@@ -34,7 +34,8 @@ export function mergeExternal<T>(
 ): void {
   const mappings = mappingsOf(findNode(store)!, paths);
   const outranked = mappings.map((mapping) => outrankedAt(mapping, source));
-  if (mappings.length && outranked.every((lost) => lost.some((path) => !path.length))) return;
+  const isWhollyOutranked = outranked.every((lost) => lost.some((path) => !path.length));
+  if (mappings.length && isWhollyOutranked) return;
 
   const current = untrack(store.get);
   const merged = new Editor(value);

@@ -68,7 +68,7 @@ function keyedValueOf(holder: GraphNode): unknown {
   );
 }
 
-/** A value without parts that was changed and changed back is still the user's choice. */
+/** Whether this page set a value that has no keys. It counts even if it was set back again. */
 function wasReplacedLocally(holder: GraphNode): boolean {
   if (holder.keyOf || !wasWritten(resolve(holder))) return false;
   return !areKeyed(provenanceOf(holder).base, keyedValueOf(holder));
@@ -96,7 +96,7 @@ export function outrankedAt({ holder, path }: PathMapping, source: Source): Path
 export function prepareRecord(mapping: PathMapping, source: Source, written: Path[]): () => void {
   const { holder, path } = mapping;
   const node = resolve(holder);
-  // The graph's note of a write is about to be cleared, and no rollback restores it.
+  // Recorded first, since `forgetWrites` below clears the graph's flag and no rollback restores it.
   if (wasReplacedLocally(holder)) node.standing = { ...provenanceOf(holder), written: [[]] };
   else provenanceOf(holder);
 

@@ -1,4 +1,4 @@
-// Which parts of a store a `persist` has stopped saving, for the next one to know.
+// What a stopped `persist` leaves for the next one on the same store, as at a change of key.
 
 import { within, type Path } from '../../data/path';
 import {
@@ -11,6 +11,7 @@ import { resolve } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { mappingsOf } from '../../writes/path-mappings';
 
+/** Notes the paths that are no longer saved. */
 export function release(own: GraphNode): void {
   for (const { holder, path } of mappingsOf(own)) {
     const node = resolve(holder);
@@ -32,8 +33,8 @@ export function handOver(own: GraphNode, paths: Path[]): void {
 }
 
 /**
- * What was saved under an earlier key is no write to lay over the next one. Nor is a reset after the
- * stop, as at a change of account: a store that `hasDefaults` then counts as new.
+ * Forgets the writes that an earlier `persist` saved, so that they do not override the next key's
+ * data. A store that `hasDefaults`, because it was reset after the stop, counts as new.
  */
 export function takeOver(own: GraphNode, hasDefaults: boolean): void {
   const mappings = mappingsOf(own);

@@ -33,6 +33,7 @@ export function pickingOf<T>(option: PersistOptions<T>['pick']): Picking {
   return { pick, keys: option };
 }
 
+/** Whether `pick` made `part` as an object of its own, which may lack keys of `whole`. */
 function isProperPart(part: unknown, whole: unknown): boolean {
   return part !== whole && isPlainObject(part) && hasFields(whole);
 }
@@ -74,7 +75,7 @@ export function savedPaths({ pick, keys }: Picking, current: unknown, next: unkn
   return [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
 }
 
-/** Each path costs a pass over the others, so an object in more parts than this counts as one. */
+/** An object with more picked paths than this counts as one path: the cost is quadratic in them. */
 const MAX_PARTS = 100;
 
 /** The paths at which `part` has all that `whole` has. */

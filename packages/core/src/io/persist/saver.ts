@@ -59,7 +59,7 @@ export class Saver {
       if (!log?.hasWritesBeyond(this.store.writes.saved)) return;
       this.store.mergeReplaced(yield* fromText(written, this.settings), log);
     } catch {
-      // It is not under the key, so there is nothing to report.
+      // The text that failed is no longer under the key, so there is nothing to report.
     }
   }
 
@@ -76,7 +76,7 @@ export class Saver {
     if (text === null) this.state.key!.kind = 'empty';
   }
 
-  /** A flush also makes sure that what was saved earlier is still there. */
+  /** A flush reads the key even with nothing to save, in case an earlier save was overwritten. */
   *save(isFlush?: boolean): Steps {
     if (isFlush || this.state.isDirty) yield* this.key.exclusively(this.readAndWrite(isFlush));
   }
@@ -108,10 +108,12 @@ export class Saver {
       const hasChanged = yield* this.refresh();
       const { kind } = state.key!;
       const isDue = state.isDirty || (isFlush && kind === 'outdated');
-      if (!isDue || state.pendingClears || (hasWritten && !hasChanged)) return;
+      const isConfirmed = hasWritten && !hasChanged;
+      if (!isDue || isConfirmed || state.pendingClears) return;
       // Merging and backing up take time, in which the text may change again.
       const tookTime = (yield* this.ensureBackup()) || hasChanged;
-      if ((tookTime && attempt < MAX_REREADS) || (state.needsMerge && kind === 'merged')) continue;
+      if (tookTime && attempt < MAX_REREADS) continue;
+      if (state.needsMerge && kind === 'merged') continue;
       hasWritten = yield* this.write();
       // Where saves can overlap, one more read shows whether this one was replaced.
       if (hasWritten && !this.key.mayRace) return;
@@ -189,8 +191,8 @@ export class Saver {
       const isReset = this.isRemovedOnPurpose(followsRemoval);
       if (isReset) this.store.takeRemoval();
       this.store.writes.restart(askedAt);
-      if (isReset) this.setKeyState('empty', text);
-      else this.setKeyState(this.store.isFromStorage ? 'outdated' : kindIfUnusable, text);
+      const kindIfMissing = this.store.isFromStorage ? 'outdated' : kindIfUnusable;
+      this.setKeyState(isReset ? 'empty' : kindIfMissing, text);
       this.events.onSuccess();
       return isNew;
     }

@@ -72,7 +72,7 @@ export function startScheduler(
     else follow(text);
   }
 
-  /** Runs within the job of the other store on this page, which holds the key. */
+  /** Not queued: it runs inside the job of the store that wrote, so the key is not free yet. */
   function onNeighbourWrite(text: string | null): void | Promise<void> {
     // A storage that announces changes tells of a removal itself.
     if (text === null && storage.subscribe) return;
@@ -80,10 +80,10 @@ export function startScheduler(
     if (done instanceof Promise) return done.then(() => {});
   }
 
-  /** Ends with the error, if there was one. */
+  /** Runs a job's steps and reports their failure. Returns the error, if there was one. */
   function* attempt(verb: Verb, steps: Steps): Steps<Error | undefined> {
     try {
-      // What was written before the first read ended cannot be saved without changing the store.
+      // Stopped before the first read ended: a save would have to load into the store first.
       if (state.stopped && !state.key && !state.pendingClears) throw STOPPED;
       const wasDebouncing = debounce && state.key && state.isDirty;
       yield* steps;
@@ -146,7 +146,7 @@ export function startScheduler(
     return outcome;
   }
 
-  /** At once, even in a batch: a reset that follows it must not be saved. */
+  /** Takes effect at once, even in a batch: a reset that follows it must not be saved. */
   function stop(): void {
     if (state.stopped) return;
     persisted.drain();
@@ -160,7 +160,7 @@ export function startScheduler(
     }
     const { leave } = slot;
     const wasDirty = state.isDirty;
-    // What a transaction wrote before the stop is saved only if it stands.
+    // If the open transaction fails, the value to save is taken again, without its writes.
     let isRolledBack = false;
     onRollback(() => (isRolledBack = true));
     const saveLast = (): void => {

@@ -6,25 +6,26 @@ import { wait, type Steps } from './steps';
 const TIMEOUT_SECONDS = 10;
 
 /**
- * Why a text is backed up, as the number of permanent backups that it may go to. After those, one
- * that can be read goes to `<key>.backup.latest`, so that copies do not fill the storage.
+ * Why a text is backed up. Each value is how many numbered backup keys the text may use. When those
+ * are taken, a readable text goes to `<key>.backup.latest`, so that copies do not fill the storage.
  */
 export const enum Backup {
   None = 0,
-  /** A merge had to choose between two values. It does not hold the save up. */
+  /** A merge had to choose between two values. The save goes ahead even if this backup fails. */
   Conflict = 1,
+  /** It was loaded, but a save would lose part of it. */
   Readable = 5,
   Unreadable = 1000,
 }
 
-/** One key of a storage, and its backups. A failure is thrown as a clause that says what to do. */
+/** One key of a storage, and its backups. Its errors say what failed and what to do. */
 export class StorageKey {
   private isAsync = false;
 
   constructor(
     private readonly storage: AtomicStorage,
     private readonly key: string,
-    /** A call has timed out, or has ended after that. */
+    /** Called when a storage call times out, and again if it ends after all. */
     private readonly onLate: () => void,
   ) {}
 
@@ -53,7 +54,7 @@ export class StorageKey {
     yield* this.call(() => this.storage.removeItem(this.key + suffix));
   }
 
-  /** Keeps other pages' saves out, where that takes a Web Lock and there are any. */
+  /** Runs the steps under a Web Lock, if saves can race and the browser has locks. */
   *exclusively(steps: Steps): Steps {
     const locks = this.mayRace && globalThis.isSecureContext && navigator.locks;
     if (!locks) return yield* steps;

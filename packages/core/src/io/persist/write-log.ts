@@ -3,7 +3,7 @@ import { isObject, type Dictionary } from '../../data/plain';
 import { hash } from '../../external/hydration/fingerprint';
 import { observeTime } from '../../external/write-times';
 
-/** A write is forgotten once this many are later, and it is too old to be part of a race. */
+/** The log keeps the latest writes by count, and also all that are recent enough to be in a race. */
 const KEPT_WRITES = 128;
 const KEPT_MICROSECONDS = 10_000_000;
 
@@ -24,7 +24,7 @@ export class WriteLog {
   constructor(
     /** When the key was last found empty, or with text that had no log. */
     public since: number = 0,
-    /** The latest write that has been forgotten. */
+    /** The time of the latest write that has been dropped from the log. */
     public floor: number = 0,
   ) {}
 

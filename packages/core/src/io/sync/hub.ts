@@ -30,7 +30,7 @@ const ASK_AGAIN_MS = 1000;
 export class Hub implements SyncHub {
   private readonly links = new Map<SyncLink, LinkState>();
   private readonly waiting = new Map<Stamp, Waiting>();
-  /** Of all the links that it has had. */
+  /** The names of all the links that it has had. */
   private readonly names = new Set<SyncLink['name']>();
   private readonly local: StoreReplica;
 
@@ -143,7 +143,7 @@ export class Hub implements SyncHub {
     }
   }
 
-  /** One question at a time, since each answer may be the whole state. */
+  /** Asks for missing changes, one request at a time, since each answer may be the whole state. */
   private ask(link: SyncLink): void {
     const state = this.links.get(link)!;
     state.mustAskAgain = Math.abs(Date.now() - state.askedAt) < ASK_AGAIN_MS;

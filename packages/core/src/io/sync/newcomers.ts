@@ -5,9 +5,9 @@ import { millisecondOf, peerOf, type Stamp } from './stamps';
  * sender may be gone before it hears that peer's hello, so whoever got the message must pass it on.
  */
 export class Newcomers {
-  /** That of the latest hello. Within it stamps do not tell what came first, but answers do. */
+  /** The millisecond of the latest hello. Within it, only answers tell which message came first. */
   private millisecond = 0;
-  /** The hellos of that millisecond: since when the author of each is known to hear which peer. */
+  /** For each hello of that millisecond: the peers that its author hears, and since which stamp. */
   private readonly hellos = new Map<Stamp, Map<string, Stamp>>();
 
   noteHello(hello: Stamp): void {

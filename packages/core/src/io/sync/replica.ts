@@ -39,7 +39,7 @@ export class Replica {
   readonly peer: string = randomPeer();
   readonly joined: Stamp = nextStamp(this.peer);
   firstWrite: Stamp | undefined;
-  /** It copies a container of a base or a mark once, and then changes that copy in place. */
+  /** Holds the value. It copies a container of a base or a mark once, then edits that copy in place. */
   private editor = new Editor<unknown>(undefined);
   private changedPaths: Path[] = [];
   private bases: Base[] = [];
@@ -167,7 +167,7 @@ export class Replica {
     return found;
   }
 
-  /** Whether this peer wrote below `path` after all that is on record at `path` itself. */
+  /** Whether this peer has a mark below `path` that is later than every mark at `path`. */
   wroteLastBelow(path: Path): boolean {
     const { marks = [] } = findBranch(this.tree, path)!;
     return marksWithin(this.tree, path).some(
