@@ -89,7 +89,7 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
   const to = applyPathWrites(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
   const below = keysOfWrite(runtime.cause?.path, held, value);
   const path = { keys: [...keys, ...below], from, to };
-  withCause({ path, inPlace: inPlace || (!!below.length && runtime.cause!.inPlace) }, () => {
+  withCause({ path, inPlace: inPlace || runtime.cause?.inPlace }, () => {
     store.set(to);
     // The edit may lie deeper than the copy reaches.
     if (inPlace) announceEditAtRoots(parent);

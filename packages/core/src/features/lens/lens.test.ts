@@ -189,3 +189,30 @@ test('the logger follows a lens', () => {
   cents.set(300);
   expect(log).toHaveBeenCalledExactlyOnceWith('price/set', { previous: 2.5, value: 3 });
 });
+
+const key = (row) => row.id;
+const tagsOf = (store) =>
+  lens<any, string[]>(store, { get: ({ tags }) => tags, set: (tags, note) => ({ ...note, tags }) });
+const boxed = (store) => lens<any, any>(store, { get: (all) => ({ all }), set: ({ all }) => all });
+
+test.each([
+  ['a field of a lens', (rows) => field(boxed(rows), 'all'), (all) => all[0].note.tags],
+  ['a lens of a lens', (rows) => boxed(boxed(rows)), ({ all }) => all.all[0].note.tags],
+  ["a lens of an item's field", (rows) => tagsOf(field(rows.item(1), 'note')), (tags) => tags],
+])(
+  'an edit in place through %s reaches the readers, undo and peers of a collection',
+  (_, viewOf, tagsIn) => {
+    const network = new Network();
+    const [a, b] = network.meet(() => collection([{ id: 1, note: { tags: ['a'] } }], { key }));
+    const history = undoable(a.store);
+    const seen = record(field(a.store.item(1), 'note', 'tags', 'length'));
+    viewOf(a.store).update((view) => (tagsIn(view).push('b'), view));
+    network.settle();
+    expect([seen, b.store.get()[0].note.tags]).toEqual([
+      [1, 2],
+      ['a', 'b'],
+    ]);
+    history.undo();
+    expect(a.store.get()[0].note.tags).toEqual(['a']);
+  },
+);

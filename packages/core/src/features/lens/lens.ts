@@ -1,7 +1,7 @@
 import { isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
-import { untrack } from '../../runtime/graph/runtime';
+import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/shared-format';
 import { requireWritableNode, writableHandle } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
@@ -43,8 +43,10 @@ export function lens<T, View>(
       if (isHeld && !isObject(view)) return;
       const from = store.get();
       const to = set(view, from);
-      withCause({ path: undefined, inPlace: isHeld }, () => {
-        if (!same(to, from) || (isHeld && isObject(to))) store.set(to);
+      // A field or a lens of this lens passes an edit in place on as a copy, and says so in the cause.
+      const inPlace = isHeld || runtime.cause?.inPlace;
+      withCause({ path: undefined, inPlace }, () => {
+        if (!same(to, from) || (inPlace && isObject(to))) store.set(to);
         if (isHeld) announceEditAtRoots(parent);
       });
     });
