@@ -36,7 +36,7 @@ export function isArray(value: unknown): value is unknown[] {
 }
 
 /** Ours, or one of Svelte, Nano Stores, RxJS, Redux and their like. `subscribe` alone is any method. */
-export function isStore(value: unknown): boolean {
+function isStore(value: unknown): boolean {
   return (
     hasMethod(value, 'subscribe') &&
     ('crosstore' in value.subscribe ||

@@ -35,12 +35,8 @@ export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cau
 
   const writeAll = (): void => {
     isDelayed = false;
-    for (const [node, value] of [
-      ...(outer?.ahead ?? []),
-      ...steps.flatMap((step) => step.targets),
-    ]) {
-      ahead.set(node, value);
-    }
+    outer?.ahead.forEach((value, node) => ahead.set(node, value));
+    for (const [node, value] of steps.flatMap((step) => step.targets)) ahead.set(node, value);
     steps.forEach(({ targets }, index) => {
       for (const [node] of targets) ahead.delete(node);
       withExactCause({ ...cause, joint: groupAt(index) }, writes[index]!);

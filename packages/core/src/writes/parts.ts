@@ -3,7 +3,7 @@
 
 import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
 import { ABSENT, Editor, findIn, startsWith, type Path } from '../data/path';
-import type { GraphNode } from '../runtime/shared-format';
+import type { GraphNode, PathMapping } from '../runtime/shared-format';
 import { mappingsOf } from './path-mappings';
 
 export interface Part {
@@ -14,11 +14,14 @@ export interface Part {
 }
 
 export function partsOf(node: GraphNode, at: Path = []): Part[] {
-  const mappings = [node.sites?.(), mappingsOf(node)].find((found) =>
-    found?.every(({ path }) => !path.length),
-  );
-  if (!node.sites || !mappings) return [{ node, at }];
+  // A view has parts if it is made of whole stores: a combined store, or a field that picks from one.
+  const mappings = node.sites && [node.sites(), mappingsOf(node)].find(areWholeStores);
+  if (!mappings) return [{ node, at }];
   return mappings.flatMap((mapping) => partsOf(mapping.holder, [...at, ...mapping.at]));
+}
+
+function areWholeStores(mappings: PathMapping[]): boolean {
+  return mappings.every(({ path }) => !path.length);
 }
 
 /** The parts that are collections, and that one of the paths leads into. */

@@ -42,13 +42,11 @@ export interface Listener {
   onChange(change: Change, tick: number): void;
 }
 
-/** The writes since the last change ended, latest first. */
 interface PendingWrite {
   cause: Cause;
   /** Absent if the whole value was written. */
   item: ItemWrite | undefined;
   tick: number;
-  earlier: PendingWrite | undefined;
 }
 
 /** The store after the last change that has ended. */
@@ -83,7 +81,8 @@ export class Recorder {
   private readonly node: GraphNode;
   private readonly stops: (() => void)[];
   private state: State | undefined;
-  private pending: PendingWrite | undefined;
+  /** The writes since the last change ended. */
+  private pending: PendingWrite[] = [];
 
   /** The current scope's recorder. A new one starts from what `startValue` gives, if given. */
   static of(own: GraphNode, startValue?: () => unknown): Recorder {
@@ -117,14 +116,12 @@ export class Recorder {
 
   /** Makes a change of the pending writes, and gives it to the listeners. */
   endChange(): void {
-    const writes: PendingWrite[] = [];
-    for (let write = this.pending; write; write = write.earlier) writes.push(write);
+    const { pending: writes, state } = this;
     if (!writes.length) return;
-    const { cause, tick } = writes.reverse()[0]!;
-    const { state } = this;
-    this.setPending(undefined);
-    onRollback(() => (this.state = state));
+    this.pending = [];
+    onRollback(() => ([this.pending, this.state] = [writes, state]));
 
+    const { cause, tick } = writes[0]!;
     const { origin, action } = cause;
     const inPlace = writes.some(({ cause, item }) => item?.inPlace || cause.inPlace);
     const change: Change = { origin, action, inPlace, records: [], orders: [] };
@@ -139,11 +136,14 @@ export class Recorder {
 
   private onWrite(item: ItemWrite | undefined): void {
     const cause = runtime.cause ?? {};
-    const last = this.pending?.cause;
+    const last = this.pending.at(-1)?.cause;
     if (last && (last.origin !== cause.origin || last.action !== cause.action)) this.endChange();
     if (!this.state) this.startFrom(this.read());
-    if (!this.pending) for (const listener of this.listeners) listener.onWrite();
-    this.setPending({ cause, item, tick: ++runtime.ticks, earlier: this.pending });
+    const { pending } = this;
+    const { length } = pending;
+    if (!length) for (const listener of this.listeners) listener.onWrite();
+    pending.push({ cause, item, tick: ++runtime.ticks });
+    onRollback(() => pending.splice(length));
   }
 
   private recordWhole(path: Cause['path'], change: Change): void {
@@ -207,12 +207,6 @@ export class Recorder {
       items.set(key, takeSnapshot(item, (previous as Items | undefined)?.get(key)));
     }
     return items;
-  }
-
-  private setPending(write: PendingWrite | undefined): void {
-    const { pending } = this;
-    onRollback(() => (this.pending = pending));
-    this.pending = write;
   }
 
   private read(): unknown {

@@ -58,7 +58,10 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
   refuseLens(node, 'undoable');
   const { limit = Infinity, group = 0, signal } = options ?? {};
   if (![limit, group].every((option) => typeof option === 'number' && option >= 0)) {
-    throw storeError(node, 'cannot be undoable so. Give limit and group as numbers, 0 or more.');
+    throw storeError(
+      node,
+      'got an invalid undo option. Give limit and group as numbers, 0 or more.',
+    );
   }
   const parts = partsOf(node);
 

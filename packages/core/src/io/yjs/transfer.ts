@@ -104,8 +104,10 @@ export class Transfer {
     const content = collection ? collection.map.get(nameOf(inPart[0])) : this.contentOf(part);
     if (content === undefined && (collection || !trees.hasValue)) return ABSENT;
     let node = trees.types.read(content);
+    // While other trees have edits to add, the part exists only in the merged value.
     if (content === undefined) node = findIn(trees.read(), this.locate(part.at).slice(1)) as Node;
     if (collection || !part.node.keyOf || (node as unknown) === ABSENT) return node;
+    // A device that binds a plain array here wrote a list, which has yet to be keyed.
     if (!isEntries(node) || node.get(KIND) !== 'collection') {
       const items = keyedOrRefused(part.node, toValue(node, undefined, undefined, conversion));
       node = toNode(items, part.at, conversion)!;
