@@ -520,8 +520,8 @@ export interface SyncHub {
   noteReturn(): void;
   /** A peer has answered the first hello of a link, or none has in time. */
   noteReady?(): void;
-  /** Whether all its links have left, and none of them had this name. */
-  isUnrelatedTo?(name: string): boolean;
+  /** The names of the links that it has had, if all of them have left. */
+  formerNames?(): ReadonlySet<SyncLink['name']> | undefined;
 }
 
 /** One call of `sync`, as the hub sees it. */

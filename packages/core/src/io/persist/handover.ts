@@ -49,5 +49,9 @@ export function takeOver(own: GraphNode, hasDefaults: boolean): void {
     node.handedOver = handedOver.filter((marked) => !touches(marked));
     node.released = released.filter((marked) => !touches(marked));
   }
-  if (wasReleased && hasDefaults) mappings.forEach(forgetProvenance);
+  if (!wasReleased || !hasDefaults) return;
+  mappings.forEach(forgetProvenance);
+  // The replica of a stopped `sync` would take the reset for a write, and send it.
+  const node = resolve(own);
+  if (node.hub?.formerNames?.()) node.hub = undefined;
 }

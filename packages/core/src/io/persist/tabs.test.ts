@@ -132,6 +132,7 @@ describe('beside sync', () => {
           const [cart, account] = [list(), createStore('ada')];
           const stop = autorun(() => {
             const name = account.get();
+            if (!name) return;
             const start = {
               persist: () => open(cart, storage, { key: name }),
               sync: () => networks[name].join(cart, { name }),
@@ -162,6 +163,8 @@ describe('beside sync', () => {
         expect(await cartsAfter(() => b.cart.put({ id: 'tea' }))).toEqual(['tea', 'tea']);
         expect(await cartsAfter(() => a.account.set('bob'))).toEqual(['jam', 'tea']);
         expect(await cartsAfter(() => b.account.set('bob'))).toEqual(['jam', 'jam']);
+        expect(await cartsAfter(() => a.account.set('ada'))).toEqual(['tea', 'jam']);
+        expect(await cartsAfter(() => a.account.set(''))).toEqual(['', 'jam']);
         expect(await cartsAfter(() => a.account.set('ada'))).toEqual(['tea', 'jam']);
         expect(Object.fromEntries(storage.texts)).toEqual({
           ada: stored([{ id: 'tea' }]),

@@ -77,8 +77,8 @@ export class Hub implements SyncHub {
     this.local.startUp.earlyResets.stop();
   }
 
-  isUnrelatedTo(name: string): boolean {
-    return !this.links.size && !this.names.has(name) && !this.names.has(undefined);
+  formerNames(): ReadonlySet<SyncLink['name']> | undefined {
+    return this.links.size ? undefined : this.names;
   }
 
   /** Throws, with nothing changed, if the values in the message cannot be decoded. */

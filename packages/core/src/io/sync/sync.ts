@@ -1,8 +1,6 @@
-import { deepEqual } from '../../data/deep-equal';
 import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
-import { forgetProvenance, provenanceOf } from '../../external/provenance';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
 import { storeError } from '../../runtime/graph/node';
@@ -11,9 +9,9 @@ import type { GraphNode, SyncLink } from '../../runtime/shared-format';
 import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { initialValueOf, refuseLens } from '../../runtime/store/views';
-import { mappingsOf } from '../../writes/path-mappings';
+import { refuseLens } from '../../runtime/store/views';
 import { claimBroadcast } from './broadcasts';
+import { forgetFormerPeers } from './former-peers';
 import { Hub } from './hub';
 import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
 import { markSyncedExceptOnReturn } from './page-cache';
@@ -146,7 +144,7 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     connection!.close();
   };
 
-  if (node.hub?.isUnrelatedTo?.(name)) forgetEarlierPeers(own, untrack(store.get));
+  forgetFormerPeers(store, name);
 
   // Connecting within the batch holds back what a transport delivers at once.
   let connection: ReturnType<Transport['connect']>;
@@ -189,16 +187,6 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
       else inScope(node.scope, batch, () => untrack(leave));
     }),
   };
-}
-
-/**
- * For a store that moves to another name, as at a change of account. What it shared under the old
- * name must not reach the new peers, and a reset in between is no write to lay over their value.
- */
-function forgetEarlierPeers(own: GraphNode, value: unknown): void {
-  if (deepEqual(value, initialValueOf(own))) mappingsOf(own).forEach(forgetProvenance);
-  // A store that still shows the old peers' writes takes them along.
-  if (provenanceOf(own).source !== 'peer') resolve(own).hub = undefined;
 }
 
 function isOurs(message: unknown, name: string): message is Dictionary {
