@@ -71,7 +71,7 @@ export function workloadsFor(library) {
     }
     const values = Array(width).fill(0);
     let column = 0;
-    let total;
+    let total = sumOf(layer);
     const writeAndRead = () => {
       column = (column + 7) % width;
       write(sources[column], (values[column] = after(values[column])));
