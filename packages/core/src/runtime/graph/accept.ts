@@ -7,8 +7,7 @@ import { isHeld, markEdited } from './edits-in-place';
  * edited in place, and the node has no `equals` to say otherwise.
  */
 export function isChange<T>(node: GraphNode<T>, next: T, mayBeEdited: boolean): boolean {
-  if (node.equals !== undefined)
-    return !!(node.flags & Flag.Empty) || !node.equals(node.value, next);
+  if (node.equals) return !!(node.flags & Flag.Empty) || !node.equals(node.value, next);
   return !same(node.given, next) || (mayBeEdited && isObject(next));
 }
 

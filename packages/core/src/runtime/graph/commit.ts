@@ -13,7 +13,7 @@ export function commit<T>(node: GraphNode<T>, next: T): void {
   refuseEndlessLoop(node);
   runtime.journal?.record(node);
   const previous = node.value;
-  if (node.equals !== undefined && runtime.depth) {
+  if (node.equals && runtime.depth) {
     // Readers compare by identity, so a value that came back must be the very one that left.
     if (node.before && node.equals(node.before[0], next)) next = node.before[0];
     node.before ??= [previous];

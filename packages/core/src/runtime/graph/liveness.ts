@@ -24,8 +24,10 @@ export function detach(link: Link): void {
  * live attaches to its sources, and one that ceases to be lets go of them, all the way up.
  */
 export function updateLiveness(changed: GraphNode): void {
-  if (!mustToggle(changed)) return;
-  const nodes = [changed];
+  if (mustToggle(changed)) toggle([changed]);
+}
+
+function toggle(nodes: GraphNode[]): void {
   for (const node of nodes) {
     if (!mustToggle(node)) continue;
     node.flags ^= Flag.Live;
@@ -36,7 +38,7 @@ export function updateLiveness(changed: GraphNode): void {
     }
   }
   // User code runs only now that the graph is whole again.
-  for (const node of nodes) if (node.start) inScope(node.scope, startOrStop, node);
+  for (const node of nodes) if (node.start) untrack(() => inScope(node.scope, startOrStop, node));
 }
 
 function mustToggle(node: GraphNode): boolean {
@@ -53,8 +55,8 @@ function startOrStop(node: GraphNode): void {
     let next: unknown = !stop;
     node.stop = node;
     try {
-      if (!stop) next = untrack(() => node.start!(node)) || true;
-      else if (typeof stop === 'function') untrack(stop as () => void);
+      if (!stop) next = node.start!(node) || true;
+      else if (typeof stop === 'function') stop();
     } catch (error) {
       report(error, node);
     }

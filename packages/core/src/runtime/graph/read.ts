@@ -1,9 +1,9 @@
 import { Flag, type GraphNode, type Link } from '../shared-format';
 import { flush } from './flush';
 import { attach, updateLiveness } from './liveness';
-import { createLink, storeError } from './node';
+import { storeError } from './node';
 import { refresh } from './refresh';
-import { runtime } from './runtime';
+import { resolve, runtime } from './runtime';
 
 /** The node's current value. The running computation, if any, comes to depend on it. */
 export function read<T>(node: GraphNode<T>): T {
@@ -35,9 +35,21 @@ export function read<T>(node: GraphNode<T>): T {
   return value;
 }
 
+/** As `read`, given a handle's own node. */
+export function readResolved<T>(own: GraphNode<T>): T {
+  return read(resolve(own));
+}
+
 /** Kept out of `read`, which is then small enough for the engine to inline. */
 function addSource(source: GraphNode, observer: GraphNode, nextSource: Link | undefined): Link {
-  const link = createLink(source, observer, nextSource);
+  const link: Link = {
+    source,
+    observer,
+    seen: undefined,
+    nextSource,
+    previousObserver: undefined,
+    nextObserver: undefined,
+  };
   if (observer.cursor === undefined) observer.sources = link;
   else observer.cursor.nextSource = link;
   if (observer.flags & Flag.Live) {

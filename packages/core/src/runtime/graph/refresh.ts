@@ -21,21 +21,23 @@ function needsCheck(node: GraphNode): boolean {
 /**
  * Brings a node up to date, sources first. It is one loop and not a recursion, so a chain may be of
  * any length. What the computations write is queued, and left for the caller to flush.
+ *
+ * The run of `compute` stays in this function on purpose. A shorter one would be inlined into every
+ * read and flush, and use up what the engine is willing to inline there.
  */
 export function refresh(node: GraphNode): void {
   const { observer, depth } = runtime;
-  if (observer === undefined && runtime.polled) {
+  if (runtime.polled && !observer) {
     runtime.polled = false;
     runtime.clock++;
   }
   if (!needsCheck(node)) return;
-  const isLazy = depth < MAX_LAZY_DEPTH;
   runtime.depth++;
   try {
     for (let link = beginCheck(node, undefined); ;) {
       // The source of the link that is compared below: `node` itself, once its check has ended.
       let source = node;
-      if (link !== undefined && !(node.flags & Flag.Dirty && isLazy)) {
+      if (link !== undefined && !(node.flags & Flag.Dirty && depth < MAX_LAZY_DEPTH)) {
         source = link.source;
         if (needsCheck(source)) {
           link = beginCheck((node = source), link);
@@ -43,7 +45,28 @@ export function refresh(node: GraphNode): void {
         }
       } else {
         link = node.cursor;
-        if (node.flags & Flag.Dirty) recompute(node);
+        if (node.flags & Flag.Dirty) {
+          runtime.journal?.record(node);
+          const { editSeen } = node.failure ?? node;
+          runtime.observer = node;
+          node.runId = ++runtime.ticks;
+          node.cursor = undefined;
+          node.flags &= ~Flag.Dirty;
+          try {
+            const next = node.compute!();
+            // Readers compare for themselves, so a primitive can be taken, changed or not.
+            if (typeof next !== 'object' && node.equals === undefined)
+              node.value = node.given = next;
+            else acceptResult(node, next, editSeen);
+            node.failure = undefined;
+          } catch (error) {
+            // A rollback keeps a failure, which readers compare by identity, by throwing that very one.
+            if (!error || error !== node.failure) node.failure = { error, editSeen };
+          }
+          const lastRead = node.cursor as Link | undefined;
+          const unread = lastRead === undefined ? node.sources : lastRead.nextSource;
+          if (unread !== undefined) dropSources(node, unread);
+        }
         node.cursor = undefined;
         node.flags &= ~Flag.Running;
         if (link === undefined) return;
@@ -72,28 +95,6 @@ function beginCheck(node: GraphNode, from: Link | undefined): Link | undefined {
   node.checkedAt = runtime.clock;
   node.cursor = from;
   return node.sources;
-}
-
-function recompute(node: GraphNode): void {
-  runtime.journal?.record(node);
-  const { editSeen } = node.failure ?? node;
-  runtime.observer = node;
-  node.runId = ++runtime.ticks;
-  node.cursor = undefined;
-  node.flags &= ~Flag.Dirty;
-  try {
-    const next = node.compute!();
-    // Readers compare for themselves, so a primitive can be taken whether it has changed or not.
-    if (typeof next !== 'object' && node.equals === undefined) node.value = node.given = next;
-    else acceptResult(node, next, editSeen);
-    node.failure = undefined;
-  } catch (error) {
-    // A rollback keeps a failure, which readers compare by identity, by throwing that very one.
-    if (!error || error !== node.failure) node.failure = { error, editSeen };
-  }
-  const lastRead = node.cursor as Link | undefined;
-  const unread = lastRead === undefined ? node.sources : lastRead.nextSource;
-  if (unread !== undefined) dropSources(node, unread);
 }
 
 function acceptResult(node: GraphNode, next: unknown, editSeen: number): void {

@@ -11,7 +11,6 @@ export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefin
   firstQueued: undefined,
   lastQueued: undefined,
   invalidating: [],
-  suspects: undefined,
 });
 
 export function resolve<T>(node: GraphNode<T>): GraphNode<T> {

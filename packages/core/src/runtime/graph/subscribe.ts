@@ -24,7 +24,7 @@ export function subscribe<T>(
   runtime.observer = undefined;
   runtime.depth++;
   try {
-    if (previous === node) updateLiveness(node);
+    updateLiveness(node);
     run((subscription.seen = read(node)));
   } catch (error) {
     stop();

@@ -1,6 +1,6 @@
 import { commit } from '../graph/commit';
 import { storeError } from '../graph/node';
-import { read } from '../graph/read';
+import { readResolved } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
 import { subscribe } from '../graph/subscribe';
 import type { GraphNode, NodeCarrier, Updater } from '../shared-format';
@@ -19,7 +19,7 @@ export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
 // One function makes both kinds: their methods share one closure context, and a call site that
 // meets both sees one `get`, which the engine can then inline.
 export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T> | Writable<T> {
-  const get = (): T => read(resolve(node));
+  const get = (): T => readResolved(node);
   const subscribe: Subscribe<T> = (subscribeTo<T>).bind(node);
   subscribe.crosstore = node;
   return writable
@@ -40,7 +40,7 @@ function set<T>(this: GraphNode<T>, value: T): void {
 }
 
 function update<T>(this: GraphNode<T>, change: Updater<T>): void {
-  const value = untrack(() => read(resolve(this)));
+  const value = untrack(() => readResolved(this));
   const next = change(value);
   if (next !== value || !change.immutable) set.call(this, next);
 }
