@@ -52,6 +52,31 @@ describe('in StrictMode', () => {
   });
 });
 
+test('a selection that writes have passed by still shows an edit in place, and a failure', () => {
+  const form = createStore({ count: 0, address: { city: 'Rome' } });
+  const cities = [];
+  const pick = (state) => state.address ?? state.missing.address;
+  renderHook(() => {
+    try {
+      cities.push(useStore(form, pick).city);
+    } catch {
+      cities.push('failed');
+    }
+  });
+  for (const count of [1, 2]) act(() => form.update((state) => ({ ...state, count })));
+  act(() =>
+    batch(() => {
+      form.get().address.city = 'Oslo';
+      form.set(form.get());
+      form.update((state) => ({ ...state, count: 3 }));
+    }),
+  );
+  const { address } = form.get();
+  act(() => form.set({}));
+  act(() => form.set({ address }));
+  expect(cities).toEqual(['Rome', 'Oslo', 'failed', 'Oslo']);
+});
+
 describe('changing arguments', () => {
   test('a new selector applies in the same render, without subscribing again', () => {
     const { store, counts } = countedStore({ a: 'A', b: 'B' });

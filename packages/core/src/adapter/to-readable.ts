@@ -1,6 +1,8 @@
 import { same } from '../data/plain';
+import { readResolved } from '../runtime/graph/read';
+import type { NodeCarrier } from '../runtime/shared-format';
 import { createStore } from '../runtime/store/create-store';
-import { findNode, readableHandle } from '../runtime/store/handle';
+import { findNode } from '../runtime/store/handle';
 import type { Readable, Subscribable } from '../runtime/store/types';
 
 /**
@@ -17,7 +19,11 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
     throw new TypeError('Crosstore: useStore() needs a store. Pass the store, not its value.');
   }
   const node = findNode(store);
-  if (node) return readableHandle(node);
+  if (node) {
+    // One for all readers, which then touch less memory on each write.
+    const subscribe = store.subscribe as Readable<T>['subscribe'] & NodeCarrier<T>;
+    return (subscribe.readable ??= { get: () => readResolved(node), subscribe });
+  }
 
   let first!: T;
   connect(store, (value) => (first = value))();

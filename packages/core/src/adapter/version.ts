@@ -1,39 +1,44 @@
 import { afterBatch } from '../runtime/graph/after-batch';
+import { markEdited } from '../runtime/graph/edits-in-place';
+import { onRollback } from '../runtime/graph/journal';
+import { createNode } from '../runtime/graph/node';
 import { runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode } from '../runtime/shared-format';
-import { computed } from '../runtime/store/computed';
-import { findNode } from '../runtime/store/handle';
+import type { NodeCarrier } from '../runtime/shared-format';
+import { createHandle } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
-
-/** A store's readers share one version, so a write costs the graph the same for 10,000 as for one. */
-const versions = /* @__PURE__ */ new WeakMap<GraphNode, Readable<number>>();
 
 /**
  * A number that changes with everything that a reader must hear of: a new value, an edit in place,
  * a failure and a recovery. It never fails itself. The store's failure is left for the reader to
- * meet, since the component that would show it may be about to go.
+ * meet, since the component that would show it may be about to go. An edit in place raises the
+ * number by more than 1.
  *
  * @example
  * const stop = versionOf(source).subscribe(() => component.scheduleUpdate());
  */
 export function versionOf(store: Readable<unknown>): Readable<number> {
-  const own = findNode(store)!;
-  let version = versions.get(own);
-  if (!version) {
-    let changes = 0;
-    version = computed(() => {
-      try {
-        store.get();
-      } catch {
-        // The failed read made the store a dependency all the same.
-      }
-      return changes++;
-    });
-    versions.set(own, version);
-    // An idle computed store holds the last value that it read, so it goes with its last reader.
-    findNode(version)!.start = () => () => versions.delete(own);
-  }
-  return version;
+  // A store's readers share one version, so a write costs the graph the same for 10,000 as for one.
+  const carrier = store.subscribe as NodeCarrier<unknown>;
+  return (carrier.version ??= createVersion(store, carrier));
+}
+
+function createVersion(store: Readable<unknown>, carrier: NodeCarrier<unknown>): Readable<number> {
+  let changes = 0;
+  const own = createNode(0, () => {
+    const node = runtime.observer!;
+    const { editSeen } = node;
+    // A rollback puts the number back and notifies nobody, but a reader may show what it read here.
+    onRollback(() => markEdited(node));
+    try {
+      store.get();
+    } catch {
+      // The failed read made the store a dependency all the same.
+    }
+    return (changes += node.editSeen > editSeen ? 2 : 1);
+  });
+  // An idle computed store holds the last value that it read, so it goes with its last reader.
+  own.start = () => () => (carrier.version = undefined);
+  return createHandle(own);
 }
 
 /**

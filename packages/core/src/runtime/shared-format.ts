@@ -92,6 +92,10 @@ export interface Journal {
  */
 export interface NodeCarrier<T> {
   crosstore?: GraphNode<T>;
+  /** What the adapters' `toReadable` and `versionOf` gave for the store: all its readers share them. */
+  readable?: Handle<T>;
+  /** It rises by exactly 1 only for a change that brings no edit in place. */
+  version?: Handle<number> | undefined;
 }
 
 /** An updater marked `immutable` never edits in place: when it returns its argument, nothing changed. */
@@ -181,7 +185,7 @@ export interface GraphNode<T = unknown>
   observers: Link | undefined;
   nextQueued: GraphNode | undefined;
 
-  // On computed nodes only.
+  // Meaningful on computed nodes only. An older copy's stores lack them.
   compute: (() => T) | undefined;
   /** Its `editSeen` is that of the last good run: later edits have yet to reach `value`. */
   failure: { error: unknown; editSeen: number; reported?: boolean } | undefined;
@@ -194,7 +198,8 @@ export interface GraphNode<T = unknown>
   sources: Link | undefined;
   /** While computing, the last source read. While being checked, the link that led here. */
   cursor: Link | undefined;
-  nextMarked: GraphNode | undefined;
+  /** Scratch space for an older copy's `mark`. */
+  nextMarked?: GraphNode | undefined;
 
   /** Called on turning live. What it returns is called on ceasing to be. */
   start?(node: GraphNode<T>): unknown;
@@ -203,13 +208,15 @@ export interface GraphNode<T = unknown>
   // On an autorun, which is a computed node with one subscriber.
   parent?: GraphNode | undefined;
   /** What ends with the current run: the autoruns made in it, then its own cleanup. */
-  cleanups?: (() => unknown)[];
+  cleanups?: (() => unknown)[] | undefined;
 }
 
 /** On a handle's own node, and so the same in every scope. */
 interface OwnNodeFields<T> {
   /** Its twin among the values that the server rendered. */
   rendered?: GraphNode<T>;
+  /** A feature keeps its own state in it, which a debugging tool should leave out. */
+  isInternal?: true;
 
   // Writing. The lists are replaced, never changed, so a write can walk them.
   /** Takes every write, in place of the plain commit. */
