@@ -49,8 +49,11 @@ export function createReader<T, S>(
     const hydration = currentHydration();
     /** Cleared when a run is owed, whatever the next snapshot is. */
     let shown: Snapshot<S> | undefined;
+    const version = isServer() ? undefined : versionOf(source());
     const refresh = (force?: boolean): void => {
       if (!watchers.has(refresh)) return;
+      // In a batch, what is shown now may be taken back. Having been read, the version will say so.
+      if (version) untrack(version.get);
       const next = read(hydrations.has(refresh));
       if (force || next !== shown) run((shown = next));
     };
@@ -65,12 +68,11 @@ export function createReader<T, S>(
     ];
     const stop = (): void => stops.splice(0).forEach((each) => each());
 
-    const readable = source();
     watchers.set(refresh, currentScope());
     if (hydration) hydrations.set(refresh, hydration);
     try {
-      if (isServer()) refresh();
-      else stops.push(versionOf(readable).subscribe(() => refresh(), invalidate && warn));
+      if (version) stops.push(version.subscribe(() => refresh(), invalidate && warn));
+      else refresh();
     } catch (error) {
       stop();
       throw error;

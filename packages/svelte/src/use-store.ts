@@ -2,7 +2,6 @@ import { untrack, type Subscribable } from '@crosstore/core';
 import {
   createWorkingCopy,
   isWritable,
-  recheckAfterBatch,
   reportStoreError,
   type Equals,
   type Selector,
@@ -68,7 +67,6 @@ export function useStore<T>(
       // Svelte's next write builds on what it holds, so it cannot wait for the end of a batch. And
       // if the write was refused or altered, its inputs show a value that the store does not have.
       reader.refresh(!accepted);
-      recheckAfterBatch(reader.source(), reader.refresh);
     }
   };
   const update = (change: (value: T) => T): void => set(change(copy.show(get())));
