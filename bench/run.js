@@ -23,4 +23,8 @@ if (unknown) {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of asked.length ? asked : Object.keys(suites)) await import(suites[name]);
+for (const name of asked.length ? asked : Object.keys(suites)) {
+  const start = performance.now();
+  await import(suites[name]);
+  console.error(`\n(${name} took ${Math.round((performance.now() - start) / 1000)} s)`);
+}

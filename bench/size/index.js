@@ -10,6 +10,11 @@ const peers = {
     "export { createStore, batch, useSelector } from '@tanstack/react-store';",
 };
 
+const largeApp = `
+  export { batch, collection, combine, computed, createStore, shared, undoable } from '@crosstore/core';
+  export { persist } from '@crosstore/core/persist';
+  export { broadcastTransport, sync } from '@crosstore/core/sync';`;
+
 const bytes = (count) => count.toLocaleString('en-US');
 const base = await sizeWith();
 
@@ -21,6 +26,10 @@ for (const framework of ['react', 'vue', 'solid', 'svelte']) {
     bytes(await sizeWith(specifier, 'useStore')),
   ]);
 }
+sets.push([
+  'with `collection`, `combine`, `shared`, `undoable`, `persist`, `sync`, `broadcastTransport`',
+  bytes(await sizeOf(largeApp)),
+]);
 for (const [name, code] of Object.entries(peers)) sets.push([name, bytes(await sizeOf(code))]);
 printTable('Size: gzipped bytes', ['imports', 'bytes'], sets);
 
