@@ -62,6 +62,7 @@ export function listStores(named: Map<GraphNode, string>): Listing {
     const parts = start.sites?.();
     let unnamed = 0;
     for (const node of nodes) {
+      if ('isInternal' in node) continue;
       let source = storeOf(node);
       // The stores that a resource keeps its requests in are of no interest.
       if (!source && holdsValue(node) && !start.resource) {
@@ -110,9 +111,10 @@ export function kindOfStore({ id, contract }: Store): string {
   return id.parents ? 'view' : id.compute ? 'computed' : 'store';
 }
 
-/** A field, an item, `keys` and `size` carry the name of their store. */
+/** A field, an item, `keys` and `size` carry their store's name, and a combined store its keys. */
 function ownNameOf({ name, field, parents, isLens }: GraphNode): string | undefined {
-  return field || (parents?.length === 1 && parents[0]!.keyOf && !isLens) ? undefined : name;
+  if (!parents || isLens) return name;
+  return field || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
 }
 
 function inputsOf(node: GraphNode): GraphNode[] {

@@ -101,7 +101,8 @@ test('an edit in place and an undo are logged, a failed transaction is not', asy
   await page.evaluate(() => {
     const form = alpha.shared('form', () => alpha.createStore({ city: 'Oslo' }));
     const history = alpha.undoable(form);
-    inspect();
+    history.canUndo.subscribe(() => {});
+    inspect({ stores: { canUndo: history.canUndo } });
     try {
       alpha.transaction(() => [form.set({ city: 'A' }), form.set({ city: 'B' }), alpha.fail()]);
     } catch {

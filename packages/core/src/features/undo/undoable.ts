@@ -5,7 +5,7 @@ import { inScope, untrack } from '../../runtime/graph/runtime';
 import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
-import { requireWritableNode } from '../../runtime/store/handle';
+import { findNode, requireWritableNode } from '../../runtime/store/handle';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { refuseLens } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
@@ -67,6 +67,8 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
 
   // In a store, the history is per scope, and a failed transaction takes it back.
   const state = createStore<History>({ time: 0 }, { name: node.name });
+  // The inspector leaves out a store that is marked so.
+  Object.assign(findNode(state)!, { isInternal: true });
   let isReplaying = false;
 
   const onChanges = (changes: Change[]): void =>
