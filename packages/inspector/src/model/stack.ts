@@ -19,8 +19,8 @@ export interface Trace {
   frames: Frame[];
 }
 
-/** The library takes up to 30 frames, and Chromium keeps 10 unless told otherwise. */
-const FRAME_LIMIT = 60;
+/** Each interceptor adds up to 40 frames to a write, and Chromium keeps 10 unless told otherwise. */
+const FRAME_LIMIT = 500;
 const STORE_METHOD = /(^|[./]|\[as )(set|update|put|remove)[$\d]*\]?$/;
 const NODE_WRITE = /\.write$/;
 /** In characters of minified code, from the call in `set` to the end of `update`. */

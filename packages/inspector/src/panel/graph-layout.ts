@@ -15,7 +15,7 @@ export interface Place {
 
 export const BOX_HEIGHT = 24;
 const ROW_GAP = 10;
-const COLUMN_GAP = 36;
+const COLUMN_GAP = 28;
 const CHARACTER_WIDTH = 6.7;
 
 /** For each store, its place in its own column and then its lane in each that its arrows skip. */
@@ -23,6 +23,26 @@ export type Routes = Map<Store, { column: number; places: Place[] }>;
 
 export function layOut(stores: Store[]): Routes {
   const routes: Routes = new Map();
+  let top = 0;
+  for (const group of connectedGroups(stores)) top = position(columnsOf(group, routes), top);
+  return routes;
+}
+
+/** Largest first. Each gets columns of its own, which are no wider than its names need. */
+function connectedGroups(stores: Store[]): Store[][] {
+  const groups = new Map(stores.map((store) => [store, [store]]));
+  for (const store of stores) {
+    for (const source of store.sources) {
+      const [kept, merged] = [groups.get(store)!, groups.get(source)!];
+      if (kept === merged) continue;
+      kept.push(...merged);
+      for (const member of merged) groups.set(member, kept);
+    }
+  }
+  return [...new Set(groups.values())].sort((a, b) => b.length - a.length);
+}
+
+function columnsOf(stores: Store[], routes: Routes): Place[][] {
   const columns: Place[][] = [];
   const addPlace = (column: number, inputs: Place[], label?: string): Place => {
     const place = { label, inputs, x: 0, y: 0, width: 0 };
@@ -49,25 +69,27 @@ export function layOut(stores: Store[]): Routes {
     const box = addPlace(last + 1, inputs, shorten(store.name, 26));
     routes.set(store, { column: last + 1, places: [box] });
   };
-  // Starting from the readers puts the sources of each side by side, and unconnected stores last.
+  // Starting from the readers puts the sources of each side by side.
   stores.filter(({ sources }) => sources.size).forEach(visit);
   stores.forEach(visit);
-  position(columns);
-  return routes;
+  return columns;
 }
 
-function position(columns: Place[][]): void {
+/** Returns where the next group may start. */
+function position(columns: Place[][], start: number): number {
   const levelOf = ({ inputs }: Place): number =>
     inputs.reduce((sum, { y }) => sum + y / inputs.length, 0);
-  let x = 0;
+  let [x, end] = [0, start];
   for (const column of columns) {
     const width = Math.max(...column.map(({ label = '' }) => label.length)) * CHARACTER_WIDTH + 18;
-    let top = 0;
+    let top = start;
     for (const place of column.sort((a, b) => levelOf(a) - levelOf(b))) {
       const half = place.label === undefined ? 0 : BOX_HEIGHT / 2;
       Object.assign(place, { x, width, y: Math.max(top + half, levelOf(place)) });
       top = place.y + half + ROW_GAP;
     }
     x += width + COLUMN_GAP;
+    end = Math.max(end, top);
   }
+  return end;
 }
