@@ -62,7 +62,7 @@ export function listStores(named: Map<GraphNode, string>): Listing {
     const parts = start.sites?.();
     let unnamed = 0;
     for (const node of nodes) {
-      if ('isInternal' in node) continue;
+      if (node.isInternal) continue;
       let source = storeOf(node);
       // The stores that a resource keeps its requests in are of no interest.
       if (!source && holdsValue(node) && !start.resource) {

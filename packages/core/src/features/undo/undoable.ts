@@ -67,8 +67,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
 
   // In a store, the history is per scope, and a failed transaction takes it back.
   const state = createStore<History>({ time: 0 }, { name: node.name });
-  // The inspector leaves out a store that is marked so.
-  Object.assign(findNode(state)!, { isInternal: true });
+  findNode(state)!.isInternal = true;
   let isReplaying = false;
 
   const onChanges = (changes: Change[]): void =>
