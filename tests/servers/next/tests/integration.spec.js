@@ -17,8 +17,9 @@ test.beforeAll(async () => {
 test.afterAll(() => server?.stop());
 
 const PROBLEM = /Crosstore|warn|error|⚠|⨯/i;
+const NPMS_OWN = /^(> @crosstore\/|npm warn)/;
 const problemsIn = (output) =>
-  output.split('\n').filter((line) => PROBLEM.test(line) && !line.startsWith('> @crosstore/'));
+  output.split('\n').filter((line) => PROBLEM.test(line) && !NPMS_OWN.test(line));
 
 async function expectOwnData(path, ids, init) {
   const isRight = (html, name) => ids.every((id) => textOf(html, id) === ownData(name));

@@ -8,10 +8,10 @@ import { useRootPackage } from './root-package.js';
 export const ownData = (name) => `${name} | orders of ${name} | badge of ${name}`;
 
 const PROBLEM = /Crosstore:|\b(warn|warning|error)\b(?!-)|optimized dependencies changed/i;
-/** Nuxt 4.4 warns of a plugin of its own in every build. */
-const NUXTS_OWN = 'nuxt:module-preload-polyfill';
+/** npm's warnings are about the user's settings. Nuxt 4.4 and 4.7 warn of their own in every build. */
+const NOT_OURS = /^npm warn|nuxt:module-preload-polyfill|css\.devSourcemap/;
 const problemsIn = (output) =>
-  output.split('\n').filter((line) => PROBLEM.test(line) && !line.includes(NUXTS_OWN));
+  output.split('\n').filter((line) => PROBLEM.test(line) && !NOT_OURS.test(line));
 
 /**
  * @param {import('./proof-app.js').Framework} framework
