@@ -18,6 +18,9 @@ const BROWSER_ENTRIES = [
   '@crosstore/vue',
 ];
 
+/** Vite's scan takes an absolute path for an external module, and fails when the app imports it too. */
+const STORES_ALIAS = '#crosstore/stores';
+
 const ownFile = (name: string): string =>
   fileURLToPath(new URL(name, import.meta.url)).replaceAll('\\', '/');
 
@@ -30,7 +33,7 @@ const ownFile = (name: string): string =>
  */
 function crosstore(inlineOptions: CrosstoreOptions | undefined, nuxt: Nuxt): void {
   const { options } = nuxt;
-  const stores = findStores(
+  options.alias[STORES_ALIAS] = findStores(
     inlineOptions?.stores ?? options.crosstore?.stores ?? '~/stores',
     options,
   );
@@ -40,7 +43,7 @@ function crosstore(inlineOptions: CrosstoreOptions | undefined, nuxt: Nuxt): voi
     options.build.templates.push({
       filename,
       write: true,
-      getContents: () => plugin(mode, stores),
+      getContents: () => plugin(mode),
     });
     options.plugins.push({ src: join(options.buildDir, filename), mode });
   }
@@ -65,9 +68,9 @@ crosstore.getMeta = async (): Promise<{ name: string; configKey: string }> => ({
 export default crosstore;
 
 /** It runs after Nuxt has read its payload (-30), and before the router and the app's plugins (-20). */
-function plugin(mode: 'server' | 'client', stores: string): string {
+function plugin(mode: 'server' | 'client'): string {
   return `import { defineNuxtPlugin } from '#app/nuxt';
-import * as stores from ${JSON.stringify(stores)};
+import * as stores from '${STORES_ALIAS}';
 import { setUp } from ${JSON.stringify(ownFile(`${mode}.js`))};
 
 export default defineNuxtPlugin({
