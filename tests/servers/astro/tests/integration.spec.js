@@ -5,7 +5,13 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { astro } from './astro.js';
 
-describeIntegration(astro, { production });
+describeIntegration(astro, { production, beforeDev });
+
+/** Astro 7's scan misses Astro's own router and actions, and Vite reloads the page on meeting them. */
+function beforeDev(app) {
+  if (!process.env.META_LATEST) return;
+  edit(app, 'astro.config.ts', 'server: {', "vite: { optimizeDeps: { exclude: ['astro'] } }, $&");
+}
 
 test("a static site, which is Astro's default, needs no adapter", async ({ page }) => {
   const app = await createProofApp(astro);

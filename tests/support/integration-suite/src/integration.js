@@ -17,6 +17,7 @@ const problemsIn = (output) =>
  * @param {import('./proof-app.js').Framework} framework
  * @param {object} own The framework's own tests.
  * @param {(proof: object) => void} own.production Declares those of the built app.
+ * @param {(app: object) => void} [own.beforeDev] Prepares the app for the dev server.
  * @param {(dev: object) => Promise<void>} [own.dev] Checks more of the dev server.
  */
 export function describeIntegration(framework, own) {
@@ -144,6 +145,7 @@ export function describeIntegration(framework, own) {
     page,
     problems,
   }) => {
+    own.beforeDev?.(proof.app);
     const dev = await proof.app.start(framework.dev);
     const slow = { timeout: 120_000 };
     try {
