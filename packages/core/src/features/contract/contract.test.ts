@@ -13,6 +13,8 @@ import {
   intercept,
   provide,
   shared,
+  transaction,
+  undoable,
   type ContractOptions,
 } from '../../index';
 import { withScope } from '../../io/server/index';
@@ -110,6 +112,23 @@ describe('actions', () => {
       { value: 2 },
       { value: undefined },
     ]);
+  });
+
+  test('that waited are a batch and an undo step each, as if the owner had loaded first', () => {
+    const store = createStore<string[]>([]);
+    const history = undoable(store);
+    const seen = record(store);
+    for (const item of ['tea', 'jam']) void cartOf().actions.add(item);
+    const add = (item: string) => (store.update((items) => [...items, item]), 0);
+    provide(cartOf(), { owner: 'cart', store, actions: { add } });
+    history.undo();
+    expect(seen).toEqual([[], ['tea'], ['tea', 'jam'], ['tea']]);
+  });
+
+  test("that waited run before one made in the owner's transaction", () => {
+    void cartOf().actions.add('tea');
+    transaction(() => [own(), cartOf().actions.add('jam')]);
+    expect(cartOf().get()).toEqual(['tea', 'jam']);
   });
 
   test("that waited are not taken back by the owner's transaction", async () => {
@@ -285,8 +304,8 @@ describe('scopes', () => {
         return seen.map(String);
       });
     expect(await Promise.all([request('a'), request('b')])).toEqual([
-      ['', 'start,a', 'start,a,a'],
-      ['', 'start,b', 'start,b,b'],
+      ['', 'start', 'start,a', 'start,a,a'],
+      ['', 'start', 'start,b', 'start,b,b'],
     ]);
     expect(cart.get()).toEqual(['start']);
   });

@@ -58,7 +58,8 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
 
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
-      if (entry.provider) return fulfil(job(entry.provider));
+      // An owner that has just arrived runs the earlier calls first.
+      if (entry.provider && !waiting.size) return fulfil(job(entry.provider));
       const scope = runtime.currentScope?.();
       const waiter: Waiter = {
         run: (provider) => fulfil(inScope(scope, job, provider)),

@@ -102,6 +102,10 @@ test.each(orders(['subscribes', 'calls', 'calls without load']))(
     await new Promise((resolve) => setTimeout(resolve));
     loads[1]!.resolve(loadOwner({ tea: 1 }));
     await retry;
-    expect([seen, loads.length, errors.length]).toEqual([[{}, { tea: 1, jam: 1 }], 2, 1]);
+    expect([seen, loads.length, errors.length]).toEqual([
+      [{}, { tea: 1 }, { tea: 1, jam: 1 }],
+      2,
+      1,
+    ]);
   },
 );

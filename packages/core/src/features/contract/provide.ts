@@ -61,15 +61,18 @@ export function requireEntry(contract: Readable<unknown>, feature: string): Cont
   throw new TypeError(`Crosstore: ${feature}() needs a contract. Pass one from contract().`);
 }
 
-/** Readers in every scope hear of it in one batch, after the calls that were waiting have run. */
+/**
+ * Readers in every scope hear of it in one batch. Each call that was waiting is then a batch of its
+ * own, and so an undo step of its own, as it would have been had the owner loaded first.
+ */
 export function setProvider(entry: ContractEntry, provider: Provider | undefined): void {
   batch(() => {
     entry.provider = provider;
     wakeEveryScope(entry);
     // Other apps made those calls: a transaction that is open here must not take them back.
     if (runtime.journal) afterBatch(() => runWaiting(entry));
-    else runWaiting(entry);
   });
+  if (!runtime.journal) runWaiting(entry);
 }
 
 function runWaiting(entry: ContractEntry): void {
