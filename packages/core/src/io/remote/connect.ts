@@ -29,25 +29,28 @@ export function connectContract<T, Actions>(
     // On a server, every request reads the one value that the connection has.
     const value = createUnscoped(() => shown.value);
 
+    const provideHere = (): void => {
+      if (shown.owner === undefined) return;
+      try {
+        withdraw = install(entry, {
+          ...createSource(entry, `${shown.owner} (remote)`, readableHandle(value.node)),
+          has: () => true,
+          call: (action, args) => client.call(action, args),
+        });
+      } catch (error) {
+        client.report(error as Error);
+      }
+    };
+
     const show = (served: Served): void => {
       if (served === shown) return;
-      const { owner } = served;
-      const isNewOwner = owner !== shown.owner;
+      const isNewOwner = served.owner !== shown.owner;
       shown = served;
       batch(() => {
         wakeEveryScope(value);
         if (!isNewOwner) return;
         withdraw = void withdraw?.();
-        if (owner === undefined) return;
-        try {
-          withdraw = install(entry, {
-            ...createSource(entry, `${owner} (remote)`, readableHandle(value.node)),
-            has: () => true,
-            call: (action, args) => client.call(action, args),
-          });
-        } catch (error) {
-          client.report(error as Error);
-        }
+        provideHere();
       });
     };
 
@@ -55,11 +58,14 @@ export function connectContract<T, Actions>(
     // The owner is on the other side: `load` must not start a second one here.
     const { requested } = entry;
     if (!batch(() => client.open() && (entry.requested = true))) return () => {};
+    // Two apps on a page may each connect. When the one that provides stops, the other takes over.
+    const unwatch = readableHandle(entry.node).subscribe(() => entry.provider || provideHere());
     let isStopped = false;
     return () => {
       if (isStopped) return;
       isStopped = true;
       entry.requested = requested;
+      unwatch();
       client.stop();
     };
   });

@@ -143,13 +143,42 @@ describe('the value', () => {
     expect(client.contract.get()).toStrictEqual(new Money(5));
   });
 
-  test('does not replace an owner on the client', async () => {
+  test('stays provided while either of two apps on a page is connected', async () => {
+    const [, client] = await connected();
+    const stopSecond = client.library.connectContract(client.contract, client.remote);
+    await pass(network);
+    stopSecond();
+    const added = client.call('add', 'jam');
+    await pass(network);
+    expect([client.contract.get(), await added]).toEqual([['tea', 'jam'], 2]);
+    client.stop();
+    expect(client.contract.get()).toBe('fallback');
+  });
+
+  test('may be a failed resource, once both sides have registered Error', async () => {
+    const [server, client] = [startServer(network), startClient(network)];
+    for (const { library } of [server, client]) {
+      library.registerClass('Error', Error, {
+        encode: (error) => error.message,
+        decode: (message) => new Error(message),
+      });
+    }
+    const load = () => Promise.reject(new Error('Offline'));
+    server.own(server.library.resource(() => 'ada', load));
+    await pass(network);
+    expect(client.contract.get()).toMatchObject({ status: 'error', error: new Error('Offline') });
+  });
+
+  test('does not replace an owner on the client until that withdraws', async () => {
     serveList();
     const { library, contract, errors } = startClient(network);
-    library.provide(contract, { owner: 'owner', store: library.createStore('local'), actions: {} });
+    const store = library.createStore('local');
+    const withdraw = library.provide(contract, { owner: 'owner', store, actions: {} });
     await pass(network, 10_000);
     expect(errors).toEqual([expect.stringContaining('so "owner (remote)" cannot provide it')]);
     expect(contract.get()).toBe('local');
+    withdraw();
+    expect(contract.get()).toEqual(['tea']);
   });
 });
 
