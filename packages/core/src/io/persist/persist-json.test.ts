@@ -2,10 +2,21 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { bundleCopy, loadCurrent } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { Network } from '../../../test/network';
 import { memoryStorage } from '../../../test/storages';
-import { createStore, reset, transaction, undoable, validate } from '../../index';
+import {
+  collection,
+  createStore,
+  field,
+  lens,
+  reset,
+  transaction,
+  undoable,
+  validate,
+} from '../../index';
 import { hydrateStores } from '../hydrate/index';
 import { dehydrateStores } from '../server/index';
+import { sync } from '../sync/index';
 import { persist, persistJson } from './index';
 
 const takeErrors = watchErrors();
@@ -94,6 +105,69 @@ test.each(['"light"', '"dark"'])("a stored %s wins over the server's value", (te
   for (const store of [early, late]) keep(store, memoryStorage({ k: text }));
   hydrateStores({ theme: late }, payload);
   expect([early.get(), late.get()]).toEqual(Array(2).fill(JSON.parse(text)));
+});
+
+describe("the server's value", () => {
+  const hydrate = (store, value, options?) =>
+    hydrateStores({ store }, dehydrateStores({ store: createStore(value) }), options);
+
+  test('is not saved, whichever starts first, and a choice of the initial value then is', () => {
+    const storage = memoryStorage();
+    const [early, late] = [createStore('en'), createStore('en')];
+    hydrate(early, 'fr');
+    for (const store of [early, late]) keep(store, storage);
+    hydrate(late, 'fr');
+    expect(storage.writes).toEqual([]);
+    late.set('en');
+    expect(contents(storage)).toEqual({ k: '"en"' });
+  });
+
+  test('is not saved through a field or a lens', () => {
+    const storage = memoryStorage();
+    const settings = createStore({ locale: 'en' });
+    keep(field(settings, 'locale'), storage);
+    keep(lens(settings, { get: ({ locale }) => locale, set: (locale) => ({ locale }) }), storage);
+    hydrate(settings, { locale: 'fr' });
+    expect([settings.get(), storage.writes]).toEqual([{ locale: 'fr' }, []]);
+  });
+
+  test('is saved with the first edit', () => {
+    const storage = memoryStorage();
+    const tags = keep(collection<string>([], { key: (tag) => tag }), storage);
+    hydrate(tags, ['tea']);
+    tags.put('jam');
+    expect([storage.writes, contents(storage)]).toEqual([['k'], { k: '["tea","jam"]' }]);
+  });
+
+  test('is saved when it replaces', () => {
+    const storage = memoryStorage();
+    hydrate(visit('en', storage), 'fr', { replace: true });
+    expect(contents(storage)).toEqual({ k: '"fr"' });
+  });
+});
+
+test("a peer's write wins over what a newcomer loads, and is saved", () => {
+  const network = new Network();
+  const join = (store) => {
+    const { stop } = sync(store, { name: 'theme', transport: network.transport() });
+    onTestFinished(stop);
+    network.settle();
+    return store;
+  };
+  const open = join(createStore('light'));
+  open.set('dark');
+  const storage = memoryStorage({ k: '"sepia"' });
+  const newcomer = join(visit('light', storage));
+  expect([open.get(), newcomer.get(), contents(storage)]).toEqual([
+    'dark',
+    'dark',
+    { k: '"dark"' },
+  ]);
+});
+
+test("a storage that answers '' for a missing key gives the initial value", () => {
+  const storage = { ...memoryStorage(), getItem: () => '' };
+  expect([visit('light', storage).get(), takeErrors()]).toEqual(['light', []]);
 });
 
 describe('text that it cannot load', () => {

@@ -1,12 +1,12 @@
 // Imports nothing from this folder: an app that keeps only a theme must not pay for `persist`.
 
-import { isArray } from '../../data/kind';
 import { isPlainObject } from '../../data/plain';
 import { pageWindow } from '../../external/page-window';
 import type { PersistStorage } from '../../external/storage';
+import { forgetWrites } from '../../runtime/graph/commit';
 import { storeError } from '../../runtime/graph/node';
 import { report, resolve, runtime, untrack } from '../../runtime/graph/runtime';
-import { Flag } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/shared-format';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
@@ -58,7 +58,7 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
     });
 
   const read = (): string | undefined => {
-    const text = storage().getItem(key) ?? undefined;
+    const text = storage().getItem(key) || undefined;
     if (typeof text === 'object' || text?.startsWith('{"$crosstore"')) {
       throw storeError(node, `has more than JSON under "${key}". Use persist().`);
     }
@@ -84,10 +84,9 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
         known = text;
         throw storeError(node, `cannot load "${key}", and made a backup. ${error}`);
       }
-      // Also when it is the initial value, it is the user's choice: the server's must not replace it.
-      resolve(node).flags |= Flag.Written;
       known = text;
       saved = toJson(untrack(store.get));
+      recordLoad(resolve(node), saved && JSON.parse(saved));
     });
   });
 
@@ -99,6 +98,11 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   const save = guarded(() => {
     const json = toJson(store.get());
     if (json === saved) return;
+    // Saved, the server's value would pass for the user's choice, and win over every later one.
+    if (!known && isHydrated(node) && json === toJson(hydratedValueOf(node))) {
+      saved = json;
+      return;
+    }
     const text = read();
     if (text !== known && text !== json) backUp(storage(), key, text);
     if (json === undefined) storage().removeItem(key);
@@ -125,6 +129,25 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   });
 }
 
+/** At start-up a loaded value ranks above the server's and below a peer's, as one from `persist` does. */
+function recordLoad(node: GraphNode, base: unknown): void {
+  node.standing = {
+    source: 'storage',
+    base,
+    written: [],
+    claims: [{ source: 'storage', path: [] }],
+  };
+  forgetWrites(node);
+}
+
+function isHydrated(node: GraphNode): boolean {
+  return node.parents?.every(isHydrated) ?? resolve(node).standing?.source === 'server';
+}
+
+function hydratedValueOf<T>(node: GraphNode<T>): T {
+  return node.project ? node.project(hydratedValueOf) : (resolve(node).standing!.base as T);
+}
+
 /** `converted` is `value` after its `toJSON`. A key that is dropped still reads as `undefined`. */
 function survivesJson(value: unknown, converted: unknown, parent: unknown): boolean {
   if (value !== converted) return false;
@@ -134,7 +157,7 @@ function survivesJson(value: unknown, converted: unknown, parent: unknown): bool
     typeof value === 'string' ||
     typeof value === 'boolean' ||
     Number.isFinite(value) ||
-    isArray(value) ||
+    Array.isArray(value) ||
     isPlainObject(value)
   );
 }
