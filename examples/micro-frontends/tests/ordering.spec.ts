@@ -73,12 +73,16 @@ test('a discount gives one price everywhere, and stays when applied again', asyn
   await expect(shop.field('Discount code')).toHaveAccessibleDescription(/BREW10: 10% off/);
 });
 
-test('a double-click on × removes one line', async ({ shop }) => {
-  await shop.button('Add Clay dripper').click();
-  await shop.button('Add Stoneware mug').click();
-  await shop.button('Remove Clay dripper').dblclick({ delay: 50 });
-  await shop.expectCart({ 'Stoneware mug': 1 });
-});
+for (const button of ['Remove', 'One less']) {
+  test(`a double-click on "${button}" removes one line, and on + adds two`, async ({ shop }) => {
+    await shop.button('Add Clay dripper').click();
+    await shop.button('Add Stoneware mug').click();
+    await shop.button(`${button} Clay dripper`).dblclick({ delay: 50 });
+    await shop.expectCart({ 'Stoneware mug': 1 });
+    await shop.button('One more Stoneware mug').dblclick({ delay: 50 });
+    await shop.expectCart({ 'Stoneware mug': 3 });
+  });
+}
 
 test('the focus stays in the cart, however its line goes', async ({ shop }) => {
   for (const [button, key] of [

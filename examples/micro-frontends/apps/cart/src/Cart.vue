@@ -17,10 +17,17 @@ const hasFocus = () => Boolean(root.value?.contains(document.activeElement));
 let hadFocus = false;
 onBeforeUpdate(() => (hadFocus = hasFocus()));
 onUpdated(() => hadFocus && !hasFocus() && root.value?.focus());
+
+// When a click removes a line, the second click of a double-click lands on the line that moves up.
+let firstTarget: EventTarget | null;
+function ignoreStrayClick(click: MouseEvent) {
+  if (click.detail < 2) firstTarget = click.target;
+  else if (click.target !== firstTarget) click.stopPropagation();
+}
 </script>
 
 <template>
-  <div ref="root" class="cart" tabindex="-1">
+  <div ref="root" class="cart" tabindex="-1" @click.capture="ignoreStrayClick">
     <template v-if="isProvided">
       <ul v-if="state.lines.length">
         <CartLine v-for="line in state.lines" :key="line.id" :line :limit="state.limit" />

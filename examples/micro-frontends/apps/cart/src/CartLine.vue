@@ -7,11 +7,6 @@ const props = defineProps<{ line: Line; limit: number }>();
 function setQuantity(quantity: number) {
   void cart.actions.setQuantity(props.line.id, quantity);
 }
-
-function remove(click: MouseEvent) {
-  // The second click of a double-click lands on the line that has moved up.
-  if (click.detail < 2) setQuantity(0);
-}
 </script>
 
 <template>
@@ -34,7 +29,7 @@ function remove(click: MouseEvent) {
         +
       </button>
     </div>
-    <button class="remove" :aria-label="`Remove ${line.name}`" @click="remove">×</button>
+    <button class="remove" :aria-label="`Remove ${line.name}`" @click="setQuantity(0)">×</button>
   </li>
 </template>
 
