@@ -16,5 +16,5 @@ else if (existsSync('dist')) {
   }
 }
 
-await writeJavaScript(names, { isCore: id === 'core' });
+await writeJavaScript(names, { isCore: id === 'core', isBundled: id === 'inspector' });
 if (withTypes) (await import('./build/declarations.js')).writeDeclarations(names);

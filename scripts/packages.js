@@ -12,10 +12,10 @@ export const packages = readdirSync(join(root, 'packages')).map((id) => {
   return { id, folder, manifest: readManifest(folder) };
 });
 
-/** Every public entry point: its specifier, its subpath in the root package, and its files. */
+/** Every entry point: its specifier, its subpath in the root package, and its files. */
 export const entries = packages.flatMap(({ id, folder, manifest }) =>
   Object.entries(manifest.exports)
-    .filter(([subpath]) => subpath !== './package.json' && subpath !== './internal')
+    .filter(([subpath]) => subpath !== './package.json')
     .map(([subpath, targets]) => ({
       id,
       folder,

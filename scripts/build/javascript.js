@@ -16,8 +16,11 @@ const common = {
   onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
 };
 
-/** `names` maps each entry's source to the name of its built file. */
-export async function writeJavaScript(names, { isCore }) {
+/**
+ * `names` maps each entry's source to the name of its built file. `isBundled` makes one file of a
+ * package that includes some of core's source.
+ */
+export async function writeJavaScript(names, { isCore, isBundled }) {
   const input = Object.fromEntries([...names].map(([source, name]) => [name, source]));
   await Promise.all([
     // A file for each module: bundlers split an app between files, and never inside one.
@@ -25,7 +28,7 @@ export async function writeJavaScript(names, { isCore }) {
       ...common,
       input,
       external: isPackage,
-      output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
+      output: { dir: 'dist', preserveModules: !isBundled, preserveModulesRoot: 'src' },
     }),
     build({
       ...common,
@@ -37,7 +40,7 @@ export async function writeJavaScript(names, { isCore }) {
         dir: 'dist',
         format: 'cjs',
         // In the other packages, a module may have a 'use client' that its entry must not get.
-        preserveModules: !isCore,
+        preserveModules: !isCore && !isBundled,
         preserveModulesRoot: 'src',
         exports: 'named',
         esModule: true,

@@ -40,6 +40,8 @@ export const importDirection = {
 
 function checkFile(from, to) {
   const [group, workspace] = from;
+  // The one exception: the inspector bundles the parts of core that are no public API.
+  if (from.join('/') === 'packages/inspector/src/core.ts' && to[1] === 'core') return;
   if (to[0] !== group || to[1] !== workspace) {
     return 'This path leaves the workspace. Import the package by its name.';
   }

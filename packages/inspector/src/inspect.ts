@@ -1,5 +1,5 @@
 import type { Readable } from '@crosstore/core';
-import { findNode, kindOf, type GraphNode } from '@crosstore/core/internal';
+import { findNode, kindOf, type GraphNode } from './core';
 import { Log } from './model/log';
 import { watchPage } from './model/watch-page';
 import { openPanel } from './panel/panel';

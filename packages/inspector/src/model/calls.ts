@@ -1,4 +1,4 @@
-import { runtime, type Action } from '@crosstore/core/internal';
+import { runtime, type Action } from '../core';
 import type { CallEntry, Log } from './log';
 import { captureTrace, traceOfCall } from './stack';
 

@@ -1,4 +1,4 @@
-import { ABSENT, diff, kindOf, type Change, type Difference } from '@crosstore/core/internal';
+import { ABSENT, diff, kindOf, type Change, type Difference } from '../core';
 
 type Path = Difference['path'];
 

@@ -1,5 +1,4 @@
-import { onStoreError } from '@crosstore/core';
-import { runtime } from '@crosstore/core/internal';
+import { onStoreError, runtime } from '../core';
 import type { Log } from './log';
 import { parseStack, traceOf } from './stack';
 

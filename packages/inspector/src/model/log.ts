@@ -1,4 +1,4 @@
-import type { Change } from '@crosstore/core/internal';
+import type { Change } from '../core';
 import type { Trace } from './stack';
 
 interface Stamp {

@@ -1,6 +1,6 @@
 // Values as short text. No getter runs, and the work is bounded however deep the value is.
 
-import { ABSENT, kindOf } from '@crosstore/core/internal';
+import { ABSENT, kindOf } from '../core';
 
 export type Child = [label: string, value: unknown];
 

@@ -2,13 +2,7 @@
 // will, so the two Maps and each contract's `provider` are intercepted while the panel is open.
 
 import type { Readable } from '@crosstore/core';
-import {
-  findNode,
-  kindOf,
-  runtime,
-  type ContractEntry,
-  type GraphNode,
-} from '@crosstore/core/internal';
+import { findNode, kindOf, runtime, type ContractEntry, type GraphNode } from '../core';
 import { attempt } from './preview';
 
 /** Calls `onChange` as soon as a name is shared or a contract's owner changes, before any write. */

@@ -1,17 +1,8 @@
 // Reduces the graph to the stores that a person would know by name. Selectors, fields, autoruns and
 // other unnamed nodes are passed through: their links and subscribers count for the store behind them.
 
-import {
-  dependentsOf,
-  findNode,
-  formatPath,
-  holdsValue,
-  peek,
-  runtime,
-  type ContractEntry,
-  type GraphNode,
-  type Peeked,
-} from '@crosstore/core/internal';
+import { findNode, formatPath, runtime, type ContractEntry, type GraphNode } from '../core';
+import { dependentsOf, holdsValue, peek, type Peeked } from './peek';
 
 export interface Store {
   /** The same object in every listing. */

@@ -1,4 +1,5 @@
-import { runtime, watchWrites, type GraphNode } from '@crosstore/core/internal';
+import { runtime, type GraphNode } from '../core';
+import { watchWrites } from './watch-writes';
 import { watchCalls } from './calls';
 import { watchErrors } from './errors';
 import type { Log } from './log';

@@ -1,5 +1,5 @@
-import { shallowEqual } from '@crosstore/core';
-import { holdsValue, type GraphNode } from '@crosstore/core/internal';
+import { shallowEqual, type GraphNode } from '../core';
+import { holdsValue } from '../model/peek';
 import { kindOfStore, type Store } from '../model/stores';
 import { element, pane, setClass, svg, type Row } from './dom';
 import { BOX_HEIGHT, layOut, type Place } from './graph-layout';

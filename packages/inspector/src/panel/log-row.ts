@@ -1,4 +1,4 @@
-import { ABSENT, formatPath, type Difference } from '@crosstore/core/internal';
+import { ABSENT, formatPath, type Difference } from '../core';
 import { differencesOf } from '../model/differences';
 import type { CallEntry, Entry, WriteEntry } from '../model/log';
 import { preview, take, type Child } from '../model/preview';

@@ -1,5 +1,4 @@
-import { shallowEqual } from '@crosstore/core';
-import type { GraphNode } from '@crosstore/core/internal';
+import { shallowEqual, type GraphNode } from '../core';
 import type { Log } from '../model/log';
 import { valueOf, versionOf, type Store } from '../model/stores';
 import type { Page } from '../model/watch-page';

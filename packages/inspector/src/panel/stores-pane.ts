@@ -1,4 +1,4 @@
-import type { Peeked } from '@crosstore/core/internal';
+import type { Peeked } from '../model/peek';
 import { kindOfStore, type Store } from '../model/stores';
 import { count, element, keyedList, pane, setClass, setText, type Row } from './dom';
 import { expandable, showValue } from './tree';

@@ -1,10 +1,6 @@
 // Ways to look at the graph that subscribe to nothing, start no store and run no computed one.
 
-import { branchesOf } from '../../data/path-trie';
-import { read } from '../../runtime/graph/read';
-import { untrack } from '../../runtime/graph/runtime';
-import { Flag, type GraphNode } from '../../runtime/shared-format';
-import { findLens, rootsOf } from '../../runtime/store/views';
+import { branchesOf, findLens, Flag, read, rootsOf, untrack, type GraphNode } from '../core';
 
 export interface Peeked {
   /** `idle`: it is the last value of a computed store. `empty`: there has been none. */

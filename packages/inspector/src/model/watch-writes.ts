@@ -1,9 +1,13 @@
-import { afterBatch } from '../../runtime/graph/after-batch';
-import { onRollback } from '../../runtime/graph/journal';
-import { inScope, runtime } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
-import { addWatcher } from '../../writes/pipeline';
-import { Recorder, type Change } from '../../writes/recorder';
+import {
+  addWatcher,
+  afterBatch,
+  inScope,
+  onRollback,
+  Recorder,
+  runtime,
+  type Change,
+  type GraphNode,
+} from '../core';
 
 /** Ending a change can take time linear in the store, so a long batch is not split to its end. */
 const SEPARATE_WRITES_PER_BATCH = 50;

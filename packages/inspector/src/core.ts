@@ -1,0 +1,23 @@
+// The parts of core that the inspector needs. They are no public API, so the build bundles their
+// source: the inspector is one more copy of the library on the page. No other file may reach into core.
+
+export { diff, type Difference } from '../../core/src/data/diff';
+export { kindOf } from '../../core/src/data/kind';
+export { ABSENT, formatPath } from '../../core/src/data/path';
+export { branchesOf } from '../../core/src/data/path-trie';
+export { shallowEqual } from '../../core/src/data/shallow-equal';
+export { afterBatch } from '../../core/src/runtime/graph/after-batch';
+export { onRollback } from '../../core/src/runtime/graph/journal';
+export { read } from '../../core/src/runtime/graph/read';
+export { inScope, runtime, untrack } from '../../core/src/runtime/graph/runtime';
+export {
+  Flag,
+  type Action,
+  type ContractEntry,
+  type GraphNode,
+} from '../../core/src/runtime/shared-format';
+export { findNode } from '../../core/src/runtime/store/handle';
+export { onStoreError } from '../../core/src/runtime/store/on-store-error';
+export { findLens, rootsOf } from '../../core/src/runtime/store/views';
+export { addWatcher } from '../../core/src/writes/pipeline';
+export { Recorder, type Change } from '../../core/src/writes/recorder';
