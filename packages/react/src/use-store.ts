@@ -31,7 +31,7 @@ export function useStore<T, S>(
 ): S {
   const select = (React.useRef<Select<S>>(undefined).current ??= createSelection<S>());
   // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
-  const reader = React.useMemo(() => createReader(toReadable(store), select), [store]);
+  const reader = React.useMemo(() => createReader(toReadable(store), select), [store, select]);
   let rendered: Snapshot<S> | undefined;
   return React.useSyncExternalStore(
     reader.subscribe,

@@ -10,7 +10,7 @@ export function endBatch(): void {
 
 /** Notifies until the queue is empty. Call outside any batch. */
 export function flush(): void {
-  runtime.depth = 1;
+  runtime.depth++;
   try {
     // A round is what was queued when it began. Writes made during it fill the next one.
     for (let node; (node = runtime.firstQueued) !== undefined; runtime.round++) {
@@ -19,7 +19,7 @@ export function flush(): void {
         while (runtime.invalidating.length) {
           const due = runtime.invalidating.pop()!;
           due.flags &= ~Flag.Invalidating;
-          const { length } = runtime.invalidating;
+          const length = runtime.invalidating.length;
           inScope(due.scope, invalidate, due);
           // A write made from here refills this list, so it counts as a round too.
           if (runtime.invalidating.length > length) runtime.round++;

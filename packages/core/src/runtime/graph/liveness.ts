@@ -34,7 +34,7 @@ function toggle(nodes: GraphNode[]): void {
     if (node.compute) node.flags |= Flag.Stale;
     for (let link = node.sources; link; link = link.nextSource) {
       (node.flags & Flag.Live ? attach : detach)(link);
-      if (mustToggle(link.source)) nodes.push(link.source);
+      nodes.push(link.source);
     }
   }
   // User code runs only now that the graph is whole again.

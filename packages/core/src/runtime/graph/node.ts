@@ -1,9 +1,10 @@
 // The graph's hot paths compare with `undefined` on purpose: V8 takes several steps to find out
 // whether an object is truthy, and one for the comparison.
 
-import { Flag, type GraphNode, type Named, type NodeOptions } from '../shared-format';
+import { Flag, type GraphNode, type Link, type Named, type NodeOptions } from '../shared-format';
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
+  // Stores and computed nodes have the same fields, so the code that meets both sees one shape.
   const node = {
     flags: compute ? Flag.Stale | Flag.Dirty | Flag.Empty : 0,
     value,
@@ -27,6 +28,32 @@ export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions
     name: options?.name,
   } as GraphNode<T>;
   return (node.previous = node.next = node);
+}
+
+export function createLink(
+  source: GraphNode,
+  observer: GraphNode,
+  nextSource: Link | undefined,
+): Link {
+  // V8 puts a literal's objects straight into the old generation once most have lived long, as the
+  // links of a first run do. A link that displaces another is often brief, so it has its own literal.
+  return nextSource === undefined
+    ? {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      }
+    : {
+        source,
+        observer,
+        seen: undefined,
+        nextSource,
+        previousObserver: undefined,
+        nextObserver: undefined,
+      };
 }
 
 /** An error whose message begins with the store that it is about. */

@@ -1,7 +1,7 @@
 import { Flag, type GraphNode, type Link } from '../shared-format';
 import { flush } from './flush';
 import { attach, updateLiveness } from './liveness';
-import { storeError } from './node';
+import { createLink, storeError } from './node';
 import { refresh } from './refresh';
 import { resolve, runtime } from './runtime';
 
@@ -42,14 +42,7 @@ export function readResolved<T>(own: GraphNode<T>): T {
 
 /** Kept out of `read`, which is then small enough for the engine to inline. */
 function addSource(source: GraphNode, observer: GraphNode, nextSource: Link | undefined): Link {
-  const link: Link = {
-    source,
-    observer,
-    seen: undefined,
-    nextSource,
-    previousObserver: undefined,
-    nextObserver: undefined,
-  };
+  const link = createLink(source, observer, nextSource);
   if (observer.cursor === undefined) observer.sources = link;
   else observer.cursor.nextSource = link;
   if (observer.flags & Flag.Live) {

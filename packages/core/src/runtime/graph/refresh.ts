@@ -109,7 +109,7 @@ function dropSources(node: GraphNode, link: Link | undefined): void {
   if (node.cursor === undefined) node.sources = undefined;
   else node.cursor.nextSource = undefined;
   if (!(node.flags & Flag.Live)) return;
-  for (; link !== undefined; link = link.nextSource) {
+  for (; link; link = link.nextSource) {
     detach(link);
     updateLiveness(link.source);
   }
