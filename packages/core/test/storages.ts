@@ -63,7 +63,7 @@ export function dataOf(text: string | null | undefined) {
 }
 
 /** A text less its log of writes, whose times differ from run to run. */
-export function withoutLog(text: string) {
+function withoutLog(text: string) {
   return text.replace(/,"writes":\{"since":.*\}\}\}$/, '}');
 }
 

@@ -6,7 +6,7 @@ export const byId = { key: (row) => row.id };
 
 export const rowsOf = (...ids: string[]) => ids.map((id) => ({ id, count: 0 }));
 
-export class Money {
+class Money {
   constructor(readonly cents: number) {}
 }
 

@@ -6,9 +6,9 @@ import { isObject, type Dictionary } from '../../data/plain';
 export const FORMAT = 1;
 
 /** Of an id, and of an action's name. */
-export const MAX_NAME_LENGTH = 200;
+const MAX_NAME_LENGTH = 200;
 /** Of a call's encoded arguments: 1 Mi UTF-16 code units. */
-export const MAX_ARGS_LENGTH = 1_048_576;
+const MAX_ARGS_LENGTH = 1_048_576;
 /** A client sends no call that is this far past its oldest unanswered one. */
 export const CALL_WINDOW = 1000;
 

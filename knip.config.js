@@ -1,0 +1,101 @@
+// The entries here are files that a build or a script reaches through a path that it puts together.
+import { readFileSync } from 'node:fs';
+
+const entries = JSON.parse(readFileSync(new URL('entries.json', import.meta.url), 'utf8'));
+const sourcesOf = (entry) => (typeof entry === 'string' ? entry : Object.values(entry));
+const packages = Object.entries(entries).map(([id, subpaths]) => [
+  `packages/${id}`,
+  { entry: [...new Set(Object.values(subpaths).flatMap(sourcesOf))] },
+]);
+
+export default {
+  // A meta-framework is an optional peer, so that npm does not install it here.
+  exclude: ['optionalPeerDependencies'],
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  workspaces: {
+    ...Object.fromEntries(packages),
+    '.': {
+      ignoreDependencies: [
+        // The root package's copy of core imports these.
+        'devalue',
+        'idb-keyval',
+        'mutative',
+        // Run from scripts/commands.js, and by hand.
+        'turbo',
+        '@changesets/.+',
+      ],
+    },
+    bench: {
+      entry: ['*/{index,measure}.js', 'libraries/*.js', '{react,vue}/page.js'],
+      // The size suite bundles these from strings.
+      ignoreDependencies: [
+        '@crosstore/(astro|inspector|next|nuxt|solid|svelte)',
+        '@tanstack/react-store',
+      ],
+    },
+    'examples/micro-frontends': {
+      entry: ['**/*.config.{js,ts}', '**/src/main.{ts,tsx}'],
+    },
+    'examples/ssr': {
+      entry: ['src/server/main.ts', 'src/islands/svelte/svelte.config.js', 'tests/break-fetch.js'],
+    },
+    'tests/hosts/federation': {
+      entry: ['apps/*.js'],
+      ignoreDependencies: ['cart_app', 'react_app', 'vue_app', '@crosstore/core'],
+    },
+    'tests/browsers/inspector': { entry: ['site/*.js', 'measure.js'] },
+    // These two run code from the docs.
+    'tests/hosts/qiankun': {
+      entry: ['apps/*.js'],
+      ignoreUnresolved: ['/crosstore.js', '/host.js'],
+      ignoreDependencies: ['@crosstore/core'],
+    },
+    'tests/hosts/hot-reload': { ignoreDependencies: ['@crosstore/(core|react)'] },
+    'tests/hosts/single-spa': { entry: ['apps/*.js'], ignoreUnresolved: ['/host/main.js'] },
+    'tests/browsers/persistence': { ignoreUnresolved: ['^/page\\.js'] },
+    'tests/browsers/remote': {
+      entry: ['site/{page,poll,worker}.js'],
+      // The recipes, which the build takes from docs/networks.md, and what they import.
+      ignoreDependencies: ['recipes', 'mqtt'],
+    },
+    'tests/browsers/webrtc': {
+      entry: ['signalling.js'],
+      ignoreDependencies: ['@crosstore/core'],
+    },
+    'tests/browsers/theme-and-url': {
+      entry: ['site/*.{js,jsx}'],
+      ignoreUnresolved: ['./react.js'],
+    },
+    'tests/releases/compatibility': {
+      ignore: ['frozen/**'],
+      ignoreDependencies: ['@crosstore/.+'],
+    },
+    // These hold files of projects that are no workspaces.
+    'tests/servers/astro': { ignore: ['overlay/**'] },
+    'tests/servers/nuxt': { ignore: ['overlay/**'] },
+    'tests/support/integration-suite': { ignore: ['files/**'] },
+    'tests/servers/next': { ignore: ['overlays/**'] },
+    'tests/servers/react-router': { ignore: ['project/**'] },
+    'tests/servers/runtimes': { ignore: ['project/**'] },
+    'tests/servers/rendering': {
+      entry: ['src/*/{client,server}.{js,jsx}', 'src/vue/*.vue', 'src/{other-app,renderers}.js'],
+      ignoreUnresolved: ['/other/app.js'],
+    },
+
+    // These run code from other folders: the docs' examples, each package's entries, or its tests.
+    'tests/project/docs': { ignoreDependencies: ['.+'] },
+    'tests/project/guides': { ignoreDependencies: ['.+'] },
+    'tests/releases/install': {
+      ignoreDependencies: ['@crosstore/.+', '@arethetypeswrong/cli', 'publint'],
+    },
+    'tests/releases/packaging': { ignoreDependencies: ['@crosstore/.+'] },
+    'tests/frameworks/todo-apps': { ignoreDependencies: ['@crosstore/.+'] },
+    'tests/frameworks/react-18': { ignoreDependencies: ['@crosstore/.+'] },
+    'tests/frameworks/solid-2': { ignoreDependencies: ['@crosstore/.+'] },
+    'tests/frameworks/svelte-async': { entry: ['test/server-driver.js'] },
+    'tests/frameworks/vue-vapor': {
+      entry: ['test/server-driver.js'],
+    },
+    'tests/frameworks/svelte-4': { ignoreDependencies: ['@crosstore/.+'] },
+  },
+};
