@@ -333,6 +333,8 @@ export interface Action {
 export interface Cause {
   origin?: Origin | undefined;
   action?: Action | undefined;
+  /** The contract's action that is running. The reducers that it calls write under its name. */
+  call?: Action | undefined;
   /** The write turns `from` into `to` by changing `keys` alone. It says nothing of other writes. */
   path?: { keys: Path; from: unknown; to: unknown } | undefined;
   /** Something inside the old value was changed in place. */

@@ -12,6 +12,7 @@ import {
   createStore,
   intercept,
   provide,
+  reducers,
   shared,
   transaction,
   undoable,
@@ -190,6 +191,21 @@ describe('actions', () => {
     runtime.traceCall = undefined;
     expect(log).toEqual([{ name: 'shop/cart@1/add', args: ['tea'] }]);
   });
+});
+
+test("reducers that serve as actions write under the contract's name, and else under their own", async () => {
+  const store = createStore<string[]>([]);
+  const names: unknown[] = [];
+  intercept(store, ({ value, action }, next) => (names.push(action?.name), next(value)));
+  const actions = reducers(store, { add: (ids, id: string) => [...ids, id] });
+  const tags = contract<string[], typeof actions>('tags@1', { fallback: [] });
+  provide(tags, { owner: 'tags', store, actions });
+  await tags.actions.add('tea');
+  actions.add('jam');
+  expect([names, tags.get()]).toEqual([
+    ['tags@1/add', 'add'],
+    ['tea', 'jam'],
+  ]);
 });
 
 describe('load', () => {

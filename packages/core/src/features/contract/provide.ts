@@ -108,7 +108,8 @@ function createProvider(
           `has no action "${action}" from its owner "${owner}". Deploy an owner that has it.`,
         );
       }
-      return withCause({ action: { name: `${entry.name}/${action}`, args } }, () =>
+      const call = { name: `${entry.name}/${action}`, args };
+      return withCause({ action: call, call }, () =>
         untrack(() => (actions[action] as (...args: unknown[]) => unknown)(...args)),
       );
     },

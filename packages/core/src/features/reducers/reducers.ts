@@ -2,7 +2,7 @@ import { isPromise } from '../../data/kind';
 import { same } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
-import { resolve, untrack } from '../../runtime/graph/runtime';
+import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { withCause } from '../../writes/cause';
@@ -67,7 +67,9 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
       store.set(next);
     };
     const action = (...args: never[]): void =>
-      withCause({ action: { name, args } }, () => untrack(() => reduce(args)));
+      withCause({ action: runtime.cause?.call ?? { name, args } }, () =>
+        untrack(() => reduce(args)),
+      );
     return [key, action];
   });
   return Object.fromEntries(actions);
