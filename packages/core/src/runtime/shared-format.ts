@@ -215,7 +215,7 @@ export interface GraphNode<T = unknown>
 interface OwnNodeFields<T> {
   /** Its twin among the values that the server rendered. */
   rendered?: GraphNode<T>;
-  /** A feature keeps its own state in it, which a debugging tool should leave out. */
+  /** A feature keeps its own state in it, which reports and debugging tools leave out. */
   isInternal?: true;
 
   // Writing. The lists are replaced, never changed, so a write can walk them.

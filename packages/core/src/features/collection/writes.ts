@@ -68,8 +68,8 @@ export function writeArray<T, K>(
   items: readonly T[],
 ): void {
   refuseEndlessLoop(table.node);
-  const isHeld = items === currentArray(table) || (!!items && items === table.given);
   batch(() => {
+    const isHeld = items === currentArray(table) || (!!items && items === table.given);
     let keyed;
     try {
       keyed = keying.index(items);

@@ -3,7 +3,7 @@ import { defaultStorage, noStorage } from '../../external/storage';
 import type { GraphNode } from '../../runtime/shared-format';
 import { isAborted, stopOnAbort } from '../../runtime/signal';
 import { createStore } from '../../runtime/store/create-store';
-import { requireWritableNode } from '../../runtime/store/handle';
+import { findNode, requireWritableNode } from '../../runtime/store/handle';
 import { readonly } from '../../runtime/store/readonly';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { initialValueOf, refuseLens } from '../../runtime/store/views';
@@ -44,6 +44,7 @@ export function persist<T, Output = unknown>(
   const { key, storage = defaultStorage(), version = 0, migrate, schema } = options;
   // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
   const status = createStore<PersistStatus>('ready', { name: `${key} status` });
+  findNode(status)!.isInternal = true;
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();
     return { status: readonly(status), ready: done(), flush: done, clear: done, stop() {} };

@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { loadCurrent, loadRelease } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { memoryStorage } from '../../../test/storages';
 import {
   collection,
   computed,
@@ -76,6 +77,15 @@ test('declaring and reading stores is no write', () => {
   provide(contract('unscoped/cart', { fallback: cart.get() }), { owner: 'cart', store: cart })();
   withScope(() => cart.set({ n: 1 }));
   expect(errors()).toEqual([]);
+});
+
+test("the stores that undo and persist keep for themselves are not reported beside the user's", () => {
+  const cart = store();
+  undoable(cart);
+  const saved = persist(cart, { key: 'cart', storage: memoryStorage() });
+  cart.set({ n: 1 });
+  saved.stop();
+  expect(errors()).toEqual([reportOf('cart')]);
 });
 
 test("what shared's create writes is exempt, and later writes are not", () => {

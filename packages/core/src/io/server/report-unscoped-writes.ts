@@ -57,7 +57,7 @@ function watchUnscopedStores(): void {
       isWatching = true;
       try {
         afterChange(own, () => {
-          if (isReported || !isStillExpected()) return;
+          if (isReported || own.isInternal || !isStillExpected()) return;
           isReported = true;
           report(unscopedWrite(own));
         });
