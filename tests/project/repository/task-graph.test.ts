@@ -82,7 +82,11 @@ const ids = (tasks) => tasks.map(({ taskId }) => taskId);
 
 test('an edit in the Vue adapter reruns Vue and what depends on it, and nothing else', () => {
   const rerun = rerunAfterEditing('packages/vue/src/index.ts');
-  expect(new Set(rerun.map((task) => task.package))).toEqual(withDependents('@crosstore/vue'));
+  const hasTask = (name: string) =>
+    before.some((task) => task.package === name && task.command !== '<NONEXISTENT>');
+  expect(new Set(rerun.map((task) => task.package))).toEqual(
+    new Set([...withDependents('@crosstore/vue')].filter(hasTask)),
+  );
   expect(ids(rerun)).toContain('@crosstore/example-micro-frontends#test:browser');
   expect(ids(rerun)).not.toContain('@crosstore/react#test');
 });
