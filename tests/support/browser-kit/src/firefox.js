@@ -2,6 +2,7 @@
 // keep to what the two share (`newPage`, `goto`, `reload`, `evaluate`, `close`) run in both browsers.
 
 import { EventEmitter } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import { expect } from '@playwright/test';
 import { findFirefox } from './find-browser.js';
 import { test } from './fixtures.js';
@@ -51,7 +52,10 @@ export async function expectOutput(view, ...texts) {
 function asPlaywrightContext(profile) {
   const events = new EventEmitter();
   const newPage = async () => {
-    const page = await profile.newPage();
+    // On a busy machine Puppeteer sometimes never answers this, so it is asked a second time.
+    const page =
+      (await Promise.race([profile.newPage(), setTimeout(20_000, undefined, { ref: false })])) ??
+      (await profile.newPage());
     page.on('pageerror', (error) => events.emit('weberror', { error: () => error }));
     page.on('console', (message) =>
       events.emit('console', {
