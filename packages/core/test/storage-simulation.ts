@@ -42,6 +42,8 @@ interface Page {
   listeners: Set<(event: object) => void>;
   written: Write[];
   shown: Set<Write>;
+  /** Its values, as the trace last gave them. */
+  text?: string;
   ends: (() => void)[];
 }
 
@@ -208,9 +210,10 @@ export class StorageSimulation {
     this.enter(page);
     task();
     await idle();
-    for (const id of valuesOf(page.store.get()).values()) {
-      if (id) page.shown.add(this.writes[id - 1]);
-    }
+    const values = valuesOf(page.store.get());
+    for (const id of values.values()) if (id) page.shown.add(this.writes[id - 1]);
+    const text = [...values].map((entry) => entry.join('=')).join(' ');
+    if (text !== page.text) this.note(page, `shows ${(page.text = text)}`);
   }
 
   private enter(page: Page): void {
@@ -316,6 +319,7 @@ export class StorageSimulation {
 
   private readonly requestLock = (_: string, hold: () => Promise<void>) => {
     const page = this.current!;
+    if (!page.isOpen) return new Promise(() => {});
     const closed = new Promise<void>((resolve) => page.ends.push(resolve));
     const granted = () => new Promise((resolve) => page.tasks.push(() => resolve(hold())));
     return (this.lock = this.lock.then(() => Promise.race([closed, granted()])));

@@ -11,7 +11,10 @@ const KEPT_PEER_TIMES = 256;
 /** The writes that a page knows of, saved or not, and which of them beat those of a stored text. */
 export class KnownWrites {
   saved = new WriteLog();
-  private readonly unsaved = new Map<string, { path: Path; time: number }>();
+  private readonly unsaved = new Map<
+    string,
+    { path: Path; time: number; isFromPeer?: boolean | undefined }
+  >();
   /** The times of the latest synced writes that the store has shown, oldest first. */
   private readonly shown = new Set<number>();
 
@@ -22,9 +25,13 @@ export class KnownWrites {
   add(path: Path, isFromPeer?: boolean): boolean {
     const peerTime = this.peerTimeAt(path);
     if (peerTime && peerTime > LOADED) this.noteShown(peerTime);
-    if (isFromPeer && peerTime !== undefined && peerTime <= this.saved.timeAt(path)) return false;
+    if (isFromPeer && peerTime !== undefined && peerTime <= this.saved.timeAt(path)) {
+      // It replaced any write of this page, whose time must not go to the peer's older value.
+      this.unsaved.delete(idOf(path));
+      return false;
+    }
     const time = (isFromPeer ? peerTime : this.sentAt(path, peerTime)) ?? AT_SAVE;
-    this.unsaved.set(idOf(path), { path, time });
+    this.unsaved.set(idOf(path), { path, time, isFromPeer });
     return time !== LOADED;
   }
 
@@ -83,10 +90,10 @@ export class KnownWrites {
     return lost.length > 0;
   }
 
-  /** Lets unsaved writes beat stored ones from the future: those show only that the clock went back. */
+  /** Lets this page's writes beat stored ones from the future, which show only that the clock went back. */
   overruleFutureWrites(theirs: WriteLog, now: number): void {
     for (const entry of this.unsaved.values()) {
-      if (theirs.timeAt(entry.path) > now) entry.time = AT_SAVE;
+      if (!entry.isFromPeer && theirs.timeAt(entry.path) > now) entry.time = AT_SAVE;
     }
   }
 

@@ -105,7 +105,8 @@ export class Saver {
     const { state } = this;
     let hasWritten = false;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      const hasChanged = yield* this.refresh();
+      // A read that hangs must end, or it would keep the lock from every other page.
+      const hasChanged = yield* this.refresh(false, true);
       const { kind } = state.key!;
       const isDue = state.isDirty || (isFlush && kind === 'outdated');
       const isConfirmed = hasWritten && !hasChanged;
@@ -165,9 +166,9 @@ export class Saver {
     return true;
   }
 
-  private *refresh(followsRemoval?: boolean): Steps<boolean> {
+  private *refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
     const askedAt = nextTime();
-    const text = yield* this.untilStopped(this.key.read(!!this.state.key));
+    const text = yield* this.untilStopped(this.key.read(hasTimeout));
     return yield* this.onText(text, followsRemoval, askedAt);
   }
 
@@ -183,7 +184,8 @@ export class Saver {
     const { state } = this;
     const known = state.key;
     const isNew = text !== known?.text;
-    if (!isNew && !(state.needsMerge && known.kind === 'merged')) return false;
+    const mergesAgain = state.needsMerge && known?.kind === 'merged';
+    if (!isNew && !mergesAgain) return false;
     state.needsMerge = false;
     const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
 
@@ -198,7 +200,7 @@ export class Saver {
     }
 
     try {
-      yield* this.takeText(text, known);
+      yield* this.takeText(text, known, mergesAgain);
       this.events.onSuccess();
     } catch (error) {
       if (error === STOPPED) throw error;
@@ -217,15 +219,19 @@ export class Saver {
   }
 
   /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
-  private *takeText(text: string, known: KeyState | undefined): Steps {
+  private *takeText(text: string, known: KeyState | undefined, mergesAgain: boolean): Steps {
     const { state, store, settings } = this;
     const now = nextTime();
     const loaded = yield* this.untilStopped(fromText(text, settings));
+    // The value that beats a peer's older one is in the known text, and the new one may lack it.
+    const replaced =
+      mergesAgain && text !== known!.text && (yield* fromText(known!.text!, settings));
     const since = loaded.log?.since ?? 0;
     // A time in the future shows only that the clock went back.
     const wasCleared = known && since > known.time && since < now;
     // Then the text lacks this page's saves on purpose, and they must not be put back.
     if (wasCleared) store.writes.saved.times.clear();
+    else if (replaced && !state.pendingClears) store.merge(replaced);
 
     let backup: KeyState['backup'] = Backup.Readable;
     if (!state.pendingClears) backup = known ? store.merge(loaded) : store.load(loaded, now);

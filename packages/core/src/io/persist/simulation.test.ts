@@ -11,9 +11,12 @@ const errors = watchErrors();
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }));
 afterEach(() => void vi.useRealTimers());
 
-/** `SEEDS=3000` runs that many, and `SEED=17` runs one and prints what happened. */
+/** `SEEDS=3000` runs that many, and `SEED=17,18` runs those and prints what happened. */
 const { SEED, SEEDS } = process.env;
-const seeds = SEED ? [+SEED] : Array.from({ length: Number(SEEDS ?? soak(30, 600)) }, (_, n) => n);
+const range = Array.from({ length: Number(SEEDS ?? soak(30, 600)) }, (_, n) => n);
+/** Each reaches a race that few seeds do. */
+const RARE = [581, 811, 2203, 2401, 2527, 2570, 2582, 2704, 2856];
+const seeds = SEED ? SEED.split(',').map(Number) : [...new Set([...range, ...RARE])];
 
 async function simulate(library, seeds: number[]) {
   const failures: string[] = [];
@@ -25,7 +28,7 @@ async function simulate(library, seeds: number[]) {
     } catch (error) {
       failures.push(`seed ${seed} (${MEDIA[seed % MEDIA.length]}): ${(error as Error).message}`);
     }
-    if (SEED) process.stdout.write(`${simulation.trace.join('\n')}\n`);
+    if (SEED) process.stdout.write(`seed ${seed}\n${simulation.trace.join('\n')}\n`);
   }
   return { failures, checked };
 }

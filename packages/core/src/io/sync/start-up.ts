@@ -9,6 +9,7 @@ import { writeTimeAt } from '../../external/write-times';
 import type { Source } from '../../runtime/shared-format';
 import type { Part } from '../../writes/parts';
 import { NO_VALUE, type Base } from './bases';
+import type { PathEdit } from './marks';
 import type { Publisher } from './publisher';
 import type { Replica } from './replica';
 import { fromShared, toSharedPath } from './shared-form';
@@ -104,11 +105,12 @@ export class StartUp {
     const lost = replica
       .stranded()
       .filter((path) => isKeyed(findIn(before, path)) && replica.wroteLastBelow(path));
-    publisher.send(
-      replica
-        .draft(before, lost)
-        .map((edit) => (replica.timeAt(edit.path) ? edit : publisher.withStoredTime(edit))),
-    );
+    // It is as old as the write inside it, so that a later removal still wins.
+    const withTime = (edit: PathEdit): PathEdit =>
+      replica.timeAt(edit.path)
+        ? { ...edit, time: replica.timeAt(edit.path, true) }
+        : publisher.withStoredTime(edit);
+    publisher.send(replica.draft(before, lost).map(withTime));
   }
 
   /** As `keepEarlyWrites`, for a reset that could not remove what the page had yet to receive. */
