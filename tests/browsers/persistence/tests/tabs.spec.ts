@@ -35,9 +35,11 @@ test.describe('two tabs', () => {
   test('that write to localStorage at once end on what is stored', async ({ context, url }) => {
     const tabs = await openTabs(context, url, 'localStorage');
     const keepWriting = async (text) => {
+      // A message ends the task. A timer would too, but takes a second in a hidden tab.
+      const { port1, port2 } = new MessageChannel();
       for (let count = 1; count <= 100; count++) {
         note.write({ text, count });
-        await new Promise((resolve) => setTimeout(resolve));
+        await new Promise((resolve) => ((port1.onmessage = resolve), port2.postMessage(null)));
       }
     };
     await Promise.all(tabs.map((tab, index) => tab.evaluate(keepWriting, `tab ${index}`)));
@@ -99,8 +101,11 @@ test.describe('during a debounce', () => {
   test('closing the tab saves to localStorage', async ({ page, context, url }) => {
     await leavePending(page, url, 'localStorage');
     await page.close({ runBeforeUnload: true });
-    const next = await visit(await context.newPage(), url, 'localStorage');
-    await expectOutput(next, 'pending');
+    const next = await context.newPage();
+    // The tab may still be closing, so each attempt is a new visit.
+    await expect(async () => {
+      expect((await valueIn(await visit(next, url, 'localStorage'))).text).toBe('pending');
+    }).toPass({ timeout: 20_000 });
   });
 
   test('closing the tab leaves IndexedDB with a whole value', async ({ page, context, url }) => {

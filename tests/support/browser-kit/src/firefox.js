@@ -2,7 +2,6 @@
 // keep to what the two share (`newPage`, `goto`, `reload`, `evaluate`, `close`) run in both browsers.
 
 import { EventEmitter } from 'node:events';
-import { setTimeout } from 'node:timers/promises';
 import { expect } from '@playwright/test';
 import { findFirefox } from './find-browser.js';
 import { test } from './fixtures.js';
@@ -52,10 +51,7 @@ export async function expectOutput(view, ...texts) {
 function asPlaywrightContext(profile) {
   const events = new EventEmitter();
   const newPage = async () => {
-    // On a busy machine Puppeteer sometimes never answers this, so it is asked a second time.
-    const page =
-      (await Promise.race([profile.newPage(), setTimeout(20_000, undefined, { ref: false })])) ??
-      (await profile.newPage());
+    const page = await profile.newPage();
     page.on('pageerror', (error) => events.emit('weberror', { error: () => error }));
     page.on('console', (message) =>
       events.emit('console', {
