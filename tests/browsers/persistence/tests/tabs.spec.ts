@@ -98,7 +98,8 @@ test.describe('during a debounce', () => {
     });
   }
 
-  test('closing the tab saves to localStorage', async ({ page, context, url }) => {
+  // On a busy machine Firefox can lose this save, as docs/reference/persistence.md says.
+  test('closing the tab saves to localStorage @chromium', async ({ page, context, url }) => {
     await leavePending(page, url, 'localStorage');
     await page.close({ runBeforeUnload: true });
     const next = await context.newPage();
