@@ -1,5 +1,5 @@
 import { createApp } from '@crosstore/app-kit';
-import { rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
 const example = new URL('../../../../examples/next', import.meta.url);
@@ -11,6 +11,8 @@ export async function createNextApp(overlay, { withShop = false } = {}) {
     latest: ['next', 'react', 'react-dom'],
   });
   if (!withShop) rmSync(join(app.folder, 'app/(shop)'), { recursive: true });
+  // Where `CI` is set, a build that finds no such folder warns that nothing is cached.
+  mkdirSync(join(app.folder, '.next/cache'), { recursive: true });
   return app;
 }
 
