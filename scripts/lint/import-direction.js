@@ -19,7 +19,7 @@ const LAYERS = [
   'adapter',
   'index',
 ];
-/** In these, each folder is a module that no neighbour may reach into. */
+/** In these, each folder is a module that no other folder of either may reach into. */
 const SEPARATED = ['features', 'io'];
 /** Their packages run on a server, and may use Node's modules. */
 const META_FRAMEWORKS = ['astro', 'next', 'nuxt'];
@@ -57,8 +57,9 @@ function checkLayers(from, to) {
   if (LAYERS.indexOf(other) > LAYERS.indexOf(own)) {
     return `${own} may not import ${other}: imports point one way, ${LAYERS.join(' <- ')}.`;
   }
-  if (own === other && SEPARATED.includes(own) && from[1] !== to[1]) {
-    return `${own}/${from[1]} may not import ${own}/${to[1]}. Move what both need to a lower layer.`;
+  const isSameFolder = own === other && from[1] === to[1];
+  if (SEPARATED.includes(own) && SEPARATED.includes(other) && !isSameFolder) {
+    return `${own}/${from[1]} may not import ${other}/${to[1]}. Move what both need to a lower layer.`;
   }
 }
 

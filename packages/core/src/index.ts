@@ -13,7 +13,7 @@ export type { Collection, CollectionOptions } from './features/collection/types'
 export { combine } from './features/combine/combine';
 export { contract } from './features/contract/contract';
 export { provide } from './features/contract/provide';
-export type { Contract, ContractOptions, ProvideOptions } from './features/contract/types';
+export type { Contract, ContractOptions, ProvideOptions } from './external/contracts/types';
 export { shallowEqual } from './data/shallow-equal';
 export { createEvent, type StoreEvent } from './features/event/create-event';
 export { autorun } from './runtime/graph/effect';

@@ -24,6 +24,7 @@ test.each([
   ['packages/core/src/features/undo/a.ts', '../field/field'],
   ['packages/core/src/features/undo/a.ts', '../../io/sync/sync'],
   ['packages/core/src/io/server/a.ts', '../hydrate'],
+  ['packages/core/src/io/remote/a.ts', '../../features/contract/provide'],
   ['packages/core/src/io/sync/a.ts', '../../adapter/version'],
   ['packages/core/src/adapter/a.ts', '..'],
   ['packages/core/src/helpers/a.ts', '../data/plain'],

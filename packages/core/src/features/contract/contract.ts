@@ -1,12 +1,17 @@
 // Every app that uses another team's state ships this file. What only an owner needs is in provide.ts.
 
+import { contractError, entryNamed, rejectWaiting } from '../../external/contracts/entry';
+import type {
+  ActionsOf,
+  Contract,
+  ContractOptions,
+  NoActions,
+} from '../../external/contracts/types';
 import { createNode } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { inScope, report, resolve, runtime, untrack } from '../../runtime/graph/runtime';
 import type { Provider, Waiter } from '../../runtime/shared-format';
 import { readableHandle } from '../../runtime/store/handle';
-import { contractError, entryNamed, rejectWaiting } from './entry';
-import type { ActionsOf, Contract, ContractOptions, NoActions } from './types';
 
 /**
  * Names state that another app owns. The result is a read-only store: it holds `fallback` until an

@@ -1,4 +1,4 @@
-import { createSource } from '../../features/contract/source';
+import { createSource } from '../../external/contracts/source';
 import { commit } from '../../runtime/graph/commit';
 import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
 import { resolve } from '../../runtime/graph/runtime';

@@ -1,7 +1,7 @@
 // The client's calls, from when they are made until their effect has arrived.
 
 import { decode, encode } from '../../external/codec/codec';
-import { contractError } from '../../features/contract/entry';
+import { contractError } from '../../external/contracts/entry';
 import { failure } from './channel';
 import {
   CALL_WINDOW,

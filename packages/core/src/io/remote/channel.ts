@@ -2,7 +2,7 @@ import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
 import type { Transport, TransportConnection } from '../../external/transport';
-import { contractError } from '../../features/contract/entry';
+import { contractError } from '../../external/contracts/entry';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
 import { currentScope } from '../../runtime/graph/per-scope';

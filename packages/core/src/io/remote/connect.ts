@@ -1,6 +1,6 @@
-import { install, requireEntry } from '../../features/contract/provide';
-import { createSource } from '../../features/contract/source';
-import type { Contract } from '../../features/contract/types';
+import { install, requireEntry } from '../../external/contracts/install';
+import { createSource } from '../../external/contracts/source';
+import type { Contract } from '../../external/contracts/types';
 import { batch } from '../../runtime/graph/flush';
 import { createUnscoped, wakeEveryScope } from '../../runtime/graph/unscoped';
 import { untilAborted } from '../../runtime/signal';

@@ -1,7 +1,7 @@
 import { decode, encode } from '../../external/codec/codec';
-import { contractError } from '../../features/contract/entry';
-import { requireEntry } from '../../features/contract/provide';
-import type { Contract } from '../../features/contract/types';
+import { contractError } from '../../external/contracts/entry';
+import { requireEntry } from '../../external/contracts/install';
+import type { Contract } from '../../external/contracts/types';
 import { batch } from '../../runtime/graph/flush';
 import type { ContractEntry } from '../../runtime/shared-format';
 import { untilAborted } from '../../runtime/signal';

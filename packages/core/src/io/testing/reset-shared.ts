@@ -1,5 +1,5 @@
-import { contractError, rejectWaiting } from '../../features/contract/entry';
-import { setProvider } from '../../features/contract/provide';
+import { contractError, rejectWaiting } from '../../external/contracts/entry';
+import { setProvider } from '../../external/contracts/install';
 import { commit } from '../../runtime/graph/commit';
 import { batch } from '../../runtime/graph/flush';
 import { unpinRendered } from '../../runtime/graph/rendered';
