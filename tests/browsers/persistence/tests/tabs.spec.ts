@@ -98,9 +98,16 @@ test.describe('during a debounce', () => {
     });
   }
 
-  // On a busy machine Firefox can lose this save, as docs/reference/persistence.md says.
-  test('closing the tab saves to localStorage @chromium', async ({ page, context, url }) => {
+  test('closing the tab saves to localStorage', async ({ page, context, url }) => {
     await leavePending(page, url, 'localStorage');
+    // As slow as a large value or a busy machine. Firefox aborts such a save in `pagehide`.
+    await page.evaluate(() => {
+      const { setItem } = Storage.prototype;
+      Storage.prototype.setItem = function (...args) {
+        for (const end = Date.now() + 100; Date.now() < end;);
+        setItem.apply(this, args);
+      };
+    });
     await page.close({ runBeforeUnload: true });
     const next = await context.newPage();
     // The tab may still be closing, so each attempt is a new visit.

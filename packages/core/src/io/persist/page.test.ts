@@ -50,6 +50,27 @@ test.each([
   expect(localStorage.getItem('k')).toEqual(stored(2));
 });
 
+test('beforeunload saves what is pending, and has a listener only while something is', async () => {
+  const listeners = new Set();
+  for (const [method, change] of [
+    ['addEventListener', 'add'],
+    ['removeEventListener', 'delete'],
+  ] as const) {
+    const original = window[method].bind(window);
+    vi.spyOn(window, method).mockImplementation((type, listener) => {
+      if (type === 'beforeunload') listeners[change](listener);
+      original(type, listener);
+    });
+  }
+  const { store, flush, stop } = openPage(0, { debounce: 60_000 });
+  for (const end of [() => window.dispatchEvent(new Event('beforeunload')), flush, stop]) {
+    expect(listeners.size).toBe(0);
+    store.update((count) => count + 1);
+    void end();
+    expect([localStorage.getItem('k'), listeners.size]).toEqual([stored(store.get()), 0]);
+  }
+});
+
 test.each([
   ['focus', window],
   ['visibilitychange', document],

@@ -4,6 +4,11 @@ import type { PersistStorage } from '../../external/storage';
 export interface PageWatch {
   /** A hidden page may be closed without another event, so nothing can wait for a timer. */
   isHidden(): boolean;
+  /**
+   * Firefox may abort a closing tab's script in `pagehide`, but waits for `beforeunload`. That
+   * listener can keep a page out of the back/forward cache, so it is there only while a save waits.
+   */
+  setWaiting(isWaiting: boolean): void;
   stop(): void;
 }
 
@@ -51,5 +56,10 @@ export function watchPage(
     if (event.key !== key && event.key !== null) return;
     onChange(event.storageArea === storage ? event.newValue : undefined);
   });
-  return { isHidden, stop: () => stops.forEach((stop) => stop()) };
+  return {
+    isHidden,
+    setWaiting: (isWaiting) =>
+      window?.[isWaiting ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onHide),
+    stop: () => stops.forEach((stop) => stop()),
+  };
 }

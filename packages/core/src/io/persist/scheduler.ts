@@ -63,8 +63,14 @@ export function startScheduler(
 
   function onDirty(): void {
     clearTimeout(timer);
-    if (debounce && !page.isHidden() && !state.needsMerge) timer = setTimeout(save, debounce);
-    else saveSoon();
+    if (!debounce || page.isHidden() || state.needsMerge) return saveSoon();
+    timer = setTimeout(save, debounce);
+    page.setWaiting(true);
+  }
+
+  function endDebounce(): void {
+    clearTimeout(timer);
+    page.setWaiting(false);
   }
 
   function onStorageChange(text?: string | null): void {
@@ -112,7 +118,7 @@ export function startScheduler(
   }
 
   function save(): void {
-    clearTimeout(timer);
+    endDebounce();
     if (state.nextSave === 'queued' || !state.isDirty || state.stopped) return;
     state.nextSave = 'queued';
     void enqueue('save', () => {
@@ -150,7 +156,7 @@ export function startScheduler(
   function stop(): void {
     if (state.stopped) return;
     persisted.drain();
-    clearTimeout(timer);
+    endDebounce();
     page.stop();
     unsubscribe?.();
     persisted.stop();
@@ -178,7 +184,7 @@ export function startScheduler(
     const result = new Promise<Error | undefined>((resolve) => {
       const start = (): void => {
         persisted.drain();
-        clearTimeout(timer);
+        endDebounce();
         resolve(job());
       };
       batch(() => (waitsForBatch ? afterBatch(start) : start()));
