@@ -62,9 +62,9 @@ export function dataOf(text: string | null | undefined) {
   return revive(JSON.parse(text!).data);
 }
 
-/** A text less its log of writes, whose times differ from run to run. */
+/** A text less its log of writes, whose times differ from run to run, and a backup's mark. */
 function withoutLog(text: string) {
-  return text.replace(/,"writes":\{"since":.*\}\}\}$/, '}');
+  return text.replace(/(,"backup":true)?,"writes":\{"since":.*\}\}\}$/, '}');
 }
 
 // `toEqual` takes a saved text for the `stored` text of its value.

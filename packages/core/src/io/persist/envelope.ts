@@ -17,6 +17,8 @@ export interface Stored {
   removed: string[][];
   /** Absent from what other code, or the first release, saved. */
   log?: WriteLog | undefined;
+  /** No save writes this, so under the key it shows that somebody has restored a backup. */
+  isBackup?: boolean;
 }
 
 /** The text is from a later release, and so must stay as it is. */
@@ -28,6 +30,12 @@ export function seal({ version, data, removed, log }: Stored): string {
   const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}${writes}}`;
   checkLength(text);
   return text;
+}
+
+/** The text to keep in a backup. Unmarked, its log would make it an old save that landed late. */
+export function asBackup(text: string): string {
+  if (!HEADER.test(text)) return text;
+  return text.replace(/(,"backup":true)?(?=,"writes":\{"since")/, ',"backup":true');
 }
 
 /** The log that ends a text, read without the value. Throws if the text has none. */
@@ -66,13 +74,13 @@ export function isEnvelope(text: string, json: unknown): boolean {
 
 export function open(json: unknown, ownVersion: number): Stored {
   if (!isPlainObject(json)) throw new Error('its text is damaged (it is not JSON).');
-  const { [TAG]: format, version, removed = [], data, writes } = json;
+  const { [TAG]: format, version, removed = [], data, writes, backup } = json;
   if (isVersion(format)) refuseNewerFormat(format);
   if (format !== FORMAT || !isVersion(version) || !isPathList(removed)) {
     throw new Error('its text is damaged (the envelope is not valid).');
   }
   refuseNewerVersion(version, ownVersion);
-  return { version, removed, data: revive(data), log: WriteLog.parse(writes) };
+  return { version, removed, data: revive(data), log: WriteLog.parse(writes), isBackup: !!backup };
 }
 
 function isPathList(paths: unknown): paths is string[][] {

@@ -11,6 +11,8 @@ const KEPT_PEER_TIMES = 256;
 /** The writes that a page knows of, saved or not, and which of them beat those of a stored text. */
 export class KnownWrites {
   saved = new WriteLog();
+  /** The latest write that was stored before this page's last save. A save that overlaps it is later. */
+  settledAt = 0;
   private readonly unsaved = new Map<
     string,
     { path: Path; time: number; isFromPeer?: boolean | undefined }
@@ -82,6 +84,7 @@ export class KnownWrites {
       this.restart();
       return false;
     }
+    this.settledAt = Math.max(this.settledAt, theirs.latest);
     const lost = [...times].filter(
       ([id, time]) => time > Math.max(theirs.times.get(id) ?? 0, theirs.floor),
     );
@@ -102,6 +105,7 @@ export class KnownWrites {
     const time = nextTime();
     const log = this.withUnsaved(this.saved.trimmed(), time).trimmed();
     const entries = [...this.unsaved];
+    this.settledAt = this.saved.latest;
     const finish = (isSaved?: boolean): void => {
       if (isSaved) this.saved = log;
       for (const [id, entry] of entries) {

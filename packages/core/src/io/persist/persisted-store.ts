@@ -157,9 +157,12 @@ export class PersistedStore {
       if (isSynced && !this.hasPeerTimes)
         return merged.taken.length ? Backup.Conflict : Backup.None;
 
-      const hasConflict = merged.kept.some((lost) => this.needsBackup(lost, loaded.log));
+      let hasConflict = merged.kept.some((lost) => this.needsBackup(lost, loaded.log));
+      const isOld = !!loaded.log && loaded.log.latest <= writes.settledAt;
       this.apply(merged);
       const lacksSavedWrites = writes.adopt(loaded.log);
+      // A save that landed late, or a copy that somebody put back and may have nowhere else.
+      hasConflict ||= isOld && lacksSavedWrites && merged.kept.length > 0;
       this.state.isDirty ||= lacksSavedWrites || merged.kept.length > 0;
       const isLossy =
         this.losesData(loaded.data, stored) ||

@@ -3,7 +3,7 @@ import { messageOf } from '../../data/message-of';
 import { nextTime } from '../../external/write-times';
 import { onRollback } from '../../runtime/graph/journal';
 import { isBlank } from './adopt';
-import { logIn, NewerData } from './envelope';
+import { asBackup, logIn, NewerData } from './envelope';
 import type { PersistedStore } from './persisted-store';
 import type { KeyState, PersistState } from './state';
 import { run, wait, type Steps } from './steps';
@@ -34,6 +34,7 @@ const MAX_REREADS = 3;
 export class Saver {
   /** Ends the wait for the first read, which may hang, so that the key's next job can run. */
   stopLoading: (() => void) | undefined;
+  private readonly startedAt = nextTime();
 
   constructor(
     private readonly key: StorageKey,
@@ -51,13 +52,13 @@ export class Saver {
   /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
   *follow(followsRemoval: boolean, written?: string | null): Steps {
     yield* this.refresh(followsRemoval);
-    const { kind, text } = this.state.key!;
+    const { kind, text, time } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
     if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
     try {
       const log = logIn(written);
       if (!log?.hasWritesBeyond(this.store.writes.saved)) return;
-      this.store.mergeReplaced(yield* fromText(written, this.settings), log);
+      this.store.mergeReplaced(yield* fromText(written, this.settings, time), log);
     } catch {
       // The text that failed is no longer under the key, so there is nothing to report.
     }
@@ -157,7 +158,7 @@ export class Saver {
     if (backup instanceof NewerData) throw backup;
     if (!backup) return false;
     try {
-      yield* this.key.backUp(text!, backup);
+      yield* this.key.backUp(asBackup(text!), backup);
     } catch (error) {
       const message = `the stored text must be backed up first, but ${messageOf(error)}`;
       if (backup !== Backup.Conflict) throw Object.assign(error as Error, { message });
@@ -222,24 +223,28 @@ export class Saver {
   private *takeText(text: string, known: KeyState | undefined, mergesAgain: boolean): Steps {
     const { state, store, settings } = this;
     const now = nextTime();
-    const loaded = yield* this.untilStopped(fromText(text, settings));
+    // All that is known of when a backup was restored is that it came after the known text.
+    const knownAt = known?.time ?? this.startedAt;
+    const loaded = yield* this.untilStopped(fromText(text, settings, knownAt));
     // The value that beats a peer's older one is in the known text, and the new one may lack it.
     const replaced =
-      mergesAgain && text !== known!.text && (yield* fromText(known!.text!, settings));
+      mergesAgain && text !== known!.text && (yield* fromText(known!.text!, settings, knownAt));
     const since = loaded.log?.since ?? 0;
     // A time in the future shows only that the clock went back.
-    const wasCleared = known && since > known.time && since < now;
+    const wasCleared = known && since > knownAt && since < now;
     // Then the text lacks this page's saves on purpose, and they must not be put back.
     if (wasCleared) store.writes.saved.times.clear();
     else if (replaced && !state.pendingClears) store.merge(replaced);
 
     let backup: KeyState['backup'] = Backup.Readable;
     if (!state.pendingClears) backup = known ? store.merge(loaded) : store.load(loaded, now);
-    // A migration should run once, not on every visit.
-    state.isDirty ||= !known && !state.pendingClears && loaded.version < settings.version;
+    // A migration or a restore should happen once, not on every visit.
+    const isOneOff = loaded.isBackup || (!known && loaded.version < settings.version);
+    state.isDirty ||= !state.pendingClears && isOneOff;
     if (loaded.inexact) backup = Backup.Readable;
     if (text === known?.text) backup ||= known.backup;
     this.setKeyState('merged', text, backup, loaded.removed);
+    if (loaded.isBackup) state.key!.time = knownAt;
     onRollback(() => {
       state.key = undefined;
       this.events.onRollback();

@@ -36,6 +36,6 @@ export interface KeyState {
   backup: Backup | NewerData;
   /** The default keys that the text lists as removed. */
   removed: string[][];
-  /** When this page first knew of the text. */
+  /** When this page first knew of the text. A restored backup keeps the time of the text before it. */
   time: number;
 }

@@ -392,6 +392,94 @@ describe('without sync', () => {
   });
 });
 
+describe.each([
+  ['without sync', false],
+  ['beside sync', true],
+])('putting a text back by hand, %s', (_, isSynced) => {
+  const restored = { cart: { tea: 1 }, theme: 'dark', note: '' };
+
+  /** Two open tabs, which have saved more since the text that is in the backup. */
+  async function setUp() {
+    const [network, storage] = [new Network(), memoryStorage()];
+    const join = (options = {}) => {
+      const tab = open(shop({ note: '' }), storage, { debounce: 60_000, ...options });
+      if (isSynced) network.join(tab.store);
+      return tab;
+    };
+    const tabs = [join()];
+    const flushAll = async () => {
+      for (const { flush } of [...tabs, ...tabs]) await settle(network).then(flush);
+      return [...tabs.map(({ store }) => store.get()), dataOf(storage.getItem('k'))];
+    };
+    tabs[0].store.set(restored);
+    await flushAll();
+    const copy = storage.getItem('k')!;
+    open(shop(), storage, { schema: z.never(), onError() {} }).stop();
+    tabs.push(join());
+    patch(tabs[0].store, { cart: { jam: 2 } });
+    patch(tabs[1].store, { theme: 'blue' });
+    await flushAll();
+    const restore = () => storage.setItem('k', storage.getItem('k.backup')!);
+    return { network, storage, tabs, copy, join, flushAll, restore };
+  }
+
+  test('open tabs take a backup, and go on from it', async () => {
+    const { tabs, flushAll, restore } = await setUp();
+    restore();
+    expect(await flushAll()).toEqual(Array(3).fill(restored));
+    patch(tabs[1].store, { theme: 'red' });
+    await tabs[1].flush();
+    expect(await flushAll()).toEqual(Array(3).fill({ ...restored, theme: 'red' }));
+    restore();
+    expect(await flushAll()).toEqual(Array(3).fill(restored));
+  });
+
+  test('a write that is yet to be saved stays on top of a backup', async () => {
+    const { tabs, flushAll, restore } = await setUp();
+    restore();
+    patch(tabs[1].store, { note: 'typed' });
+    expect(await flushAll()).toEqual(Array(3).fill({ ...restored, note: 'typed' }));
+  });
+
+  test.each(['at once', 'after its peers have answered'])(
+    'open tabs take a backup that a new tab reads first, %s',
+    async (when) => {
+      const { network, storage, tabs, join, flushAll, restore } = await setUp();
+      restore();
+      const getItem = (key) => settle(network).then(() => storage.getItem(key));
+      tabs.unshift(join(when === 'at once' ? {} : { storage: { ...storage, getItem } }));
+      await tabs[0].ready;
+      expect(await flushAll()).toEqual(Array(4).fill(restored));
+    },
+  );
+
+  test('a copy of an earlier save loses to later ones, and becomes a backup', async () => {
+    const { storage, copy, flushAll, restore } = await setUp();
+    storage.removeItem('k.backup');
+    storage.setItem('k', copy);
+    expect((await flushAll())[0]).toEqual({ cart: { jam: 2 }, theme: 'blue', note: '' });
+    restore();
+    expect(await flushAll()).toEqual(Array(3).fill(restored));
+  });
+
+  test('open tabs take any saved text that is marked as a backup', async () => {
+    const { storage, copy, flushAll } = await setUp();
+    for (const text of [copy, stored({ ...restored, note: 'with no log' })]) {
+      storage.setItem('k', text.replace(/}$/, ',"backup":true}'));
+      expect(await flushAll()).toEqual(Array(3).fill(dataOf(text)));
+    }
+  });
+
+  test('release 358a7d8 opens a backup', async () => {
+    const { storage, restore } = await setUp();
+    const release = loadRelease('358a7d8');
+    const store = release.createStore({});
+    restore();
+    release.persist(store, { key: 'k', storage: { ...storage } }).stop();
+    expect(store.get()).toEqual(restored);
+  });
+});
+
 describe('a storage with subscribe', () => {
   function extensionStorage() {
     const memory = memoryStorage();

@@ -11,7 +11,7 @@ import type { PersistOptions } from './options';
 import { replacePart, type Picking } from './pick';
 import { applySchema } from './schema';
 import { wait, type Steps } from './steps';
-import type { WriteLog } from './write-log';
+import { WriteLog } from './write-log';
 
 type Given = 'key' | 'migrate' | 'schema' | 'debounce' | 'onError';
 
@@ -41,7 +41,8 @@ export function toText(
   return seal({ version, log, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
 }
 
-export function* fromText(text: string, settings: Settings): Steps<Loaded> {
+/** A restored backup counts as a write of the whole value, made at `restoredAt`. */
+export function* fromText(text: string, settings: Settings, restoredAt: number): Steps<Loaded> {
   const { version, defaults, pick, schema } = settings;
   refuseNewerHeader(text, version);
   checkLength(text);
@@ -49,6 +50,7 @@ export function* fromText(text: string, settings: Settings): Steps<Loaded> {
   const isOurs = isEnvelope(text, json);
   const stored = isOurs ? open(json, version) : adopt(text, json, settings);
   refuseNewerVersion(stored.version, version);
+  if (stored.isBackup) stored.log = WriteLog.ofWholeValue(restoredAt);
   // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
   if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
     stored.data = null;

@@ -1,7 +1,7 @@
 import type { Path } from '../../data/path';
 import { isObject, type Dictionary } from '../../data/plain';
 import { hash } from '../../external/hydration/fingerprint';
-import { observeTime } from '../../external/write-times';
+import { nextTime, observeTime } from '../../external/write-times';
 
 /** The log keeps the latest writes by count, and also all that are recent enough to be in a race. */
 const KEPT_WRITES = 128;
@@ -38,6 +38,13 @@ export class WriteLog {
       for (const id of String(ids).split(' ')) log.add(id, +time);
       observeTime(+time);
     }
+    return log;
+  }
+
+  /** A new log, whose one write replaces all earlier ones. */
+  static ofWholeValue(time: number): WriteLog {
+    const log = new WriteLog(nextTime(), time);
+    log.add(idOf([]), time);
     return log;
   }
 
