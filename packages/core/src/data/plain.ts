@@ -28,8 +28,7 @@ export function copyIfPlain<T>(value: T): T {
     : value;
 }
 
-/** `Object.is`, with numbers compared apart: V8 inlines that, and would call out for two that differ. */
+/** `Object.is`. V8 inlines it only where it can tell that both are numbers, which `+` shows it. */
 export function same(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'number' || typeof b !== 'number') return Object.is(a, b);
-  return a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b;
+  return typeof a === 'number' && typeof b === 'number' ? Object.is(+a, +b) : Object.is(a, b);
 }

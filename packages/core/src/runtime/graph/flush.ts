@@ -33,7 +33,7 @@ export function flush(): void {
     }
   } finally {
     runtime.depth = runtime.round = 0;
-    runtime.suspects = undefined;
+    runtime.suspects &&= undefined;
   }
 }
 
