@@ -1,29 +1,19 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { copySources } from '../../../scripts/copy-sources.js';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
-const generated = [
-  'node_modules',
-  'dist',
-  '.git',
-  '.turbo',
-  '.svelte-kit',
-  '.next',
-  '.nuxt',
-  '.output',
-  'test-results',
-];
 
 // The edits are made in a copy, as other tasks are reading the checkout meanwhile.
 let copy: string;
 let before: ReturnType<typeof plan>;
 beforeAll(() => {
   copy = mkdtempSync(join(tmpdir(), 'task-graph-'));
-  cpSync(root, copy, { recursive: true, filter: (path) => !generated.includes(basename(path)) });
+  copySources(root, copy);
   before = plan();
 });
 afterAll(() => rmSync(copy, { recursive: true }));

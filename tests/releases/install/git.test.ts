@@ -1,8 +1,8 @@
-import { cpSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { root } from '../../../scripts/commands.js';
+import { copySources } from '../../../scripts/copy-sources.js';
 import { loadableEntries } from '../../../scripts/packages.js';
 import { compile, createProject, pinned, run, runApp, temporaryFolder } from './project';
 
@@ -12,21 +12,7 @@ const project = join(folder, 'project');
 beforeAll(async () => {
   // A repository of the files as they stand, so that uncommitted edits are tested too.
   const repository = join(folder, 'repository');
-  const generated = [
-    'node_modules',
-    'dist',
-    '.git',
-    '.turbo',
-    '.svelte-kit',
-    '.next',
-    '.nuxt',
-    '.output',
-    'test-results',
-  ];
-  cpSync(root, repository, {
-    recursive: true,
-    filter: (path) => !generated.includes(basename(path)),
-  });
+  copySources(root, repository);
   const git = (...args) =>
     run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
   await git('init');

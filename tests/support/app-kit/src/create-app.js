@@ -1,14 +1,12 @@
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { copySources } from '../../../../scripts/copy-sources.js';
 import { readManifest } from '../../../../scripts/packages.js';
 import { installStandalone, ownPackagesOf } from '../../../../scripts/standalone.js';
 import { linkTree } from './link-tree.js';
 import { run, startServer } from './processes.js';
-
-const GENERATED = ['node_modules', 'dist', 'build', '.next', '.nuxt', '.output', '.astro'];
-const isSource = (path) => !GENERATED.includes(basename(path));
 
 /**
  * Copies a standalone project to a temporary folder, where nothing of the checkout can be resolved,
@@ -23,7 +21,7 @@ export async function createApp(project, { overlays = [], latest = [] } = {}) {
   const source = fileURLToPath(project);
   const folder = mkdtempSync(join(tmpdir(), 'crosstore-app-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
-  cpSync(source, folder, { recursive: true, filter: isSource });
+  copySources(source, folder);
 
   if (process.env.META_LATEST) await installLatest(source, folder, latest);
   else {
