@@ -21,7 +21,7 @@ export function setOrUpdate<T>(store: Settable<T>, next: T | ((previous: T) => T
   if (!isWritable(store)) {
     throw new TypeError('Crosstore: this store is read-only. Write to the store behind it.');
   }
-  const value = typeof next === 'function' ? (next as (previous: T) => T)(previous) : next;
+  if (typeof next === 'function') next = (next as (previous: T) => T)(previous);
   // To the store, its own object would mean an edit in place.
-  if (!same(value, previous)) store.set(value);
+  if (!same(next, previous)) store.set(next as T);
 }
