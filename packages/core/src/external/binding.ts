@@ -133,17 +133,17 @@ export class Binding {
   pull(paths: Path[], isReordered: boolean = false): void {
     const pull = { paths, isReordered };
     const wasBehind = this.isBehind;
-    this.appendToLog(pull);
+    this.#appendToLog(pull);
     // First alone, so that an earlier refusal cannot block it. Then with what was refused.
-    let refusal = this.attempt(pull);
-    if (wasBehind && this.isBehind && !this.attempt(this.behind)) refusal = undefined;
+    let refusal = this.#attempt(pull);
+    if (wasBehind && this.isBehind && !this.#attempt(this.behind)) refusal = undefined;
     if (refusal) this.source.onRefused(refusal.error);
   }
 
   /** The source took this page's writes to `paths`, which may have corrected what was refused. */
   pushed(paths: Path[]): void {
-    this.appendToLog({ paths, isReordered: true });
-    if (this.isBehind) this.attempt(this.behind);
+    this.#appendToLog({ paths, isReordered: true });
+    if (this.isBehind) this.#attempt(this.behind);
   }
 
   /** Tells the sources that are yet to load that the store's value is `base` plus this page's writes. */
@@ -156,11 +156,11 @@ export class Binding {
     }
   }
 
-  private appendToLog(pull: Pull): void {
+  #appendToLog(pull: Pull): void {
     this.log = this.log.next = { ...pull, next: undefined };
   }
 
-  private attempt(pull: Pull): { error: unknown } | undefined {
+  #attempt(pull: Pull): { error: unknown } | undefined {
     const { behind, log } = this;
     const others = pull === behind ? NOTHING : behind;
     const attemptNumber = ++this.attempts;
@@ -172,12 +172,12 @@ export class Binding {
       const group = { ahead: new Map(), hold };
       withExactCause({ origin, joint: group }, () => untrack(() => transaction(job)));
       if (isDelayed) return;
-      const echoes = this.takeEchoes();
+      const echoes = this.#takeEchoes();
       this.behind = others;
       // A delayed write is a whole value, and so takes back what the store has had since.
-      for (let entry = log.next; isLate && entry; entry = entry.next) this.fallBehind(entry);
+      for (let entry = log.next; isLate && entry; entry = entry.next) this.#fallBehind(entry);
       this.source.onPulled?.(echoes);
-      if (isLate && attemptNumber === this.attempts && this.isBehind) this.attempt(this.behind);
+      if (isLate && attemptNumber === this.attempts && this.isBehind) this.#attempt(this.behind);
     };
     const hold: AtomicWriteGroup['hold'] = () => {
       isDelayed = true;
@@ -192,20 +192,20 @@ export class Binding {
     };
 
     try {
-      write(() => writeParts(this.store, this.writesOf(pull, pull === behind)), false);
-      if (isDelayed!) this.fallBehind(pull);
+      write(() => writeParts(this.store, this.#writesOf(pull, pull === behind)), false);
+      if (isDelayed!) this.#fallBehind(pull);
     } catch (error) {
-      this.fallBehind(pull);
+      this.#fallBehind(pull);
       return { error };
     }
   }
 
   /** A retry comes after newer changes, so it writes the order too. */
-  private fallBehind({ paths }: Pull): void {
+  #fallBehind({ paths }: Pull): void {
     this.behind = { paths: outermost([...this.behind.paths, ...paths]), isReordered: true };
   }
 
-  private takeEchoes(): Change[] {
+  #takeEchoes(): Change[] {
     this.echoes = [];
     try {
       this.drain();
@@ -215,7 +215,7 @@ export class Binding {
     }
   }
 
-  private writesOf({ paths, isReordered }: Pull, isRetry: boolean): PartWrite[] {
+  #writesOf({ paths, isReordered }: Pull, isRetry: boolean): PartWrite[] {
     const { source } = this;
     const updateOf = (path: Path, inside: Path[], theirs: unknown): Update =>
       source.convert

@@ -95,13 +95,13 @@ export class Recorder {
   ) {
     recorders.set((this.node = resolve(own)), this);
     this.stops = rootsOf(own).map((root) =>
-      addWatcher(root, resolve(root), (item) => this.onWrite(own.keyOf && item)),
+      addWatcher(root, resolve(root), (item) => this.#onWrite(own.keyOf && item)),
     );
-    this.startFrom(startValue ? startValue() : this.read());
+    this.#startFrom(startValue ? startValue() : this.#read());
   }
 
   get current(): State {
-    return this.state ?? this.startFrom(this.read());
+    return this.state ?? this.#startFrom(this.#read());
   }
 
   listen(listener: Listener): () => void {
@@ -125,8 +125,8 @@ export class Recorder {
     const { origin, action } = cause;
     const inPlace = writes.some(({ cause, item }) => item?.inPlace || cause.inPlace);
     const change: Change = { origin, action, inPlace, records: [], orders: [] };
-    if (writes.every(({ item }) => item)) this.recordItems(writes, change);
-    else this.recordWhole(writes.length === 1 ? cause.path : undefined, change);
+    if (writes.every(({ item }) => item)) this.#recordItems(writes, change);
+    else this.#recordWhole(writes.length === 1 ? cause.path : undefined, change);
 
     const [before, after] = [state!.order, this.state!.order];
     if (before !== after) change.orders.push({ at: [], before, after });
@@ -134,11 +134,11 @@ export class Recorder {
     for (const listener of this.listeners) listener.onChange(change, tick);
   }
 
-  private onWrite(item: ItemWrite | undefined): void {
+  #onWrite(item: ItemWrite | undefined): void {
     const cause = runtime.cause ?? {};
     const last = this.pending.at(-1)?.cause;
     if (last && (last.origin !== cause.origin || last.action !== cause.action)) this.endChange();
-    if (!this.state) this.startFrom(this.read());
+    if (!this.state) this.#startFrom(this.#read());
     const { pending } = this;
     const { length } = pending;
     if (!length) for (const listener of this.listeners) listener.onWrite();
@@ -146,12 +146,12 @@ export class Recorder {
     onRollback(() => pending.splice(length));
   }
 
-  private recordWhole(path: Cause['path'], change: Change): void {
-    const value = this.read();
+  #recordWhole(path: Cause['path'], change: Change): void {
+    const value = this.#read();
     const { value: before, order, tick } = this.state!;
     const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
-    const after = this.snapshotOf(value, inPlace ? undefined : before);
-    this.setState(after, this.own.keyOf ? orderAfter(order, after as Items) : order);
+    const after = this.#snapshotOf(value, inPlace ? undefined : before);
+    this.#setState(after, this.own.keyOf ? orderAfter(order, after as Items) : order);
 
     if (this.own.keyOf) {
       const keys = new Set([...(before as Items).keys(), ...(after as Items).keys()]);
@@ -162,7 +162,7 @@ export class Recorder {
     }
   }
 
-  private recordItems(writes: PendingWrite[], change: Change): void {
+  #recordItems(writes: PendingWrite[], change: Change): void {
     const state = this.state!;
     const items = state.value as Items;
     const replaced: Items = new Map();
@@ -177,7 +177,7 @@ export class Recorder {
         items.set(key, takeSnapshot(value, inPlace ? undefined : items.get(key)));
       }
     }
-    this.setState(items, order ?? orderAfter(state.order, items));
+    this.#setState(items, order ?? orderAfter(state.order, items));
     replaced.forEach((before, key) => recordItem(change, key, before, itemOf(items, key)));
 
     onRollback(() => {
@@ -187,18 +187,18 @@ export class Recorder {
     });
   }
 
-  private startFrom(value: unknown): State {
+  #startFrom(value: unknown): State {
     // The transaction may have written `value`, and the store is put back after this runs.
     onRollback(() => (this.state = undefined));
-    const snapshot = this.snapshotOf(value);
-    return this.setState(snapshot, orderOf(this.own.keyOf ? (snapshot as Items).keys() : []));
+    const snapshot = this.#snapshotOf(value);
+    return this.#setState(snapshot, orderOf(this.own.keyOf ? (snapshot as Items).keys() : []));
   }
 
-  private setState(value: unknown, order: KeyOrder): State {
+  #setState(value: unknown, order: KeyOrder): State {
     return (this.state = { value, order, tick: runtime.ticks });
   }
 
-  private snapshotOf(value: unknown, previous?: unknown): unknown {
+  #snapshotOf(value: unknown, previous?: unknown): unknown {
     const { keyOf } = this.own;
     if (!keyOf) return takeSnapshot(value, previous);
     const items: Items = new Map();
@@ -209,7 +209,7 @@ export class Recorder {
     return items;
   }
 
-  private read(): unknown {
+  #read(): unknown {
     return untrack(() => read(this.node));
   }
 }

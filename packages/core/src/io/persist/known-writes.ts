@@ -13,12 +13,12 @@ export class KnownWrites {
   saved = new WriteLog();
   /** The latest write that was stored before this page's last save. A save that overlaps it is later. */
   settledAt = 0;
-  private readonly unsaved = new Map<
+  readonly #unsaved = new Map<
     string,
     { path: Path; time: number; isFromPeer?: boolean | undefined }
   >();
   /** The times of the latest synced writes that the store has shown, oldest first. */
-  private readonly shown = new Set<number>();
+  readonly #shown = new Set<number>();
 
   /** `peerTimeAt` says when `sync` knows a path to have been written, if the path is synced. */
   constructor(private readonly peerTimeAt: (path: Path) => number | undefined) {}
@@ -26,14 +26,16 @@ export class KnownWrites {
   /** Returns false if a peer brought a value that is older than the saved one, or may be. */
   add(path: Path, isFromPeer?: boolean): boolean {
     const peerTime = this.peerTimeAt(path);
-    if (peerTime && peerTime > LOADED) this.noteShown(peerTime);
+    const shown = this.#shown;
+    if (peerTime && peerTime > LOADED) shown.add(peerTime);
+    if (shown.size > KEPT_PEER_TIMES) shown.delete(shown.values().next().value!);
     if (isFromPeer && peerTime !== undefined && peerTime <= this.saved.timeAt(path)) {
       // It replaced any write of this page, whose time must not go to the peer's older value.
-      this.unsaved.delete(idOf(path));
+      this.#unsaved.delete(idOf(path));
       return false;
     }
-    const time = (isFromPeer ? peerTime : this.sentAt(path, peerTime)) ?? AT_SAVE;
-    this.unsaved.set(idOf(path), { path, time, isFromPeer });
+    const time = (isFromPeer ? peerTime : this.#sentAt(path, peerTime)) ?? AT_SAVE;
+    this.#unsaved.set(idOf(path), { path, time, isFromPeer });
     return time !== LOADED;
   }
 
@@ -41,7 +43,7 @@ export class KnownWrites {
   isUnseen(theirs: WriteLog | undefined, path: Path): boolean {
     if (!theirs) return true;
     const time = theirs.timeAt(path);
-    return time > this.saved.timeAt(path) && !this.shown.has(time);
+    return time > this.saved.timeAt(path) && !this.#shown.has(time);
   }
 
   /** Starts a new log, for a key that is empty. Its floor keeps what was saved from coming back. */
@@ -50,22 +52,22 @@ export class KnownWrites {
   }
 
   dropUnsaved(): void {
-    this.unsaved.clear();
+    this.#unsaved.clear();
   }
 
   /**
    * Whether the page's value at a path beats that of a text. The later write wins, and where neither
    * is known to be later, the text does. Text without a log yields to unsaved writes and to peers'.
    */
-  beats(theirs: WriteLog | undefined, isSynced: boolean): (path: Path) => boolean {
-    const unsaved = this.withUnsaved(new WriteLog(), AT_SAVE);
-    const writes = [...this.unsaved.values()].filter(({ time }) => time > LOADED);
+  beats(theirs?: WriteLog, isSynced?: boolean): (path: Path) => boolean {
+    const unsaved = this.#withUnsaved(new WriteLog(), AT_SAVE);
+    const writes = [...this.#unsaved.values()].filter(({ time }) => time > LOADED);
     const aboveWrites = new Set(writes.flatMap(({ path }) => idsOf(path)));
     return (path) => {
       // Adding an item gives it a position, which `sync` cannot tell from a move.
       const peerTime = typeof path.at(-1) === 'symbol' ? 0 : (this.peerTimeAt(path) ?? 0);
       const unsavedTime = unsaved.timeAt(path);
-      if (!theirs) return unsavedTime > 0 || (isSynced && peerTime > LOADED);
+      if (!theirs) return unsavedTime > 0 || (!!isSynced && peerTime > LOADED);
       const storedTime = theirs.timeAt(path);
       if (unsavedTime > Math.max(storedTime, LOADED)) return true;
       // A write that the text's log has forgotten may be as late as its floor.
@@ -93,23 +95,24 @@ export class KnownWrites {
     return lost.length > 0;
   }
 
-  /** Lets this page's writes beat stored ones from the future, which show only that the clock went back. */
-  overruleFutureWrites(theirs: WriteLog, now: number): void {
-    for (const entry of this.unsaved.values()) {
-      if (!entry.isFromPeer && theirs.timeAt(entry.path) > now) entry.time = AT_SAVE;
+  /** As `adopt`, at `now`. Stored writes from the future show only that the clock went back, and lose. */
+  load(theirs: WriteLog | undefined, now: number): void {
+    for (const entry of this.#unsaved.values()) {
+      if (!entry.isFromPeer && theirs && theirs.timeAt(entry.path) > now) entry.time = AT_SAVE;
     }
+    this.adopt(theirs);
   }
 
   /** The log to store, and what to call afterwards. `isSaved` is absent if the outcome is unknown. */
   prepareSave(): { log: WriteLog; finish(isSaved?: boolean): void } {
     const time = nextTime();
-    const log = this.withUnsaved(this.saved.trimmed(), time).trimmed();
-    const entries = [...this.unsaved];
+    const log = this.#withUnsaved(this.saved.trimmed(), time).trimmed();
+    const entries = [...this.#unsaved];
     this.settledAt = this.saved.latest;
     const finish = (isSaved?: boolean): void => {
       if (isSaved) this.saved = log;
       for (const [id, entry] of entries) {
-        if (isSaved && this.unsaved.get(id) === entry) this.unsaved.delete(id);
+        if (isSaved && this.#unsaved.get(id) === entry) this.#unsaved.delete(id);
         // Others may have read it, and what they write in answer must win.
         if (isSaved === undefined) entry.time = Math.min(entry.time, time);
       }
@@ -118,22 +121,17 @@ export class KnownWrites {
   }
 
   /** Adds the unsaved writes to `log`. Those that a `sync` has sent since have its time, the rest `now`. */
-  private withUnsaved(log: WriteLog, now: number): WriteLog {
-    this.unsaved.forEach((entry, id) => {
+  #withUnsaved(log: WriteLog, now: number): WriteLog {
+    this.#unsaved.forEach((entry, id) => {
       if (entry.time === AT_SAVE)
-        entry.time = this.sentAt(entry.path, this.peerTimeAt(entry.path)) ?? AT_SAVE;
+        entry.time = this.#sentAt(entry.path, this.peerTimeAt(entry.path)) ?? AT_SAVE;
       log.add(id, entry.time === AT_SAVE ? now : entry.time);
     });
     return log;
   }
 
   /** `peerTime`, if it is that of a write which `sync` has sent since the path was saved. */
-  private sentAt(path: Path, peerTime: number = 0): number | undefined {
+  #sentAt(path: Path, peerTime: number = 0): number | undefined {
     return peerTime > LOADED && peerTime > this.saved.timeAt(path) ? peerTime : undefined;
-  }
-
-  private noteShown(time: number): void {
-    const { shown } = this;
-    if (shown.add(time).size > KEPT_PEER_TIMES) shown.delete(shown.values().next().value!);
   }
 }

@@ -35,11 +35,11 @@ export class PersistedStore {
   readonly writes: KnownWrites;
   readonly earlyResets: EarlyResets;
   /** The merge that the binding is writing, in the keyed form. */
-  private merged: unknown;
-  private lastPicked: unknown;
-  private readonly scope = currentScope();
-  private readonly binding: Binding;
-  private readonly removeTimes: () => void;
+  #merged: unknown;
+  #lastPicked: unknown;
+  readonly #scope = currentScope();
+  readonly #binding: Binding;
+  readonly #removeTimes: () => void;
 
   constructor(
     private readonly store: Writable<unknown>,
@@ -50,30 +50,30 @@ export class PersistedStore {
   ) {
     this.writes = new KnownWrites((path) => this.run(() => writeTimeAt(own, 'peer', path)));
     takeOver(own, !this.isSynced && deepEqual(this.value, settings.defaults));
-    this.binding = new Binding(store, {
-      onChanges: (changes) => this.onChanges(changes),
-      valueAt: (path) => findIn(this.merged, path),
-      sortKeys: ({ at }) => [...(findIn(this.merged, at) as Map<unknown, unknown>).keys()],
+    this.#binding = new Binding(store, {
+      onChanges: (changes) => this.#onChanges(changes),
+      valueAt: (path) => findIn(this.#merged, path),
+      sortKeys: ({ at }) => [...(findIn(this.#merged, at) as Map<unknown, unknown>).keys()],
       origin: () => 'storage',
       onRefused(error) {
         throw error;
       },
     });
-    this.binding.start();
-    this.hasPickChanged();
+    this.#binding.start();
+    this.#hasPickChanged();
     const written = writtenPaths(store);
     for (const path of written) this.writes.add(path);
-    this.state.isDirty = written.length > 0 || this.hasHadPeer;
+    this.state.isDirty = written.length > 0 || this.#hasHadPeer;
     // Until the first merge, what enters the store is a starting value and no write.
-    this.removeTimes = provideWriteTimes(own, 'storage', (path) =>
-      this.merged === undefined ? undefined : this.writes.saved.timeAt(path),
+    this.#removeTimes = provideWriteTimes(own, 'storage', (path) =>
+      this.#merged === undefined ? undefined : this.writes.saved.timeAt(path),
     );
     this.earlyResets = watchEarlyResets(own);
   }
 
   /** Runs `job` in the scope that called `persist`. Timers and storages call back from anywhere. */
   run<T>(job: () => T): T {
-    return inScope(this.scope, untrack<T>, job);
+    return inScope(this.#scope, untrack<T>, job);
   }
 
   get value(): unknown {
@@ -89,31 +89,31 @@ export class PersistedStore {
   /** Whether part of the picked value came from a peer or from storage, under any key. */
   get isFromStorage(): boolean {
     return this.run(() =>
-      mappingsOf(this.own, this.savedPaths(this.value)).some(
+      mappingsOf(this.own, this.#savedPaths(this.value)).some(
         (mapping) => outrankedAt(mapping, 'server').length,
       ),
     );
   }
 
   drain(): void {
-    this.run(() => this.binding.drain());
+    this.run(() => this.#binding.drain());
   }
 
   /** From now on a save writes the value as it is now, and nothing enters the store. */
   stop(): void {
     this.state.stopped = { value: deepCopy(this.run(this.store.get)) };
-    this.binding.stop();
-    this.removeTimes();
+    this.#binding.stop();
+    this.#removeTimes();
     this.earlyResets.stop();
     this.run(() => release(this.own));
   }
 
   /** Records the page's writes as saved, so that a later `persist` does not lay them over its data. */
   handOver(): void {
-    this.enter(() => {
+    this.#enter(() => {
       if (this.isSynced || !writtenPaths(this.store).length) return;
       try {
-        handOver(this.own, this.savedPaths(this.store.get()));
+        handOver(this.own, this.#savedPaths(this.store.get()));
       } catch {
         // `pick` threw. The last save meets the same error, and reports it.
       }
@@ -127,61 +127,61 @@ export class PersistedStore {
 
   /** Takes in the first stored value, by the start-up ranking. `now` is the time before it was read. */
   load(loaded: Loaded, now: number): Backup {
-    return this.enter(() => {
-      const { writes, hasPeerTimes } = this;
+    return this.#enter(() => {
+      const { writes } = this;
+      const hasPeerTimes = this.#hasPeerTimes;
       const resets = this.earlyResets.paths;
       const afterResets = (value: unknown): unknown =>
         resets.length
-          ? this.unkeyed(overlay(this.keyed(value), this.keyed(this.value), resets))
+          ? this.#unkeyed(overlay(this.#keyed(value), this.#keyed(this.value), resets))
           : value;
       for (const path of resets) writes.add(path);
       this.state.isDirty ||= resets.length > 0;
-      if (hasPeerTimes && this.hasHadPeer) return this.merge(loaded);
-      const value = afterResets(this.withPart(loaded));
-      mergeExternal(this.store, 'storage', value, this.savedPaths(value));
-      if (loaded.log) writes.overruleFutureWrites(loaded.log, now);
-      writes.adopt(loaded.log);
+      if (hasPeerTimes && this.#hasHadPeer) return this.merge(loaded);
+      const value = afterResets(this.#withPart(loaded));
+      mergeExternal(this.store, 'storage', value, this.#savedPaths(value));
+      writes.load(loaded.log, now);
       // Peers that have heard of this page's writes may have replaced them already.
       this.state.needsMerge ||= hasPeerTimes && this.state.isDirty && !!loaded.log;
-      return this.losesData(afterResets(loaded.data), this.value) ? Backup.Readable : Backup.None;
+      return this.#losesData(afterResets(loaded.data), this.value) ? Backup.Readable : Backup.None;
     });
   }
 
   /** Merges a later value of the key, and returns the backup that its text needs. */
   merge(loaded: Loaded): Backup {
-    return this.enter(() => {
+    return this.#enter(() => {
       const { writes, isSynced } = this;
-      const stored = this.storedValue(loaded);
-      const merged = this.mergeWith(stored, writes.beats(loaded.log, isSynced));
+      const stored = this.#storedValue(loaded);
+      const merged = this.#mergeWith(stored, writes.beats(loaded.log, isSynced));
       // A Yjs document cannot take in a stored value without doubling what its provider brings.
-      if (isSynced && !this.hasPeerTimes)
+      if (isSynced && !this.#hasPeerTimes)
         return merged.taken.length ? Backup.Conflict : Backup.None;
 
-      let hasConflict = merged.kept.some((lost) => this.needsBackup(lost, loaded.log));
+      let hasConflict = merged.kept.some((lost) => this.#needsBackup(lost, loaded.log));
       const isOld = !!loaded.log && loaded.log.latest <= writes.settledAt;
-      this.apply(merged);
+      this.#apply(merged);
       const lacksSavedWrites = writes.adopt(loaded.log);
       // A save that landed late, or a copy that somebody put back and may have nowhere else.
       hasConflict ||= isOld && lacksSavedWrites && merged.kept.length > 0;
       this.state.isDirty ||= lacksSavedWrites || merged.kept.length > 0;
       const isLossy =
-        this.losesData(loaded.data, stored) ||
-        this.losesData(this.settings.pick(this.unkeyed(merged.value)), this.value);
+        this.#losesData(loaded.data, stored) ||
+        this.#losesData(this.settings.pick(this.#unkeyed(merged.value)), this.value);
       return isLossy ? Backup.Readable : hasConflict ? Backup.Conflict : Backup.None;
     });
   }
 
   /** From a text that another has replaced, takes only the writes that this page has not read. */
   mergeReplaced(loaded: Loaded, log: WriteLog): void {
-    this.enter(() => {
-      if (this.isSynced && !this.hasPeerTimes) return;
+    this.#enter(() => {
+      if (this.isSynced && !this.#hasPeerTimes) return;
       const { saved } = this.writes;
       const beats = this.writes.beats(log, this.isSynced);
-      const merged = this.mergeWith(
-        this.storedValue(loaded),
+      const merged = this.#mergeWith(
+        this.#storedValue(loaded),
         (path) => beats(path) || log.timeAt(path) <= Math.max(saved.timeAt(path), saved.floor),
       );
-      this.apply(merged);
+      this.#apply(merged);
       log.times.forEach((time, id) => saved.add(id, time));
       this.state.isDirty ||= merged.taken.length > 0;
     });
@@ -189,34 +189,34 @@ export class PersistedStore {
 
   /** The key was removed: the saved part goes back to its defaults, except for unsaved writes. */
   takeRemoval(): void {
-    this.enter(() => {
-      const defaults = this.withPart(fromNothing(this.settings));
-      const merged = this.mergeWith(defaults, this.writes.beats(undefined, false));
-      this.apply(merged);
+    this.#enter(() => {
+      const defaults = this.#withPart(fromNothing(this.settings));
+      const merged = this.#mergeWith(defaults, this.writes.beats());
+      this.#apply(merged);
       this.state.isDirty ||= merged.kept.length > 0;
     });
   }
 
-  private mergeWith(stored: unknown, keepsOwn: (path: Path) => boolean): Merge {
-    const { parts } = this.binding;
+  #mergeWith(stored: unknown, keepsOwn: (path: Path) => boolean): Merge {
+    const { parts } = this.#binding;
     for (const { node, at } of parts) keyedOrRefused(node, findIn(stored, at));
-    return merge(this.keyed(stored), this.keyed(this.value), parts, keepsOwn);
+    return merge(this.#keyed(stored), this.#keyed(this.value), parts, keepsOwn);
   }
 
-  private apply({ value, taken }: Merge): void {
+  #apply({ value, taken }: Merge): void {
     const { stopped } = this.state;
-    if (stopped) return void (stopped.value = this.unkeyed(value));
-    this.merged = value;
-    this.binding.pull(taken, true);
+    if (stopped) return void (stopped.value = this.#unkeyed(value));
+    this.#merged = value;
+    this.#binding.pull(taken, true);
     // This changes nothing. It puts storage on record as the value's source.
-    applyExternal(this.store, 'storage', this.value, this.savedPaths(this.value));
+    applyExternal(this.store, 'storage', this.value, this.#savedPaths(this.value));
   }
 
   /**
    * A stored value that lost a merge is backed up if it is a whole list, which may hold unrelated
    * items, or if no time says that it was the earlier one.
    */
-  private needsBackup({ path, before }: Difference, log: WriteLog | undefined): boolean {
+  #needsBackup({ path, before }: Difference, log: WriteLog | undefined): boolean {
     if (before === ABSENT) return false;
     if (/array|set/.test(kindOf(before)) && this.writes.isUnseen(log, path)) return true;
     return this.isSynced && (!log || writeTimeAt(this.own, 'peer', path) === LOADED);
@@ -226,19 +226,19 @@ export class PersistedStore {
    * As `withPart`, less what the schema made of values that the store has just as they were saved.
    * Or a synced tab would send back, trimmed, the text that the user is still typing in another.
    */
-  private storedValue(loaded: Loaded): unknown {
-    const value = this.withPart(loaded);
+  #storedValue(loaded: Loaded): unknown {
+    const value = this.#withPart(loaded);
     if (!this.settings.schema) return value;
-    const [checked, saved, own] = [value, loaded.data, this.value].map((each) => this.keyed(each));
+    const [checked, saved, own] = [value, loaded.data, this.value].map((each) => this.#keyed(each));
     const paths = diff(checked, own)
       .filter(({ path, after }) => after !== ABSENT && deepEqual(after, findIn(saved, path)))
       .map(({ path }) => path);
-    return paths.length ? this.unkeyed(overlay(checked, own, paths)) : value;
+    return paths.length ? this.#unkeyed(overlay(checked, own, paths)) : value;
   }
 
-  private onChanges(changes: Change[]): void {
+  #onChanges(changes: Change[]): void {
     const { keys } = this.settings;
-    if (!this.hasPickChanged() && !changes.some(({ inPlace }) => inPlace)) return;
+    if (!this.#hasPickChanged() && !changes.some(({ inPlace }) => inPlace)) return;
     const isPicked = (path: Path): boolean =>
       !keys || (path.length ? keys.includes(path[0] as string) : keys.length > 0);
     let isDue = false;
@@ -258,11 +258,11 @@ export class PersistedStore {
     this.onDirty();
   }
 
-  private hasPickChanged(): boolean {
-    const { lastPicked, settings } = this;
+  #hasPickChanged(): boolean {
+    const { settings } = this;
     if (!settings.isCustom) return true;
     try {
-      return !shallowEqual(lastPicked, (this.lastPicked = settings.pick(this.value)));
+      return !shallowEqual(this.#lastPicked, (this.#lastPicked = settings.pick(this.value)));
     } catch {
       // The save meets the same error, and reports it.
       return true;
@@ -270,44 +270,44 @@ export class PersistedStore {
   }
 
   /** Runs `job` in a batch, so that what subscribers write in answer is not taken for stored data. */
-  private enter<T>(job: () => T): T {
-    return this.run(() => batch(() => (this.binding.drain(), job())));
+  #enter<T>(job: () => T): T {
+    return this.run(() => batch(() => (this.#binding.drain(), job())));
   }
 
   /** Whether the store has taken a value from a peer. */
-  private get hasHadPeer(): boolean {
+  get #hasHadPeer(): boolean {
     return provenanceOf(this.own).source === 'peer';
   }
 
   /** True beside `sync`, which knows when each path was written, and false beside Yjs. */
-  private get hasPeerTimes(): boolean {
+  get #hasPeerTimes(): boolean {
     return writeTimeAt(this.own, 'peer', []) !== undefined;
   }
 
-  private savedPaths(value: unknown): Path[] {
+  #savedPaths(value: unknown): Path[] {
     return savedPaths(this.settings, this.value, value);
   }
 
   /** The store's value, with the loaded part in the place of the picked one. */
-  private withPart({ part, whole }: Pick<Loaded, 'part' | 'whole'>): unknown {
+  #withPart({ part, whole }: Pick<Loaded, 'part' | 'whole'>): unknown {
     const { value } = this;
     return replacePart(value, this.settings.pick(value), part, whole);
   }
 
   /** Whether `data` has something, other than a default, that saving `value` would lose. */
-  private losesData(data: unknown, value: unknown): boolean {
-    const defaults = this.keyed(this.settings.defaults);
-    return diff(this.keyed(data), this.keyed(this.settings.pick(value))).some(
+  #losesData(data: unknown, value: unknown): boolean {
+    const defaults = this.#keyed(this.settings.defaults);
+    return diff(this.#keyed(data), this.#keyed(this.settings.pick(value))).some(
       ({ path, before }) => before !== ABSENT && !deepEqual(before, findIn(defaults, path)),
     );
   }
 
-  private keyed(value: unknown): unknown {
-    return toKeyedForm(value, this.binding.parts);
+  #keyed(value: unknown): unknown {
+    return toKeyedForm(value, this.#binding.parts);
   }
 
-  private unkeyed(value: unknown): unknown {
-    return fromKeyedForm(value, this.binding.parts);
+  #unkeyed(value: unknown): unknown {
+    return fromKeyedForm(value, this.#binding.parts);
   }
 }
 

@@ -5,15 +5,13 @@ import { onRollback } from '../../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { asBackup, logIn, NewerData } from './envelope';
 import type { PersistedStore } from './persisted-store';
+import type { Reporter } from './reporter';
 import type { KeyState, PersistState } from './state';
 import { run, wait, type Steps } from './steps';
 import { Backup, isFull, type StorageKey } from './storage-key';
 import { fromText, toText, type Settings } from './translate';
 
 export interface SaverEvents {
-  /** The text under the key cannot be used. This ends no job. */
-  onRefused(error: unknown): void;
-  onSuccess(): void;
   /** This store put a text under the key, or cleared it. */
   onWritten(text: string | null): Steps;
   /** A failed transaction took the loaded value back. */
@@ -34,24 +32,25 @@ const MAX_REREADS = 3;
 export class Saver {
   /** Ends the wait for the first read, which may hang, so that the key's next job can run. */
   stopLoading: (() => void) | undefined;
-  private readonly startedAt = nextTime();
+  readonly #startedAt = nextTime();
 
   constructor(
     private readonly key: StorageKey,
     private readonly store: PersistedStore,
     private readonly settings: Settings,
     private readonly state: PersistState,
+    private readonly reporter: Reporter,
     private readonly events: SaverEvents,
   ) {}
 
   *load(): Steps {
-    yield* this.refresh();
-    if (this.state.key!.backup === Backup.Unreadable) yield* this.ensureBackup();
+    yield* this.#refresh();
+    if (this.state.key!.backup === Backup.Unreadable) yield* this.#ensureBackup();
   }
 
   /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
   *follow(followsRemoval: boolean, written?: string | null): Steps {
-    yield* this.refresh(followsRemoval);
+    yield* this.#refresh(followsRemoval);
     const { kind, text, time } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
     if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
@@ -67,28 +66,28 @@ export class Saver {
   /** The user is back from elsewhere. A text that has gone may just have expired, and resets nothing. */
   *catchUp(): Steps {
     const text = yield* this.key.read(true);
-    if (text !== null) yield* this.onText(text);
+    if (text !== null) yield* this.#onText(text);
   }
 
   /** Another store on this page changed the key. */
   *onNeighbourWrite(text: string | null): Steps {
     if (text === null) this.store.dropUnsaved();
-    yield* this.onText(text);
+    yield* this.#onText(text);
     if (text === null) this.state.key!.kind = 'empty';
   }
 
   /** A flush reads the key even with nothing to save, in case an earlier save was overwritten. */
   *save(isFlush?: boolean): Steps {
-    if (isFlush || this.state.isDirty) yield* this.key.exclusively(this.readAndWrite(isFlush));
+    if (isFlush || this.state.isDirty) yield* this.key.exclusively(this.#readAndWrite(isFlush));
   }
 
   *clear(backups: boolean | undefined): Steps {
     try {
       if (backups) yield* this.key.removeBackups();
-      yield* this.refresh();
+      yield* this.#refresh();
       const { backup } = this.state.key!;
       if (backup instanceof NewerData) throw backup;
-      if (backup === Backup.Unreadable && !backups) yield* this.ensureBackup();
+      if (backup === Backup.Unreadable && !backups) yield* this.#ensureBackup();
       yield* this.key.remove();
     } catch (error) {
       if (this.state.key) this.state.key.kind = 'outdated';
@@ -97,26 +96,26 @@ export class Saver {
       this.state.pendingClears--;
     }
     this.store.writes.restart();
-    this.setKeyState('empty', null);
-    this.events.onSuccess();
+    this.#setKeyState('empty', null);
+    this.reporter.succeed();
     yield* this.events.onWritten(null);
   }
 
-  private *readAndWrite(isFlush: boolean | undefined): Steps {
+  *#readAndWrite(isFlush: boolean | undefined): Steps {
     const { state } = this;
     let hasWritten = false;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       // A read that hangs must end, or it would keep the lock from every other page.
-      const hasChanged = yield* this.refresh(false, true);
+      const hasChanged = yield* this.#refresh(false, true);
       const { kind } = state.key!;
       const isDue = state.isDirty || (isFlush && kind === 'outdated');
       const isConfirmed = hasWritten && !hasChanged;
       if (!isDue || isConfirmed || state.pendingClears) return;
       // Merging and backing up take time, in which the text may change again.
-      const tookTime = (yield* this.ensureBackup()) || hasChanged;
+      const tookTime = (yield* this.#ensureBackup()) || hasChanged;
       if (tookTime && attempt < MAX_REREADS) continue;
       if (state.needsMerge && kind === 'merged') continue;
-      hasWritten = yield* this.write();
+      hasWritten = yield* this.#write();
       // Where saves can overlap, one more read shows whether this one was replaced.
       if (hasWritten && !this.key.mayRace) return;
     }
@@ -124,7 +123,7 @@ export class Saver {
   }
 
   /** Returns false if another page's save came first. */
-  private *write(): Steps<boolean> {
+  *#write(): Steps<boolean> {
     const { store } = this;
     const { text: expected, removed } = this.state.key!;
     const { log, finish } = store.writes.prepareSave();
@@ -145,14 +144,14 @@ export class Saver {
       this.state.isDirty ||= !isSaved && !this.state.pendingClears;
     }
     if (!isSaved) return false;
-    this.setKeyState('merged', text, Backup.None, removed);
-    this.events.onSuccess();
+    this.#setKeyState('merged', text, Backup.None, removed);
+    this.reporter.succeed();
     if (text !== expected) yield* this.events.onWritten(text);
     return true;
   }
 
   /** Returns whether it had to write a backup. */
-  private *ensureBackup(): Steps<boolean> {
+  *#ensureBackup(): Steps<boolean> {
     const known = this.state.key!;
     const { text, backup } = known;
     if (backup instanceof NewerData) throw backup;
@@ -167,21 +166,17 @@ export class Saver {
     return true;
   }
 
-  private *refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
+  *#refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
     const askedAt = nextTime();
-    const text = yield* this.untilStopped(this.key.read(hasTimeout));
-    return yield* this.onText(text, followsRemoval, askedAt);
+    const text = yield* this.#untilStopped(this.key.read(hasTimeout));
+    return yield* this.#onText(text, followsRemoval, askedAt);
   }
 
   /**
    * Deals with the text that is under the key now, which was asked for at `askedAt`. Returns whether
    * it is new to this page.
    */
-  private *onText(
-    text: string | null,
-    followsRemoval?: boolean,
-    askedAt = nextTime(),
-  ): Steps<boolean> {
+  *#onText(text: string | null, followsRemoval?: boolean, askedAt = nextTime()): Steps<boolean> {
     const { state } = this;
     const known = state.key;
     const isNew = text !== known?.text;
@@ -191,41 +186,41 @@ export class Saver {
     const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
 
     if (text === null || isBlank(text, this.settings)) {
-      const isReset = this.isRemovedOnPurpose(followsRemoval);
+      const isReset = this.#isRemovedOnPurpose(followsRemoval);
       if (isReset) this.store.takeRemoval();
       this.store.writes.restart(askedAt);
       const kindIfMissing = this.store.isFromStorage ? 'outdated' : kindIfUnusable;
-      this.setKeyState(isReset ? 'empty' : kindIfMissing, text);
-      this.events.onSuccess();
+      this.#setKeyState(isReset ? 'empty' : kindIfMissing, text);
+      this.reporter.succeed();
       return isNew;
     }
 
     try {
-      yield* this.takeText(text, known, mergesAgain);
-      this.events.onSuccess();
+      yield* this.#takeText(text, known, mergesAgain);
+      this.reporter.succeed();
     } catch (error) {
       if (error === STOPPED) throw error;
       const backup = error instanceof NewerData ? error : Backup.Unreadable;
-      this.setKeyState(kindIfUnusable, text, backup);
-      this.events.onRefused(error);
+      this.#setKeyState(kindIfUnusable, text, backup);
+      this.reporter.refuseText(error);
     }
     return isNew;
   }
 
   /** A text that is merely found missing may have expired. A synced store follows its peers instead. */
-  private isRemovedOnPurpose(followsRemoval: boolean | undefined): boolean {
+  #isRemovedOnPurpose(followsRemoval: boolean | undefined): boolean {
     const { key, pendingClears } = this.state;
     if (key?.kind !== 'merged' || pendingClears) return false;
     return followsRemoval || (!!this.settings.storage.subscribe && !this.store.isSynced);
   }
 
   /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
-  private *takeText(text: string, known: KeyState | undefined, mergesAgain: boolean): Steps {
+  *#takeText(text: string, known: KeyState | undefined, mergesAgain: boolean): Steps {
     const { state, store, settings } = this;
     const now = nextTime();
     // All that is known of when a backup was restored is that it came after the known text.
-    const knownAt = known?.time ?? this.startedAt;
-    const loaded = yield* this.untilStopped(fromText(text, settings, knownAt));
+    const knownAt = known?.time ?? this.#startedAt;
+    const loaded = yield* this.#untilStopped(fromText(text, settings, knownAt));
     // The value that beats a peer's older one is in the known text, and the new one may lack it.
     const replaced =
       mergesAgain && text !== known!.text && (yield* fromText(known!.text!, settings, knownAt));
@@ -234,16 +229,17 @@ export class Saver {
     const wasCleared = known && since > knownAt && since < now;
     // Then the text lacks this page's saves on purpose, and they must not be put back.
     if (wasCleared) store.writes.saved.times.clear();
-    else if (replaced && !state.pendingClears) store.merge(replaced);
 
     let backup: KeyState['backup'] = Backup.Readable;
-    if (!state.pendingClears) backup = known ? store.merge(loaded) : store.load(loaded, now);
-    // A migration or a restore should happen once, not on every visit.
-    const isOneOff = loaded.isBackup || (!known && loaded.version < settings.version);
-    state.isDirty ||= !state.pendingClears && isOneOff;
+    if (!state.pendingClears) {
+      if (replaced && !wasCleared) store.merge(replaced);
+      backup = known ? store.merge(loaded) : store.load(loaded, now);
+      // A migration or a restore should happen once, not on every visit.
+      state.isDirty ||= loaded.isBackup || (!known && loaded.version < settings.version);
+    }
     if (loaded.inexact) backup = Backup.Readable;
     if (text === known?.text) backup ||= known.backup;
-    this.setKeyState('merged', text, backup, loaded.removed);
+    this.#setKeyState('merged', text, backup, loaded.removed);
     if (loaded.isBackup) state.key!.time = knownAt;
     onRollback(() => {
       state.key = undefined;
@@ -251,7 +247,7 @@ export class Saver {
     });
   }
 
-  private setKeyState(
+  #setKeyState(
     kind: KeyState['kind'],
     text: string | null,
     backup: KeyState['backup'] = Backup.None,
@@ -262,7 +258,7 @@ export class Saver {
   }
 
   /** Lets `stopLoading` end the steps, if they are part of the first load. */
-  private *untilStopped<T>(steps: Steps<T>): Steps<T> {
+  *#untilStopped<T>(steps: Steps<T>): Steps<T> {
     const result = run(steps);
     if (this.state.key || !isThenable(result)) return yield* wait(result);
     return yield* wait(

@@ -45,9 +45,8 @@ export function startScheduler(
     persisted,
     settings,
     state,
+    reporter,
     {
-      onRefused: reporter.refuseText,
-      onSuccess: reporter.succeed,
       *onWritten(text) {
         for (const member of slot.others()) yield* wait(member(text));
       },

@@ -20,7 +20,7 @@ export const enum Backup {
 
 /** One key of a storage, and its backups. Its errors say what failed and what to do. */
 export class StorageKey {
-  private isAsync = false;
+  #isAsync = false;
 
   constructor(
     private readonly storage: AtomicStorage,
@@ -31,11 +31,11 @@ export class StorageKey {
 
   /** Whether another page's write can land on top of this page's, with no event to tell of it. */
   get mayRace(): boolean {
-    return this.isAsync && !this.storage.crosstoreSwap;
+    return this.#isAsync && !this.storage.crosstoreSwap;
   }
 
   *read(hasTimeout: boolean): Steps<string | null> {
-    const text: unknown = yield* this.call(() => this.storage.getItem(this.key), hasTimeout);
+    const text: unknown = yield* this.#call(() => this.storage.getItem(this.key), hasTimeout);
     if (text == null || typeof text === 'string') return text ?? null;
     throw new Error('the storage gave something other than text. Make getItem return a string.');
   }
@@ -44,14 +44,14 @@ export class StorageKey {
   *write(expected: string | null, text: string): Steps<boolean> {
     const { storage, key } = this;
     if (storage.crosstoreSwap) {
-      return yield* this.call(() => storage.crosstoreSwap!(key, expected, text));
+      return yield* this.#call(() => storage.crosstoreSwap!(key, expected, text));
     }
-    yield* this.call(() => storage.setItem(key, text));
+    yield* this.#call(() => storage.setItem(key, text));
     return true;
   }
 
   *remove(suffix: string = ''): Steps {
-    yield* this.call(() => this.storage.removeItem(this.key + suffix));
+    yield* this.#call(() => this.storage.removeItem(this.key + suffix));
   }
 
   /** Runs the steps under a Web Lock, if saves can race and the browser has locks. */
@@ -66,7 +66,7 @@ export class StorageKey {
         locks.request(`crosstore:${this.key}`, () => (resolve(0), released)).catch(resolve);
       });
     try {
-      yield* this.call(acquire);
+      yield* this.#call(acquire);
       yield* steps;
     } finally {
       release();
@@ -77,31 +77,31 @@ export class StorageKey {
     const { storage, key } = this;
     let number = 1;
     for (; number <= reason; number++) {
-      const held = yield* this.call(() => storage.getItem(key + backupSuffix(number)));
+      const held = yield* this.#call(() => storage.getItem(key + backupSuffix(number)));
       if (held === text) return;
       if (!held) break;
     }
     if (number > Backup.Unreadable) throw new Error('it has too many backups. Remove some.');
     const suffix = backupSuffix(number > reason ? 'latest' : number);
-    yield* this.call(() => storage.setItem(key + suffix, text));
+    yield* this.#call(() => storage.setItem(key + suffix, text));
   }
 
   /** A storage cannot list its keys, so this goes on until several numbers in a row are free. */
   *removeBackups(): Steps {
     for (let number = 1, last = 0; number <= last + Backup.Readable; number++) {
       const suffix = backupSuffix(number);
-      if (yield* this.call(() => this.storage.getItem(this.key + suffix))) last = number;
+      if (yield* this.#call(() => this.storage.getItem(this.key + suffix))) last = number;
       yield* this.remove(suffix);
     }
     yield* this.remove(backupSuffix('latest'));
   }
 
-  private *call<T>(method: () => T | PromiseLike<T>, hasTimeout: boolean = true): Steps<T> {
+  *#call<T>(method: () => T | PromiseLike<T>, hasTimeout: boolean = true): Steps<T> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       const result = method();
       if (!isThenable(result)) return result as T;
-      this.isAsync = true;
+      this.#isAsync = true;
       return yield* wait(
         new Promise<T>((resolve, reject) => {
           const answer = Promise.resolve(result as PromiseLike<T>);

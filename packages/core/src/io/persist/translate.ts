@@ -11,7 +11,7 @@ import type { PersistOptions } from './options';
 import { replacePart, type Picking } from './pick';
 import { applySchema } from './schema';
 import { wait, type Steps } from './steps';
-import { WriteLog } from './write-log';
+import { logOfWholeValue, type WriteLog } from './write-log';
 
 type Given = 'key' | 'migrate' | 'schema' | 'debounce' | 'onError';
 
@@ -50,7 +50,7 @@ export function* fromText(text: string, settings: Settings, restoredAt: number):
   const isOurs = isEnvelope(text, json);
   const stored = isOurs ? open(json, version) : adopt(text, json, settings);
   refuseNewerVersion(stored.version, version);
-  if (stored.isBackup) stored.log = WriteLog.ofWholeValue(restoredAt);
+  if (stored.isBackup) stored.log = logOfWholeValue(restoredAt);
   // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
   if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
     stored.data = null;

@@ -41,13 +41,6 @@ export class WriteLog {
     return log;
   }
 
-  /** A new log, whose one write replaces all earlier ones. */
-  static ofWholeValue(time: number): WriteLog {
-    const log = new WriteLog(nextTime(), time);
-    log.add(idOf([]), time);
-    return log;
-  }
-
   get latest(): number {
     return [...this.times.values()].reduce((a, b) => Math.max(a, b), this.floor);
   }
@@ -81,6 +74,13 @@ export class WriteLog {
     this.times.forEach((time, id) => (paths[time] = paths[time] ? `${paths[time]} ${id}` : id));
     return { since: this.since, floor: this.floor, paths };
   }
+}
+
+/** A new log, whose one write replaces all earlier ones. */
+export function logOfWholeValue(time: number): WriteLog {
+  const log = new WriteLog(nextTime(), time);
+  log.add(idOf([]), time);
+  return log;
 }
 
 /** The bound is that of `sync`'s stamps, which share the clock. */

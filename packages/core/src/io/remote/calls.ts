@@ -61,7 +61,7 @@ export class Calls {
     return new Promise((resolve, reject) => {
       const id = this.nextId++;
       this.pending.set(id, { id, action, args, resolve, reject });
-      this.sendNew();
+      this.#sendNew();
     });
   }
 
@@ -69,11 +69,11 @@ export class Calls {
     for (const id of missing) {
       const call = this.pending.get(id);
       // One that was sent after the hello may still be on its way.
-      if (call && call.sentAfter! < count) this.send(call);
+      if (call && call.sentAfter! < count) this.#send(call);
     }
     for (const id of running) {
       const call = this.pending.get(id);
-      if (call) this.restartTimer(call);
+      if (call) this.#restartTimer(call);
     }
   }
 
@@ -81,49 +81,49 @@ export class Calls {
     const call = this.pending.get(result.id);
     if (!call) return;
     call.result = result;
-    if (result.revision <= revision) this.settle(call, result);
-    this.sendNew();
+    if (result.revision <= revision) this.#settle(call, result);
+    this.#sendNew();
   }
 
   /** Settles the calls whose effect `revision` shows. */
   onRevision(revision: number): void {
     for (let id = this.floor; id < this.nextToSend; id++) {
       const call = this.pending.get(id);
-      if (call?.result && call.result.revision <= revision) this.settle(call, call.result);
+      if (call?.result && call.result.revision <= revision) this.#settle(call, call.result);
     }
-    this.sendNew();
+    this.#sendNew();
   }
 
   abandonAll(reason: string): void {
-    for (const call of this.pending.values()) this.abandon(call, reason);
+    for (const call of this.pending.values()) this.#abandon(call, reason);
     this.nextToSend = this.nextId;
   }
 
-  private sendNew(): void {
+  #sendNew(): void {
     while (this.nextToSend < Math.min(this.nextId, this.floor + CALL_WINDOW)) {
       const call = this.pending.get(this.nextToSend++);
       if (!call) continue;
-      this.restartTimer(call);
-      this.send(call);
+      this.#restartTimer(call);
+      this.#send(call);
     }
   }
 
-  private send(call: PendingCall): void {
+  #send(call: PendingCall): void {
     const { id, action, args } = call;
     call.sentAfter = this.options.send({ type: 'call', id, floor: this.floor, action, args });
   }
 
-  private restartTimer(call: PendingCall): void {
+  #restartTimer(call: PendingCall): void {
     const { timeout } = this.options;
     clearTimeout(call.timer);
     call.timer = setTimeout(() => {
-      this.abandon(call, `in ${timeout} ms`);
-      this.sendNew();
+      this.#abandon(call, `in ${timeout} ms`);
+      this.#sendNew();
     }, timeout);
   }
 
-  private settle(call: PendingCall, { error, value }: Result): void {
-    this.remove(call);
+  #settle(call: PendingCall, { error, value }: Result): void {
+    this.#remove(call);
     if (error) return call.reject(Object.assign(new Error(error.message), { name: error.name }));
     try {
       call.resolve(value === undefined ? undefined : decode(value));
@@ -133,13 +133,13 @@ export class Calls {
     }
   }
 
-  private abandon(call: PendingCall, reason: string): void {
-    this.remove(call);
+  #abandon(call: PendingCall, reason: string): void {
+    this.#remove(call);
     const problem = `got no answer to "${call.action}" ${reason}. The call may have run: check the value before you repeat it.`;
     call.reject(contractError(this.options.name, problem));
   }
 
-  private remove({ id, timer }: PendingCall): void {
+  #remove({ id, timer }: PendingCall): void {
     clearTimeout(timer);
     this.pending.delete(id);
   }

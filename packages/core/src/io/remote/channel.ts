@@ -71,7 +71,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
       this.connection = this.options.transport.connect({
         name: this.name,
         receive: (message) => {
-          if (this.isForUs(message)) this.run(() => this.receive(message, endpoint));
+          if (this.#isForUs(message)) this.run(() => this.#receive(message, endpoint));
         },
         reconnected: () => this.run(endpoint.greet),
       });
@@ -89,7 +89,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
 
   /** Runs `job` in this side's scope, unless it has closed: never inside another job or a transaction. */
   run(job: () => void): void {
-    this.defer(() => this.connection && job());
+    this.#defer(() => this.connection && job());
   }
 
   send(body: Outgoing, to?: string): void {
@@ -107,24 +107,24 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
 
   report(error: Error): void {
     const { onError } = this.options;
-    this.defer(() => (onError ? onError(error) : report(error, this)));
+    this.#defer(() => (onError ? onError(error) : report(error, this)));
   }
 
-  private defer(job: () => void): void {
+  #defer(job: () => void): void {
     inScope(this.scope, () => batch(() => afterBatch(job)), undefined);
   }
 
-  private isForUs(message: unknown): message is Dictionary {
+  #isForUs(message: unknown): message is Dictionary {
     if (!isObject(message)) return false;
     const { crosstore, name, to = this.id } = message as Envelope;
     return crosstore === 'remote' && name === this.name && to === this.id;
   }
 
-  private receive(message: Dictionary, endpoint: Endpoint<Incoming>): void {
+  #receive(message: Dictionary, endpoint: Endpoint<Incoming>): void {
     const { format, type } = message;
     try {
       checkFields(message, { format: isCount, from: isName, type: isName });
-      if (format !== FORMAT) return this.meetOtherFormat(format, endpoint);
+      if (format !== FORMAT) return this.#meetOtherFormat(format, endpoint);
       const fields = { ...CLIENT_FIELDS, ...SERVER_FIELDS };
       if (!Object.hasOwn(fields, type as string)) throw malformed('type');
       // On a shared transport, each side also hears others of its own kind.
@@ -136,7 +136,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
     }
   }
 
-  private meetOtherFormat(format: unknown, endpoint: Endpoint<Incoming>): void {
+  #meetOtherFormat(format: unknown, endpoint: Endpoint<Incoming>): void {
     if (format === this.otherFormat) return;
     // Once, so that the other side can report it too.
     if (this.otherFormat === undefined) endpoint.greet();

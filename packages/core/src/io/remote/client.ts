@@ -60,20 +60,20 @@ export class Client {
   open(): boolean {
     return this.channel.open({
       reads: SERVER_FIELDS,
-      receive: (message) => this.receive(message),
-      greet: () => this.hello(),
+      receive: (message) => this.#receive(message),
+      greet: () => this.#hello(),
     });
   }
 
   stop(): void {
     clearTimeout(this.timer);
     this.channel.close({ type: 'leave' }, this.connection?.server);
-    this.disconnect('before it was disconnected');
+    this.#disconnect('before it was disconnected');
   }
 
   call(action: string, args: unknown[]): Promise<unknown> {
     const result = this.calls.make(action, args);
-    this.hurry();
+    this.#hurry();
     return result;
   }
 
@@ -81,9 +81,9 @@ export class Client {
     this.channel.report(error);
   }
 
-  private receive(message: ServerBody & Envelope): void {
+  #receive(message: ServerBody & Envelope): void {
     try {
-      this.handle(message);
+      this.#handle(message);
     } catch (error) {
       // A value that cannot be read here comes again with each hello.
       const isRepeat = this.lastProblem === (this.lastProblem = messageOf(error));
@@ -91,15 +91,15 @@ export class Client {
     }
   }
 
-  private handle(message: ServerBody & Envelope): void {
+  #handle(message: ServerBody & Envelope): void {
     const { from } = message;
-    if (message.type === 'announce') return this.hello(from);
-    if (message.type === 'state') this.connectIfNew(message, from);
+    if (message.type === 'announce') return this.#hello(from);
+    if (message.type === 'state') this.#connectIfNew(message, from);
     const { connection, calls } = this;
     if (connection?.server !== from) return;
     if (message.type === 'stop') {
-      this.disconnect('before its server stopped');
-      return this.hello();
+      this.#disconnect('before its server stopped');
+      return this.#hello();
     }
     if (message.type === 'state' && message.session !== connection.session) return;
 
@@ -115,13 +115,13 @@ export class Client {
         if (message.value !== undefined) replica.replace(message.revision, message.value);
       }
     } finally {
-      if (replica.isBehind) this.hurry();
+      if (replica.isBehind) this.#hurry();
       if (replica.revision !== revision) calls.onRevision(replica.revision);
       this.show(replica.served);
     }
   }
 
-  private connectIfNew({ count, session, revision, value }: State, server: string): void {
+  #connectIfNew({ count, session, revision, value }: State, server: string): void {
     const { connection } = this;
     if (session === connection?.session || value === undefined || count <= this.lastOutdatedHello)
       return;
@@ -131,7 +131,7 @@ export class Client {
     this.lastOutdatedHello = this.hellos;
   }
 
-  private disconnect(reason: string): void {
+  #disconnect(reason: string): void {
     this.calls.abandonAll(reason);
     this.connection = undefined;
     this.lastOutdatedHello = this.hellos;
@@ -139,11 +139,11 @@ export class Client {
   }
 
   /** Without `to`, any server on the transport may answer. */
-  private hello(to?: string): void {
+  #hello(to?: string): void {
     const { connection, calls } = this;
     // Leaving the session out asks for the whole value.
     const isCurrent = connection && !connection.replica.isBehind;
-    this.schedule();
+    this.#schedule();
     this.channel.send(
       {
         type: 'hello',
@@ -156,30 +156,30 @@ export class Client {
     );
   }
 
-  private nextDelay(): number {
+  #nextDelay(): number {
     const { connection, calls, silence } = this;
     if (calls.size) return Math.min(RETRY_MS, Math.max(this.timeout / 4, 10));
     if (connection && !connection.replica.isBehind) return IDLE_MS;
     return Math.min(RETRY_MS + silence, IDLE_MS);
   }
 
-  private hurry(): void {
-    if (this.nextDelay() < this.delay) this.schedule();
+  #hurry(): void {
+    if (this.#nextDelay() < this.delay) this.#schedule();
   }
 
-  private schedule(): void {
+  #schedule(): void {
     clearTimeout(this.timer);
-    this.delay = this.nextDelay();
-    this.timer = setTimeout(() => this.channel.run(() => this.poll()), this.delay);
+    this.delay = this.#nextDelay();
+    this.timer = setTimeout(() => this.channel.run(() => this.#poll()), this.delay);
     // In Node, an idle connection does not keep the process alive.
     (this.timer as { unref?(): void }).unref?.();
   }
 
-  private poll(): void {
-    if (this.connection && this.silence >= GIVE_UP_MS) this.disconnect('from a silent server');
+  #poll(): void {
+    if (this.connection && this.silence >= GIVE_UP_MS) this.#disconnect('from a silent server');
     // A server that answers is kept. Once it has missed a hello, another may take its place.
     const to = this.silence ? undefined : this.connection?.server;
     this.silence += this.delay;
-    this.hello(to);
+    this.#hello(to);
   }
 }

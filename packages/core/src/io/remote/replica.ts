@@ -37,16 +37,16 @@ export class Replica {
     this.served = reconcile(this.served, checked(decode(whole)));
     this.revision = revision;
     for (const early of this.early.keys()) if (early <= revision) this.early.delete(early);
-    this.applyEarly();
+    this.#applyEarly();
   }
 
   change({ revision, patches }: Change): void {
     if (revision <= this.revision || revision > this.revision + MAX_EARLY_CHANGES) return;
     this.early.set(revision, patches);
-    this.applyEarly();
+    this.#applyEarly();
   }
 
-  private applyEarly(): void {
+  #applyEarly(): void {
     for (let patches; (patches = this.early.get(this.revision + 1)) !== undefined;) {
       this.early.delete(this.revision + 1);
       this.served = checked(applyPatches(this.served, decode(patches)));

@@ -66,7 +66,7 @@ class Server {
     batch(() => {
       const isOpen = channel.open({
         reads: CLIENT_FIELDS,
-        receive: (message) => this.receive(message),
+        receive: (message) => this.#receive(message),
         greet: () => channel.send({ type: 'announce' }),
       });
       if (!isOpen) return;
@@ -88,22 +88,22 @@ class Server {
     });
   }
 
-  private receive(message: ClientBody & Envelope): void {
+  #receive(message: ClientBody & Envelope): void {
     const { from: client } = message;
     if (message.type === 'leave') return this.sessions.close(client);
-    if (message.type === 'hello') return this.answer(message, client);
+    if (message.type === 'hello') return this.#answer(message, client);
     const session = this.sessions.find(client);
     if (session?.id !== message.session) return this.channel.send({ type: 'announce' }, client);
     session.add(message);
-    this.startNext(session, client);
+    this.#startNext(session, client);
   }
 
-  private answer(hello: Hello, client: string): void {
+  #answer(hello: Hello, client: string): void {
     const { channel, publisher } = this;
     const session = this.sessions.open(client);
     const { results } = session;
     session.forgetBelow(hello.floor);
-    this.startNext(session, client);
+    this.#startNext(session, client);
     const pending = [...new Set(hello.pending)];
     channel.send(
       {
@@ -123,7 +123,7 @@ class Server {
     }
   }
 
-  private startNext(session: Session, client: string): void {
+  #startNext(session: Session, client: string): void {
     const call = session.takeNext();
     if (!call) return;
     const finish = (outcome: Outcome): void =>
@@ -133,21 +133,21 @@ class Server {
           type: 'result',
           id: call.id,
           revision: this.publisher.revision(),
-          ...(problem && !outcome.error ? this.ranBut(call, problem) : outcome),
+          ...(problem && !outcome.error ? this.#ranBut(call, problem) : outcome),
         };
         if (!session.results.has(call.id)) return;
         session.results.set(call.id, result);
         this.channel.send(result, client);
       });
-    void this.perform(call).then(finish);
+    void this.#perform(call).then(finish);
     // As on the page, subscribers hear of each call before the next one runs.
-    this.channel.run(() => this.startNext(session, client));
+    this.channel.run(() => this.#startNext(session, client));
   }
 
-  private async perform(call: Call): Promise<Outcome> {
+  async #perform(call: Call): Promise<Outcome> {
     let result: unknown;
     try {
-      result = await this.admit(call)();
+      result = await this.#admit(call)();
     } catch (error) {
       return describe(error);
     }
@@ -156,12 +156,12 @@ class Server {
     } catch (error) {
       const problem = failure(this.entry.name, `cannot send the result of "${call.action}"`, error);
       this.channel.report(problem);
-      return this.ranBut(call, problem);
+      return this.#ranBut(call, problem);
     }
   }
 
   /** Returns the function that makes the call, or reports and throws the reason for refusing it. */
-  private admit({ action, args }: Call): () => unknown {
+  #admit({ action, args }: Call): () => unknown {
     const { contract, entry, listed } = this;
     try {
       const isServed = listed?.has(action) !== false && entry.provider?.has(action) !== false;
@@ -178,7 +178,7 @@ class Server {
     }
   }
 
-  private ranBut({ action }: Call, problem: Error): Outcome {
+  #ranBut({ action }: Call, problem: Error): Outcome {
     return describe(failure(this.entry.name, `ran "${action}", but could not answer`, problem));
   }
 }

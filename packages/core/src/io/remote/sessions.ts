@@ -78,7 +78,7 @@ export class Session {
   takeNext(): Call | undefined {
     const call = this.early.get(this.next);
     if (call) {
-      this.release(call);
+      this.#release(call);
       this.results.set(this.next++, undefined);
     }
     return call;
@@ -92,10 +92,10 @@ export class Session {
     }
     if (floor <= this.next) return;
     this.next = floor;
-    for (const call of this.early.values()) if (call.id < floor) this.release(call);
+    for (const call of this.early.values()) if (call.id < floor) this.#release(call);
   }
 
-  private release(call: Call): void {
+  #release(call: Call): void {
     this.early.delete(call.id);
     this.held.length -= lengthOf(call);
   }

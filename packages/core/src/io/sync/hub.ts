@@ -38,8 +38,8 @@ export class Hub implements SyncHub {
     const report: SyncLink['report'] = (problem, cause) =>
       this.links.forEach((_, link) => link.report(problem, cause));
     this.local = new StoreReplica(store, {
-      send: (change) => this.links.forEach((_, link) => this.send(link, change)),
-      rebased: () => this.sendState([...this.links.keys()]),
+      send: (change) => this.links.forEach((_, link) => this.#send(link, change)),
+      rebased: () => this.#sendState([...this.links.keys()]),
       unsendable: (path, error) => report(`cannot send ${formatPath(path)} to its peers`, error),
       refused: (error) => report('refused a change from a peer, and keeps its value', error),
     });
@@ -65,7 +65,7 @@ export class Hub implements SyncHub {
   /** Says hello to all peers on the link, or answers one. */
   greet(link: SyncLink, to?: Stamp): void {
     this.local.refresh();
-    this.send(link, { type: 'hello', ...this.local.replica.summary(), ...(to && { to }) });
+    this.#send(link, { type: 'hello', ...this.local.replica.summary(), ...(to && { to }) });
   }
 
   /** The page has come out of the back/forward cache. */
@@ -86,49 +86,49 @@ export class Hub implements SyncHub {
     if (!this.links.has(link) || peerOf(from) === this.local.replica.peer) return;
     this.local.refresh();
     observe(from);
-    if (body.type === 'hello') this.onHello(link, body, from);
-    else if (body.type === 'state') this.onState(link, body, from);
-    else this.onChange(link, body, from);
+    if (body.type === 'hello') this.#onHello(link, body, from);
+    else if (body.type === 'state') this.#onState(link, body, from);
+    else this.#onChange(link, body, from);
   }
 
-  private onHello(link: SyncLink, hello: HelloBody, from: Stamp): void {
+  #onHello(link: SyncLink, hello: HelloBody, from: Stamp): void {
     const { replica } = this.local;
     const state = this.links.get(link)!;
     if (hello.to) state.newcomers.noteAnswer(from, hello.to);
     else state.newcomers.noteHello(from);
     if (hello.to && peerOf(hello.to) !== replica.peer) return;
-    if (replica.isAheadOf(hello)) this.sendState([link]);
+    if (replica.isAheadOf(hello)) this.#sendState([link]);
     if (!hello.to) return this.greet(link, from);
 
     if (!replica.lacks(hello)) link.caughtUp();
     state.askedAt = 0;
-    if (state.mustAskAgain && this.waiting.size) this.ask(link);
+    if (state.mustAskAgain && this.waiting.size) this.#ask(link);
   }
 
-  private onState(link: SyncLink, body: StateBody, from: Stamp): void {
+  #onState(link: SyncLink, body: StateBody, from: Stamp): void {
     const { local } = this;
     if (local.replica.lacks(body)) {
       const state = decodeState(body);
       local.receive(() => {
         local.replica.merge(state);
-        this.applyWaiting();
+        this.#applyWaiting();
       }, true);
-      this.sendState(this.relaysOf(link, from));
+      this.#sendState(this.#relaysOf(link, from));
     }
     link.caughtUp();
   }
 
-  private onChange(link: SyncLink, body: ChangeBody, from: Stamp): void {
+  #onChange(link: SyncLink, body: ChangeBody, from: Stamp): void {
     const { local, waiting } = this;
     if (local.replica.has(body.stamp) || waiting.has(body.stamp)) return;
     const change = { ...body, edits: decodeEdits(body.edits) };
     waiting.set(body.stamp, { change, body, link, from });
-    if (local.replica.canApply(change)) return local.receive(() => this.applyWaiting(), false);
+    if (local.replica.canApply(change)) return local.receive(() => this.#applyWaiting(), false);
     if (waiting.size > MAX_WAITING) waiting.delete(body.stamp);
-    this.ask(link);
+    this.#ask(link);
   }
 
-  private applyWaiting(): void {
+  #applyWaiting(): void {
     const { replica } = this.local;
     for (let size; size !== this.waiting.size;) {
       size = this.waiting.size;
@@ -136,7 +136,7 @@ export class Hub implements SyncHub {
         if (!replica.has(stamp)) {
           if (!replica.canApply(change)) continue;
           replica.apply(change);
-          for (const relay of this.relaysOf(link, from)) this.send(relay, body);
+          for (const relay of this.#relaysOf(link, from)) this.#send(relay, body);
         }
         this.waiting.delete(stamp);
       }
@@ -144,7 +144,7 @@ export class Hub implements SyncHub {
   }
 
   /** Asks for missing changes, one request at a time, since each answer may be the whole state. */
-  private ask(link: SyncLink): void {
+  #ask(link: SyncLink): void {
     const state = this.links.get(link)!;
     state.mustAskAgain = Math.abs(Date.now() - state.askedAt) < ASK_AGAIN_MS;
     if (state.mustAskAgain) return;
@@ -153,24 +153,24 @@ export class Hub implements SyncHub {
   }
 
   /** The links to relay on: the others, and the message's own if a peer there joined too late for it. */
-  private relaysOf(source: SyncLink, sent: Stamp): SyncLink[] {
+  #relaysOf(source: SyncLink, sent: Stamp): SyncLink[] {
     return [...this.links]
       .filter(([link, { newcomers }]) => link !== source || newcomers.mayHaveMissed(sent))
       .map(([link]) => link);
   }
 
-  private sendState(links: SyncLink[]): void {
+  #sendState(links: SyncLink[]): void {
     let body: StateBody | undefined;
     for (const link of links) {
       try {
-        this.send(link, (body ??= encodeState(this.local.replica.state())));
+        this.#send(link, (body ??= encodeState(this.local.replica.state())));
       } catch (error) {
         link.report('cannot send its state to a peer', error);
       }
     }
   }
 
-  private send(link: SyncLink, body: Body): void {
+  #send(link: SyncLink, body: Body): void {
     link.send(body, nextStamp(this.local.replica.peer));
   }
 }

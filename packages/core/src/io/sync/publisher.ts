@@ -38,7 +38,7 @@ export class Publisher {
       return { path, value: originalOf(value), hides: isTombstone ? [TOMBSTONE] : hides };
     });
     this.send(isLoaded ? edits.map((edit) => this.withStoredTime(edit)) : edits);
-    if (!--this.writesUntilSweep) this.sweep();
+    if (!--this.writesUntilSweep) this.#sweep();
   }
 
   /** A value from storage is no new write, and must not beat one that was made since. */
@@ -56,7 +56,7 @@ export class Publisher {
   }
 
   /** Clears old tombstones, and the marks that a race left under a removed parent. */
-  private sweep(): void {
+  #sweep(): void {
     const { replica } = this;
     const removals = replica.draft(replica.value, [
       ...replica.stranded(),

@@ -70,7 +70,7 @@ export class Replica {
   /** Enters a value that this peer started from, or loaded. Returns whether it could win. */
   addBase(rank: number, value: unknown): boolean {
     const base = { rank, joined: this.joined, revision: this.revisions++, value };
-    this.rebuild([base]);
+    this.#rebuild([base]);
     return this.bases.includes(base);
   }
 
@@ -111,12 +111,12 @@ export class Replica {
       removeMarks(this.tree, edit.path, (mark) => replaced.has(mark.stamp));
       if (edit.value !== ABSENT || edit.hides.length) addMark(this.tree, { ...edit, stamp });
     }
-    this.learn(stamp);
-    if (this.noteWrite(stamp)) return this.rebuild([]);
+    this.#learn(stamp);
+    if (this.#noteWrite(stamp)) return this.#rebuild([]);
 
     for (const { path } of edits) {
       const inherited = inheritedAt(this.tree, this.base.value, path);
-      if (inherited) this.setValue(path, flatten(findBranch(this.tree, path), inherited));
+      if (inherited) this.#setValue(path, flatten(findBranch(this.tree, path), inherited));
     }
   }
 
@@ -126,9 +126,9 @@ export class Replica {
     for (const mark of marks) addMark(theirs, mark);
     removeMarks(this.tree, [], (mark) => theySaw.has(mark.stamp) && !hasMark(theirs, mark));
     for (const mark of marks) if (!this.has(mark.stamp)) addMark(this.tree, mark);
-    for (const stamp of seen) this.learn(stamp);
-    if (firstWrite) this.noteWrite(firstWrite);
-    this.rebuild(bases);
+    for (const stamp of seen) this.#learn(stamp);
+    if (firstWrite) this.#noteWrite(firstWrite);
+    this.#rebuild(bases);
   }
 
   summary(): Summary {
@@ -195,7 +195,7 @@ export class Replica {
       .map(({ path }) => path);
   }
 
-  private learn(stamp: Stamp): void {
+  #learn(stamp: Stamp): void {
     if (this.has(stamp)) return;
     observe(stamp);
     this.seen.add(stamp);
@@ -203,20 +203,20 @@ export class Replica {
   }
 
   /** Returns whether it is the earliest write yet, which may rule a base out. */
-  private noteWrite(stamp: Stamp): boolean {
+  #noteWrite(stamp: Stamp): boolean {
     const isFirst = !this.firstWrite || stamp < this.firstWrite;
     if (isFirst) this.firstWrite = stamp;
     return isFirst;
   }
 
-  private rebuild(newBases: Base[]): void {
+  #rebuild(newBases: Base[]): void {
     for (const { joined } of newBases) observe(joined);
     this.bases = contenders([...this.bases, ...newBases], this.firstWrite);
-    this.setValue([], flatten(this.tree, [{ stamp: BASE, value: this.base.value }]));
+    this.#setValue([], flatten(this.tree, [{ stamp: BASE, value: this.base.value }]));
     this.editor = new Editor(this.value);
   }
 
-  private setValue(path: Path, value: unknown): void {
+  #setValue(path: Path, value: unknown): void {
     for (const { path: rest } of diff(findIn(this.value, path), value)) {
       this.changedPaths.push([...path, ...rest]);
     }

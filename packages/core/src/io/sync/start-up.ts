@@ -128,7 +128,7 @@ export class StartUp {
     const { base, joined, firstWrite } = this.replica;
     if (base.joined === joined || base.rank === NO_VALUE || this.source === 'peer') return;
     const isFinal = base.rank === RANKS.storage || (firstWrite && firstWrite < joined);
-    if (isFinal) return this.recordPeer();
+    if (isFinal) return this.#recordPeer();
     if (base === this.recordedBase) return;
     const source = base.rank === RANKS.server ? 'server' : 'initial';
     this.binding.recordSource(source, fromShared(base.value, this.lists));
@@ -140,10 +140,10 @@ export class StartUp {
     const { replica } = this;
     this.earlyResets.stop();
     // Nothing will put peers' writes back from now on, so a value that loads late must not come in.
-    if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.recordPeer();
+    if (replica.summary().seen.some((stamp) => peerOf(stamp) !== replica.peer)) this.#recordPeer();
   }
 
-  private recordPeer(): void {
+  #recordPeer(): void {
     this.source = 'peer';
     this.binding.recordSource('peer');
   }

@@ -51,7 +51,7 @@ export class StoreReplica {
     this.binding = new Binding(
       store,
       {
-        onChanges: (changes) => this.takeChanges(changes),
+        onChanges: (changes) => this.#takeChanges(changes),
         valueAt(path) {
           const list = lists.find(({ at }) => startsWith(path, at));
           if (!list) return findIn(replica.value, path);
@@ -65,7 +65,7 @@ export class StoreReplica {
         origin: () =>
           replica.firstWrite || replica.base.rank === RANKS.storage ? 'peer' : 'server',
         onPulled: (changes) => {
-          if (changes.some(({ orders }) => orders.length)) this.distrustOrder(lists);
+          if (changes.some(({ orders }) => orders.length)) this.#distrustOrder(lists);
           if (!this.binding.isBehind) this.startUp.recordWinner();
         },
         onRefused: events.refused,
@@ -78,15 +78,15 @@ export class StoreReplica {
 
   start(): void {
     this.binding.start();
-    if (this.startUp.needsBase) this.takeProvenance();
-    else this.takeWritesSinceStop();
+    if (this.startUp.needsBase) this.#takeProvenance();
+    else this.#takeWritesSinceStop();
     this.lastShared = undefined;
-    this.removeTimes = provideWriteTimes(this.binding.own, 'peer', (path) => this.timeAt(path));
+    this.removeTimes = provideWriteTimes(this.binding.own, 'peer', (path) => this.#timeAt(path));
   }
 
   stop(): void {
     this.startUp.stop();
-    this.lastShared = takeSnapshot(this.sharedValue(this.replica.value));
+    this.lastShared = takeSnapshot(this.#sharedValue(this.replica.value));
     this.removeTimes!();
     this.binding.stop();
   }
@@ -98,7 +98,7 @@ export class StoreReplica {
   /** Takes in the open batch's writes, and a value that arrived without changing the store. */
   refresh(): void {
     this.drain();
-    if (this.startUp.needsBase) this.takeProvenance();
+    if (this.startUp.needsBase) this.#takeProvenance();
   }
 
   /** Lets `learn` add to the replica, and shows the result in the store as one change. */
@@ -111,23 +111,24 @@ export class StoreReplica {
       startUp.keepEarlyResets(before);
     }
     startUp.completeBase();
-    this.show(replica.takeChangedPaths());
+    this.#show(replica.takeChangedPaths());
   }
 
-  private takeWritesSinceStop(): void {
-    const shared = this.sharedValue(this.lastShared);
-    this.publish(shared, this.withoutEchoes(shared, changedPaths(this.lastShared, shared)));
-    this.show([]);
+  #takeWritesSinceStop(): void {
+    const shared = this.#sharedValue(this.lastShared);
+    this.#publish(shared, this.#withoutEchoes(shared, changedPaths(this.lastShared, shared)));
+    this.#show([]);
   }
 
   /** Splits the store's value into a base and this page's writes, as its provenance tells. */
-  private takeProvenance(): void {
+  #takeProvenance(): void {
     const { lists } = this;
     const { hasBase } = this.startUp;
     const { source, base } = provenanceOf(this.binding.own);
     const sharedBase = toShared(toKeyedForm(base, lists), lists);
-    const shared = this.sharedValue(sharedBase);
-    const unsent = (paths: Path[]): Path[] => (hasBase ? this.withoutEchoes(shared, paths) : paths);
+    const shared = this.#sharedValue(sharedBase);
+    const unsent = (paths: Path[]): Path[] =>
+      hasBase ? this.#withoutEchoes(shared, paths) : paths;
     // Provenance takes a collection in a combined store for one value. `changedPaths` has its items.
     const isInCombinedList = (path: Path): boolean =>
       lists.some(({ at }) => at.length && startsWith(path, at));
@@ -137,15 +138,15 @@ export class StoreReplica {
         .filter((path) => !isInCombinedList(path))
         .map((path) => toSharedPath(path, lists)),
     );
-    this.takeBase(source, sharedBase, (mayWin) => {
-      this.publish(shared, written.concat(unsent(changedPaths(sharedBase, shared))));
+    this.#takeBase(source, sharedBase, (mayWin) => {
+      this.#publish(shared, written.concat(unsent(changedPaths(sharedBase, shared))));
       // After the writes, or peers would show them as part of a base that may yet lose.
       if (mayWin && hasBase) this.events.rebased();
     });
   }
 
   /** Adds a value that the store began with or loaded. `announce` is told whether it could win. */
-  private takeBase(source: Source, shared: unknown, announce: (mayWin: boolean) => void): void {
+  #takeBase(source: Source, shared: unknown, announce: (mayWin: boolean) => void): void {
     const { replica, startUp } = this;
     const copy = sendableCopy(shared, this.events.unsendable);
     const mayWin = startUp.addBase(source, copy);
@@ -154,10 +155,10 @@ export class StoreReplica {
     startUp.completeBase();
     // The store holds the new base already, so it lacks only what the replica has beyond that.
     replica.takeChangedPaths();
-    this.show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
+    this.#show(copy === ABSENT ? [] : changedPaths(copy, replica.value));
   }
 
-  private takeChanges(changes: Change[]): void {
+  #takeChanges(changes: Change[]): void {
     const writes: Change[] = [];
     const fromOtherPages: Change[] = [];
     let loadedFrom: Source | undefined;
@@ -169,14 +170,14 @@ export class StoreReplica {
     }
     if (fromOtherPages.length) this.startUp.noteSource();
     // First, since a new base has these writes in it, and would make them look like echoes.
-    if (writes.length) this.publishChange(mergeChanges(writes));
-    if (fromOtherPages.length) this.publishChange(mergeChanges(fromOtherPages));
+    if (writes.length) this.#publishChange(mergeChanges(writes));
+    if (fromOtherPages.length) this.#publishChange(mergeChanges(fromOtherPages));
     if (!loadedFrom) return;
     const loaded = toShared(toKeyedForm(this.store.get(), this.lists), this.lists);
-    this.takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.events.rebased());
+    this.#takeBase(loadedFrom, loaded, (mayWin) => mayWin && this.events.rebased());
   }
 
-  private publishChange(change: Change): void {
+  #publishChange(change: Change): void {
     const { binding, lists, replica } = this;
     const paths = differencesOf(change).map(({ path }) => toSharedPath(path, lists));
     const shared = toShared(binding.snapshot, lists, (list, items) => {
@@ -190,17 +191,17 @@ export class StoreReplica {
       for (const key of keys) paths.push([...list.at, 'order', key]);
       return positions;
     });
-    this.publish(shared, this.withoutEchoes(shared, paths), change.origin === 'storage');
+    this.#publish(shared, this.#withoutEchoes(shared, paths), change.origin === 'storage');
   }
 
-  private publish(shared: unknown, paths: Path[], isLoaded?: boolean): void {
+  #publish(shared: unknown, paths: Path[], isLoaded?: boolean): void {
     if (!paths.length) return;
     this.publisher.write(shared, paths, isLoaded);
     this.binding.pushed(toKeyedPaths(this.replica.takeChangedPaths(), this.lists));
   }
 
   /** When a path of the keyed form was last written, for `persist`. */
-  private timeAt(path: Path): number {
+  #timeAt(path: Path): number {
     const { replica } = this;
     // What a transaction has written may yet be taken back, and must not be sent.
     if (!runtime.journal) this.drain();
@@ -212,22 +213,22 @@ export class StoreReplica {
   }
 
   /** Writes to the store what the replica has at these paths of the shared form. */
-  private show(paths: Path[]): void {
+  #show(paths: Path[]): void {
     const { binding, lists, replica } = this;
     const reordered = lists.filter((list) => {
       const items = getIn(binding.snapshot, list.at) as Items;
       return !keepsOrder(replica.value, paths, list, items, binding.orderOf(list));
     });
-    this.distrustOrder(reordered);
+    this.#distrustOrder(reordered);
     binding.pull(toKeyedPaths(paths, lists), reordered.length > 0);
   }
 
-  private distrustOrder(lists: Part[]): void {
+  #distrustOrder(lists: Part[]): void {
     for (const list of lists) if (list.node.sorted) this.outOfOrder.add(list);
   }
 
   /** The store's value. Items keep the positions that they have in `earlier`, where order allows. */
-  private sharedValue(earlier: unknown): unknown {
+  #sharedValue(earlier: unknown): unknown {
     const orderOf = ({ at }: Part, items: Items): Order => {
       const old = positionsAt(earlier, at);
       return old ? reorder([...items.keys()], old) : firstOrder([...items.keys()]);
@@ -236,7 +237,7 @@ export class StoreReplica {
   }
 
   /** The paths at which the replica does not have the value of `shared` yet. */
-  private withoutEchoes(shared: unknown, paths: Path[]): Path[] {
+  #withoutEchoes(shared: unknown, paths: Path[]): Path[] {
     const { value } = this.replica;
     return paths.filter((path) => !deepEqual(findIn(shared, path), findIn(value, path)));
   }

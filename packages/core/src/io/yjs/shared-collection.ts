@@ -48,7 +48,7 @@ export class SharedCollection {
 
   /** The items that have changed. Unless `isReordered`, those that `isKnown` denies go last. */
   takeChanges(isKnown: (name: string) => boolean): { names: string[]; isReordered: boolean } {
-    const appended = this.changed.delete(ORDER) ? this.readEnd() : [];
+    const appended = this.changed.delete(ORDER) ? this.#readEnd() : [];
     const names = new Set(appended as string[]);
     for (const name of this.changed) {
       this.isReordered ||= !names.has(name) && this.map.has(name) && !isKnown(name);
@@ -72,20 +72,20 @@ export class SharedCollection {
     const id = Y.createID(clientID, Y.getState(store, clientID));
     const content = new Y.ContentAny(names);
     new Y.Item(id, left, left.lastId, null, null, order, null, content).integrate(transaction, 0);
-    this.readEnd();
+    this.#readEnd();
     return true;
   }
 
   rescan(): void {
     const isReordered = this.isReordered || this.changed.has(ORDER);
     [this.listed, this.length, this.last] = [new Set([KIND, ORDER]), 0, undefined];
-    this.readEnd();
+    this.#readEnd();
     this.hasUnlisted = [...this.map.keys()].some((name) => !this.listed.has(name));
     this.isReordered = isReordered;
   }
 
   /** Returns the names after the last one read, and notes if there is more to the change than those. */
-  private readEnd(): unknown[] {
+  #readEnd(): unknown[] {
     const { order, last, listed } = this;
     const names: unknown[] = [];
     let item = last ? Y.getItem(order.doc!.store, last) : order._start;

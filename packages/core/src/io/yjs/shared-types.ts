@@ -41,64 +41,64 @@ export class SharedTypes {
   put(map: Y.Map<unknown>, name: string, node: MaybeNode): void {
     if (isLocalOnly(node)) return;
     if (node === undefined) map.delete(name);
-    else if (!map.has(name) || !this.edit(map.get(name), node)) map.set(name, this.build(node));
+    else if (!map.has(name) || !this.#edit(map.get(name), node)) map.set(name, this.#build(node));
   }
 
   /** False if `content` cannot become `node`, and has to be replaced. */
-  private edit(content: unknown, node: Node): boolean {
+  #edit(content: unknown, node: Node): boolean {
     const before = this.read(content);
     if (same(before, node)) return true;
     if (!areAlike(before, node)) return isEncoded(node) && shallowEqual(before, node);
-    if (isEntries(node)) this.editMap(content as Y.Map<unknown>, before as Entries, node);
-    else this.editArray(content as Y.Array<unknown>, before as Items, node as Items);
+    if (isEntries(node)) this.#editMap(content as Y.Map<unknown>, before as Entries, node);
+    else this.#editArray(content as Y.Array<unknown>, before as Items, node as Items);
     this.nodes.set(content as object, node);
     return true;
   }
 
-  private editMap(map: Y.Map<unknown>, before: Entries, after: Entries): void {
+  #editMap(map: Y.Map<unknown>, before: Entries, after: Entries): void {
     for (const name of before.keys()) if (!after.has(name)) map.delete(name);
     for (const [name, child] of after)
       if (!same(before.get(name), child)) this.put(map, name, child);
   }
 
-  private editArray(array: Y.Array<unknown>, before: Items, after: Items): void {
+  #editArray(array: Y.Array<unknown>, before: Items, after: Items): void {
     const contents = array.toArray();
     // The array holds `after` up to `done`, and then `before` from `next` on.
     let done = 0;
     let next = 0;
     const replaceUpTo = (origin: number, index: number): void => {
       if (origin > next) array.delete(done, origin - next);
-      this.insert(array, done, after.slice(done, index));
+      this.#insert(array, done, after.slice(done, index));
       done = index + 1;
       next = origin + 1;
     };
     matchItems(before, after, true).forEach((origin, index) => {
-      if (origin !== undefined && this.edit(contents[origin], after[index]!))
+      if (origin !== undefined && this.#edit(contents[origin], after[index]!))
         replaceUpTo(origin, index);
     });
     replaceUpTo(before.length, after.length);
   }
 
-  private insert(array: Y.Array<unknown>, index: number, items: Items): void {
+  #insert(array: Y.Array<unknown>, index: number, items: Items): void {
     for (let offset = 0; offset < items.length; offset += INSERT_LIMIT) {
       const run = items.slice(offset, offset + INSERT_LIMIT);
       array.insert(
         index + offset,
-        run.map((item) => this.build(item)),
+        run.map((item) => this.#build(item)),
       );
     }
   }
 
-  private build(node: Node): unknown {
+  #build(node: Node): unknown {
     if (isEntries(node)) {
       const map = new Y.Map<unknown>();
-      for (const [name, child] of node) if (!isLocalOnly(child)) map.set(name, this.build(child));
+      for (const [name, child] of node) if (!isLocalOnly(child)) map.set(name, this.#build(child));
       this.nodes.set(map, node);
       return map;
     }
     if (!isItems(node)) return node;
     const array = new Y.Array<unknown>();
-    this.insert(array, 0, node);
+    this.#insert(array, 0, node);
     this.nodes.set(array, node);
     return array;
   }

@@ -39,15 +39,15 @@ export class Transfer {
     const edits = records.flatMap(({ path, before, after }): NodeChange[] => {
       const previous = toNode(before, path, conversion);
       const node = toNode(after, path, conversion, { previous, inPlace });
-      return deepEqual(previous, node) ? [] : [[this.locate(path), previous, node]];
+      return deepEqual(previous, node) ? [] : [[this.#locate(path), previous, node]];
     });
     if (!edits.length && !orders.length) return;
     const paths = pathsOf(change);
-    if (!trees.isEdited || !paths.every((path) => this.hasContainerFor(this.partAt(path)))) {
+    if (!trees.isEdited || !paths.every((path) => this.#hasContainerFor(this.#partAt(path)))) {
       const current = toNode(binding.snapshot, [], conversion)!;
       const [base, ours] = [new Editor(current), new Editor(current)];
       for (const [path, before, after] of edits.concat(
-        orders.map((each) => this.changeOfOrder(each)),
+        orders.map((each) => this.#changeOfOrder(each)),
       )) {
         base.set(path.slice(1), before === undefined ? ABSENT : before);
         ours.set(path.slice(1), after === undefined ? ABSENT : after);
@@ -57,18 +57,18 @@ export class Transfer {
 
     let isMerged = false;
     trees.transact((transaction) => {
-      for (const edit of edits) if (!this.write(edit)) isMerged = true;
+      for (const edit of edits) if (!this.#write(edit)) isMerged = true;
       for (const order of orders) {
-        const collection = this.collections.get(this.partAt(order.at))!;
+        const collection = this.collections.get(this.#partAt(order.at))!;
         const appended = appendedKeys(order.before, order.after);
         if (appended && collection.append(appended.map(nameOf), transaction)) continue;
-        if (!this.write(this.changeOfOrder(order))) isMerged = true;
+        if (!this.#write(this.#changeOfOrder(order))) isMerged = true;
         collection.rescan();
       }
     });
     binding.pushed(paths);
     // The document's order settles the ties of a sorted collection, the same on every device.
-    const mayTie = records.some((record) => this.makesTie(record));
+    const mayTie = records.some((record) => this.#makesTie(record));
     if (isMerged || mayTie) binding.pull(paths, mayTie || orders.length > 0);
   }
 
@@ -86,10 +86,10 @@ export class Transfer {
       if (!node.keyOf) {
         return deepEqual(this.valueAt(at), toNode(snapshot, at, this.conversion)) ? [] : [at];
       }
-      const changes = this.collectionOf(part)?.takeChanges((name) => snapshot.has(keyNamed(name)));
+      const changes = this.#collectionOf(part)?.takeChanges((name) => snapshot.has(keyNamed(name)));
       isReordered ||= !!changes?.isReordered;
       if (changes) return changes.names.map((name) => [...at, keyNamed(name)]);
-      collections.set(part, SharedCollection.of(this.contentOf(part)));
+      collections.set(part, SharedCollection.of(this.#contentOf(part)));
       return [at];
     });
     binding.pull(paths, isReordered);
@@ -98,14 +98,14 @@ export class Transfer {
   /** A node, or for a whole collection a Map of them. */
   valueAt(path: Path): unknown {
     const { trees, conversion } = this;
-    const part = this.partAt(path);
+    const part = this.#partAt(path);
     const inPart = path.slice(part.at.length);
-    const collection = inPart.length && this.collectionOf(part);
-    const content = collection ? collection.map.get(nameOf(inPart[0])) : this.contentOf(part);
+    const collection = inPart.length && this.#collectionOf(part);
+    const content = collection ? collection.map.get(nameOf(inPart[0])) : this.#contentOf(part);
     if (content === undefined && (collection || !trees.hasValue)) return ABSENT;
     let node = trees.types.read(content);
     // While other trees have edits to add, the part exists only in the merged value.
-    if (content === undefined) node = findIn(trees.read(), this.locate(part.at).slice(1)) as Node;
+    if (content === undefined) node = findIn(trees.read(), this.#locate(part.at).slice(1)) as Node;
     if (collection || !part.node.keyOf || (node as unknown) === ABSENT) return node;
     // A device that binds a plain array here wrote a list, which has yet to be keyed.
     if (!isEntries(node) || node.get(KIND) !== 'collection') {
@@ -121,7 +121,7 @@ export class Transfer {
     const snapshot = findIn(this.binding.snapshot, path);
     const shown = toNode(snapshot, path, this.conversion);
     let node = theirs === ABSENT ? undefined : (theirs as Node);
-    const id = JSON.stringify(this.locate(path));
+    const id = JSON.stringify(this.#locate(path));
     const lastPulled = this.binding.isBehind && !isRetry ? this.lastPulled.get(id) : undefined;
     this.lastPulled.set(id, node);
     // What the store refused earlier must not block a later change.
@@ -138,7 +138,7 @@ export class Transfer {
   }
 
   /** Returns whether the document now has `after` as it is. */
-  private write([path, before, after]: NodeChange): boolean {
+  #write([path, before, after]: NodeChange): boolean {
     const { types } = this.trees;
     const parent = this.trees.contentAt(path.slice(0, -1)) as Y.Map<unknown>;
     const name = path.at(-1) as string;
@@ -148,8 +148,8 @@ export class Transfer {
   }
 
   /** Whether an edit has made an item of a sorted collection compare equal to another. */
-  private makesTie({ path, before, after }: ChangeRecord): boolean {
-    const part = this.partAt(path);
+  #makesTie({ path, before, after }: ChangeRecord): boolean {
+    const part = this.#partAt(path);
     if (!part.node.sorted || before === ABSENT || after === ABSENT) return false;
     const compare = part.node.items?.compare;
     // A collection that an older copy made does not share its `compare`.
@@ -164,33 +164,33 @@ export class Transfer {
     return second < length && !compareAt(second);
   }
 
-  private hasContainerFor(part: Part): boolean {
-    if (part.node.keyOf) return !!this.collectionOf(part);
-    const parent = this.trees.contentAt(this.locate(part.at).slice(0, -1));
+  #hasContainerFor(part: Part): boolean {
+    if (part.node.keyOf) return !!this.#collectionOf(part);
+    const parent = this.trees.contentAt(this.#locate(part.at).slice(0, -1));
     return parent instanceof Y.Map && !parent.has(KIND);
   }
 
-  private changeOfOrder({ at, before, after }: OrderChange): NodeChange {
-    return [[...this.locate(at), ORDER], keysIn(before).map(nameOf), keysIn(after).map(nameOf)];
+  #changeOfOrder({ at, before, after }: OrderChange): NodeChange {
+    return [[...this.#locate(at), ORDER], keysIn(before).map(nameOf), keysIn(after).map(nameOf)];
   }
 
   /** Nothing, if something else has taken its place in the document since the last pull. */
-  private collectionOf(part: Part): SharedCollection | undefined {
+  #collectionOf(part: Part): SharedCollection | undefined {
     const collection = this.collections.get(part);
-    return collection?.isAt(this.contentOf(part)) ? collection : undefined;
+    return collection?.isAt(this.#contentOf(part)) ? collection : undefined;
   }
 
-  private contentOf({ at }: Part): unknown {
-    return this.trees.contentAt(this.locate(at));
+  #contentOf({ at }: Part): unknown {
+    return this.trees.contentAt(this.#locate(at));
   }
 
-  private partAt(path: Path): Part {
+  #partAt(path: Path): Part {
     return this.binding.parts.find(({ at }) => startsWith(path, at))!;
   }
 
   /** The path in a tree of a part or an item. A part of an array is found by its index. */
-  private locate(path: Path): Path {
-    const { at } = this.partAt(path);
+  #locate(path: Path): Path {
+    const { at } = this.#partAt(path);
     const steps = at.map((key) => (typeof key === 'number' ? key : nameOf(key)));
     return ['value', ...steps, ...path.slice(at.length).map(nameOf)];
   }

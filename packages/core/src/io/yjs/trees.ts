@@ -47,44 +47,44 @@ export class Trees {
 
   /** When updates come out of order, a key may lose its old value before it gets the new one. */
   get hasValue(): boolean {
-    return !!this.list()[0]?.has('value');
+    return !!this.#list()[0]?.has('value');
   }
 
   get isEdited(): boolean {
-    return earliest(EDITED, this.list()) !== NEVER;
+    return earliest(EDITED, this.#list()) !== NEVER;
   }
 
   /** Nobody has edited or saved the value, so a saved one may still take its place. */
   get isPristine(): boolean {
-    return !this.isEdited && earliest(SAVED, this.list()) === NEVER;
+    return !this.isEdited && earliest(SAVED, this.#list()) === NEVER;
   }
 
   /** Whether this client edited without knowing of any edit, though others had made some before. */
   get hasEditedBeforeSync(): boolean {
-    const trees = this.list();
+    const trees = this.#list();
     const key = EDITED + this.doc.clientID;
     return trees.some((tree) => (tree.get(key) as number) > earliest(EDITED, trees));
   }
 
   /** Whether this client began a tree that lost, and still has edits of its own. */
   get hasEditsToMove(): boolean {
-    const [, ...others] = this.list();
-    return others.some((tree) => tree.has(SINCE + this.doc.clientID) && this.editsOf(tree));
+    const [, ...others] = this.#list();
+    return others.some((tree) => tree.has(SINCE + this.doc.clientID) && this.#editsOf(tree));
   }
 
   /** Not for an empty document. */
   read(): Node {
-    const [winner, ...others] = this.list();
+    const [winner, ...others] = this.#list();
     return others.reduce((value, tree) => {
-      const edits = this.editsOf(tree);
+      const edits = this.#editsOf(tree);
       return edits ? merge(...edits, value) : value;
-    }, this.valueOf(winner!));
+    }, this.#valueOf(winner!));
   }
 
   /** What Yjs holds at a path that begins in a tree. Nothing, while other trees have edits to add. */
   contentAt(path: Path): unknown {
-    const [winner, ...others] = this.list();
-    if (others.some((tree) => this.editsOf(tree))) return undefined;
+    const [winner, ...others] = this.#list();
+    if (others.some((tree) => this.#editsOf(tree))) return undefined;
     return path.reduce((parent, step) => {
       const holds = parent instanceof (typeof step === 'number' ? Y.Array : Y.Map);
       return holds ? (parent as Y.Map<unknown>).get(step as string) : undefined;
@@ -93,18 +93,18 @@ export class Trees {
 
   /** `value` stems from `read`, and so has the edits of the other trees in it. */
   write(value: Node): void {
-    const [winner, ...others] = this.list();
+    const [winner, ...others] = this.#list();
     this.transact(() => {
       this.markEdited();
       for (const tree of others)
-        if (this.editsOf(tree)) tree.set('base', toText(this.valueOf(tree)));
+        if (this.#editsOf(tree)) tree.set('base', toText(this.#valueOf(tree)));
       this.types.put(winner!, 'value', value);
     });
   }
 
   markEdited(): void {
     if (this.isEdited) return;
-    const trees = this.list();
+    const trees = this.#list();
     // A slow clock must not date the edit before the saved value that it edits.
     const saved = earliest(SAVED, trees);
     trees[0]!.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
@@ -112,7 +112,7 @@ export class Trees {
 
   /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
   addTree(value: Node, isSaved: boolean, goesFirst: boolean = false): void {
-    const since = goesFirst ? earliest(SINCE, this.list()) - INSTANT : now();
+    const since = goesFirst ? earliest(SINCE, this.#list()) - INSTANT : now();
     this.transact((transaction) => {
       const { local } = transaction;
       let tree: unknown;
@@ -141,7 +141,7 @@ export class Trees {
   }
 
   /** Oldest first, but ahead of all the first value that came from storage before any edit. */
-  private list(): Tree[] {
+  #list(): Tree[] {
     const trees = [...this.root.keys()]
       .sort()
       .map((key) => checkFormat(this.root.get(key)))
@@ -152,14 +152,14 @@ export class Trees {
     return [winner, ...trees.filter((tree) => tree !== winner)];
   }
 
-  private valueOf(tree: Tree): Node {
+  #valueOf(tree: Tree): Node {
     return this.types.read(tree.get('value'));
   }
 
-  private editsOf(tree: Tree): [base: Node, value: Node] | undefined {
+  #editsOf(tree: Tree): [base: Node, value: Node] | undefined {
     const text = tree.get('base');
     if (typeof text !== 'string' || !tree.has('value')) return undefined;
-    const value = this.valueOf(tree);
+    const value = this.#valueOf(tree);
     const known = this.knownUnedited.get(tree);
     if (known && known[0] === text && known[1] === value) return undefined;
     const base = decode(text) as Node;
