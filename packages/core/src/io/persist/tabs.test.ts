@@ -254,6 +254,31 @@ describe('beside sync', () => {
     },
   );
 
+  test('an edit to a loaded item outlasts the first write of a peer whose clock is behind', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    const start = Date.now();
+    const setClock = (elapsed) => {
+      vi.setSystemTime(start + elapsed);
+      runtime.syncClock = 0;
+    };
+    const [network, storage] = [new Network(), memoryStorage({ k: stored([{ id: 1 }]) })];
+    setClock(0);
+    network.join(list());
+    setClock(2000);
+    const tab = open(list(), storage, { debounce: 60_000 });
+    network.join(tab.store);
+    await settle(network);
+    tab.store.put({ id: 1, text: 'edited' });
+    setClock(1000);
+    const widget = network.join(list());
+    widget.store.put({ id: 2 });
+    setClock(3000);
+    await settle(network);
+    await tab.flush();
+    for (const items of [tab.store.get(), widget.store.get(), dataOf(storage.getItem('k'))])
+      expect(new Set(items)).toEqual(new Set([{ id: 1, text: 'edited' }, { id: 2 }]));
+  });
+
   test('an item that a peer has removed does not return with a tab that reads it from storage', async () => {
     const [network, storage] = [new Network(), memoryStorage()];
     const [writer, reader] = [open(list(), storage), open(list(), storage)];

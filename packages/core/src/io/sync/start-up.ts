@@ -97,7 +97,7 @@ export class StartUp {
   }
 
   /**
-   * Call after merging a peer's state into the value `before`. Brings back each object that the
+   * Call after a peer's state or base has replaced the value `before`. Brings back each object that the
    * peers lack, and that this page wrote into before it could know so.
    */
   keepEarlyWrites(before: unknown): void {

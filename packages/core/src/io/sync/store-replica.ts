@@ -104,9 +104,10 @@ export class StoreReplica {
   /** Lets `learn` add to the replica, and shows the result in the store as one change. */
   receive(learn: () => void, isState: boolean): void {
     const { replica, startUp } = this;
-    const before = replica.value;
+    const { value: before, base } = replica;
     learn();
-    if (isState) {
+    // A change can replace the base too, by being the earliest write yet.
+    if (isState || replica.base !== base) {
       startUp.keepEarlyWrites(before);
       startUp.keepEarlyResets(before);
     }
