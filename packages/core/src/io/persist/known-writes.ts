@@ -25,17 +25,20 @@ export class KnownWrites {
 
   /** Returns false if a peer brought a value that is older than the saved one, or may be. */
   add(path: Path, isFromPeer?: boolean): boolean {
+    const id = idOf(path);
     const peerTime = this.peerTimeAt(path);
     const shown = this.#shown;
     if (peerTime && peerTime > LOADED) shown.add(peerTime);
     if (shown.size > KEPT_PEER_TIMES) shown.delete(shown.values().next().value!);
     if (isFromPeer && peerTime !== undefined && peerTime <= this.saved.timeAt(path)) {
-      // It replaced any write of this page, whose time must not go to the peer's older value.
-      this.#unsaved.delete(idOf(path));
+      // It replaced a write, saved or not, whose time must not go to the peer's older value.
+      this.#unsaved.delete(id);
+      this.saved.times.delete(id);
+      this.saved.add(id, peerTime);
       return false;
     }
     const time = (isFromPeer ? peerTime : this.#sentAt(path, peerTime)) ?? AT_SAVE;
-    this.#unsaved.set(idOf(path), { path, time, isFromPeer });
+    this.#unsaved.set(id, { path, time, isFromPeer });
     return time !== LOADED;
   }
 

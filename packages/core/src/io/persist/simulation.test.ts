@@ -15,7 +15,7 @@ afterEach(() => void vi.useRealTimers());
 const { SEED, SEEDS } = process.env;
 const range = Array.from({ length: Number(SEEDS ?? soak(30, 600)) }, (_, n) => n);
 /** Each reaches a race that few seeds do. */
-const RARE = [581, 811, 2203, 2401, 2527, 2570, 2582, 2704, 2856];
+const RARE = [581, 811, 1614, 2203, 2401, 2527, 2570, 2582, 2704, 2717, 2856];
 const seeds = SEED ? SEED.split(',').map(Number) : [...new Set([...range, ...RARE])];
 
 async function simulate(library, seeds: number[]) {
