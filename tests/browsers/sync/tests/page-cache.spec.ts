@@ -1,11 +1,9 @@
+import { launchOptions } from '@crosstore/browser-kit';
 import { expectShown, test } from './site';
 
+// The back/forward cache needs the full browser, not the headless shell.
 test.use({
-  launchOptions: [
-    ({ launchOptions }, use) =>
-      use({ ...launchOptions, ignoreDefaultArgs: ['--disable-back-forward-cache'] }),
-    { scope: 'worker' },
-  ],
+  launchOptions: { ...launchOptions(), ignoreDefaultArgs: ['--disable-back-forward-cache'] },
 });
 
 test(

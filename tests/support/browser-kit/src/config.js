@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { launchOptions } from './find-browser.js';
+import { findHeadlessShell, launchOptions } from './find-browser.js';
 
 /**
  * The Playwright settings that all workspaces share. Tests are `tests/*.spec.ts`.
@@ -20,7 +20,7 @@ export function browserConfig(overrides = {}) {
       workers: 1,
       timeout: 90_000,
       expect: { timeout: 20_000 },
-      use: { launchOptions: launchOptions(), screenshot: 'only-on-failure' },
+      use: { launchOptions: launchOptions(findHeadlessShell()), screenshot: 'only-on-failure' },
     },
     overrides,
   );

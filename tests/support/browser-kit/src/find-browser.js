@@ -40,6 +40,19 @@ export function findBrowser(env = process.env, platform = process.platform) {
 }
 
 /**
+ * The path of Chromium's headless shell, if it is on `PATH` and `CHROME_PATH` asks for no other browser.
+ * It has no window to build for each page, and so opens one in half the time.
+ *
+ * @param {NodeJS.ProcessEnv} env
+ * @param {NodeJS.Platform} platform
+ * @returns {string | undefined}
+ */
+export function findHeadlessShell(env = process.env, platform = process.platform) {
+  if (env.CHROME_PATH) return undefined;
+  return onPath(['chromium-headless-shell'], env, platform).find(isProgram);
+}
+
+/**
  * The path of a Firefox: `FIREFOX_PATH`, else one on `PATH` or where its installer puts it.
  *
  * @param {NodeJS.ProcessEnv} env
@@ -71,13 +84,14 @@ function onPath(names, env, platform) {
 }
 
 /**
- * Options for Playwright's `chromium.launch`: that browser, with no traffic of its own.
+ * Options for Playwright's `chromium.launch`: a browser with no traffic of its own.
  *
+ * @param {string} executablePath
  * @returns {import('@playwright/test').LaunchOptions}
  */
-export function launchOptions() {
+export function launchOptions(executablePath = findBrowser()) {
   return {
-    executablePath: findBrowser(),
+    executablePath,
     args: [
       '--disable-gpu',
       '--disable-quic',

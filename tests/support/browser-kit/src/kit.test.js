@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { findBrowser } from './find-browser.js';
+import { findBrowser, findHeadlessShell } from './find-browser.js';
 import { startExample } from './start-example.js';
 
 let folder;
@@ -28,6 +28,13 @@ describe('findBrowser', () => {
   test('says how to get a browser when there is none', () => {
     expect(() => findBrowser({ PATH: folder }, 'linux')).toThrow(/install chromium.*CHROME_PATH/s);
   });
+});
+
+test('the headless shell is optional, and yields to CHROME_PATH', () => {
+  expect(findHeadlessShell({ PATH: folder }, 'linux')).toBeUndefined();
+  const [shell, chosen] = [write('chromium-headless-shell'), write('my-browser')];
+  expect(findHeadlessShell({ PATH: folder }, 'linux')).toBe(shell);
+  expect(findHeadlessShell({ PATH: folder, CHROME_PATH: chosen }, 'linux')).toBeUndefined();
 });
 
 describe('startExample', { timeout: 60_000 }, () => {
