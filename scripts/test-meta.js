@@ -3,7 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { fail, install, npm, root, turbo } from './commands.js';
+import { fail, install, root, turbo } from './commands.js';
 import { readManifest } from './packages.js';
 
 const { values, positionals } = parseArgs({
@@ -20,5 +20,6 @@ if (unknown) fail(`There are no tests of "${unknown}". Choose from: ${suites.joi
 if (values.latest) process.env.META_LATEST = '1';
 await install();
 await turbo('build', '--filter=./packages/*', '--output-logs=errors-only');
-const names = positionals.length ? positionals : suites;
-await npm('run', 'test:meta', ...names.map((name) => `--workspace=tests/servers/${name}`));
+const filters = positionals.map((name) => `--filter=./tests/servers/${name}`);
+// The frameworks and their installers read variables that Turbo would otherwise hide.
+await turbo('test:meta', '--env-mode=loose', '--continue', ...filters);
