@@ -5,8 +5,10 @@ import { expect, test } from '@crosstore/browser-kit';
  *
  * @param {() => string} url The running example's address.
  * @param {(page: object, path: string) => Promise<void>} open Waits until the page has hydrated.
+ * @param {(page: object) => Promise<unknown>} [afterNavigation] Waits until a navigation has ended.
+ *   Astro logs an error if the next one interrupts its view transition.
  */
-export function describeCart(url, open) {
+export function describeCart(url, open, afterNavigation) {
   const setCart = (page, value) =>
     page.context().addCookies([{ name: 'cart', value, url: url(), httpOnly: true }]);
   const lines = (page) => page.locator('li > :first-child');
@@ -27,10 +29,12 @@ export function describeCart(url, open) {
         await page.getByLabel(`Add ${tea}`).press('Enter');
         await expect(page.getByText(`Cart (${index + 1})`)).toBeVisible();
         await expect(page.getByLabel(`Add ${tea}`)).toBeFocused();
+        await afterNavigation?.(page);
       }
       await page.screenshot({ path: test.info().outputPath('teas.png') });
       await page.getByText('Cart (3)').click();
       await expect(lines(page)).toHaveText(['Sencha', 'Oolong']);
+      await afterNavigation?.(page);
 
       expect(await (await page.reload()).text()).toContain('2 × €12');
       await open(page, '/cart');

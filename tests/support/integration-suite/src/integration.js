@@ -126,7 +126,11 @@ export function describeIntegration(framework, own) {
     await expect(page.locator('#summary')).toContainText('Ada | orders of Ada');
   });
 
-  describeCart(() => proof.server.url, open);
+  describeCart(
+    () => proof.server.url,
+    open,
+    (page) => page.waitForFunction(framework.isHydrated),
+  );
 
   own.production(proof);
 
