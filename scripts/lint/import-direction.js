@@ -5,22 +5,26 @@ import { isRelative, onImport } from './imports.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** Each is whole in its folder, which none of the others reaches into. */
+const MODULES = ['ssr', 'persist', 'sync', 'yjs', 'url', 'devtools', 'testing'];
 /** The folders of packages/core/src. A file imports from its own layer and from those before it. */
 const LAYERS = [
   'data',
-  'runtime/shared-format',
+  'runtime/protocol',
+  'runtime/page-window',
   'runtime/signal',
+  'runtime/transport',
   'runtime/graph',
   'runtime/store',
+  'codec',
   'writes',
-  'external',
+  'replica',
   'features',
-  'io',
+  'contracts',
+  ...MODULES,
   'adapter',
   'index',
 ];
-/** In these, each folder is a module that no other folder of either may reach into. */
-const SEPARATED = ['features', 'io'];
 /** Their packages run on a server, and may use Node's modules. */
 const META_FRAMEWORKS = ['astro', 'next', 'nuxt'];
 
@@ -57,10 +61,16 @@ function checkLayers(from, to) {
   if (LAYERS.indexOf(other) > LAYERS.indexOf(own)) {
     return `${own} may not import ${other}: imports point one way, ${LAYERS.join(' <- ')}.`;
   }
-  const isSameFolder = own === other && from[1] === to[1];
-  if (SEPARATED.includes(own) && SEPARATED.includes(other) && !isSameFolder) {
-    return `${own}/${from[1]} may not import ${other}/${to[1]}. Move what both need to a lower layer.`;
+  const [importer, imported] = [moduleOf(from), moduleOf(to)];
+  if (importer && imported && importer !== imported) {
+    return `${importer} may not import ${imported}. Move what both need to a lower layer.`;
   }
+}
+
+/** The feature or module that a path is in, if it is in one. */
+function moduleOf([folder, feature]) {
+  if (folder === 'features') return `features/${feature}`;
+  return MODULES.find((name) => name === folder);
 }
 
 function layerOf(path) {

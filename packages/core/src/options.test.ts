@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { devtools, logger } from './io/devtools';
+import { devtools, logger } from './devtools';
 import { createStore, listen, undoable } from './index';
 
 test('options of null are no options, as they are to createStore', () => {

@@ -41,7 +41,7 @@ export function bundleCopy(imports: Imports = { index: '*' }): string {
  * @example
  * const whole = loadCopy();
  * const small = loadCopy({ index: ['createStore', 'computed'] });
- * const saving = loadCopy({ index: '*', 'io/persist/index': ['persist'] });
+ * const saving = loadCopy({ index: '*', 'persist/index': ['persist'] });
  */
 export function loadCopy<Exports = Core>(imports?: Imports): Exports {
   const current = loadCurrent<object>(imports);

@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
 import { createStore } from '../src/index';
-import { bindYjs } from '../src/io/yjs/index';
+import { bindYjs } from '../src/yjs/index';
 
 /** A store that is bound to a document of its own, under the name `state`. */
 export function bound(store: any, doc = new Y.Doc()) {

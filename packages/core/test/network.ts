@@ -8,7 +8,7 @@ import {
   type SyncOptions,
   type Transport,
   type TransportClient,
-} from '../src/io/sync/index';
+} from '../src/sync/index';
 
 export interface Message {
   type: string;

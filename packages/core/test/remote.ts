@@ -2,13 +2,13 @@
 
 import { onTestFinished, vi } from 'vitest';
 import type { ContractOptions } from '../src/index';
-import type { ServeOptions } from '../src/io/remote/index';
+import type { ServeOptions } from '../src/contracts/remote/index';
 import { loadCurrent } from './copies';
 import type { Message, Network } from './network';
 
 type Library = typeof import('../src/index') &
-  typeof import('../src/io/remote/index') &
-  typeof import('../src/external/codec/index');
+  typeof import('../src/contracts/remote/index') &
+  typeof import('../src/codec/index');
 
 /** A copy of the library as it is in another window or process: it shares no store with any other. */
 export function loadRealm(): Library {
@@ -17,7 +17,7 @@ export function loadRealm(): Library {
   const ours = globals[key];
   delete globals[key];
   try {
-    return loadCurrent({ index: '*', 'io/remote/index': '*', 'external/codec/index': '*' });
+    return loadCurrent({ index: '*', 'contracts/remote/index': '*', 'codec/index': '*' });
   } finally {
     globals[key] = ours;
   }

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { revive } from '../src/external/codec/codec';
+import { revive } from '../src/codec/codec';
 import { createStore } from '../src/index';
-import { seal } from '../src/io/persist/envelope';
-import { persist } from '../src/io/persist/index';
+import { seal } from '../src/persist/envelope';
+import { persist } from '../src/persist/index';
 
 /** A page visit: a new store on the storage, under the key `k`. */
 export function visit(initial: any, storage: any, options = {}) {

@@ -3,7 +3,7 @@
 import { expect, vi } from 'vitest';
 import { runtime } from '../src/runtime/graph/runtime';
 import type { Writable } from '../src/index';
-import { sync, type Sync, type Transport } from '../src/io/sync/index';
+import { sync, type Sync, type Transport } from '../src/sync/index';
 import { deliver, Network, type Delivery } from './network';
 
 export class Dice {

@@ -15,7 +15,7 @@ export {
   type Action,
   type ContractEntry,
   type GraphNode,
-} from '../../core/src/runtime/shared-format';
+} from '../../core/src/runtime/protocol';
 export { findNode } from '../../core/src/runtime/store/handle';
 export { onStoreError } from '../../core/src/runtime/store/on-store-error';
 export { findLens, rootsOf } from '../../core/src/runtime/store/views';

@@ -14,18 +14,18 @@ async function rulesBroken(file: string, code: string) {
 }
 
 test.each([
-  ['packages/core/src/data/a.ts', '../runtime/shared-format'],
-  ['packages/core/src/runtime/shared-format.ts', './graph/node'],
+  ['packages/core/src/data/a.ts', '../runtime/protocol'],
+  ['packages/core/src/runtime/protocol.ts', './graph/node'],
   ['packages/core/src/runtime/graph/a.ts', '../store/types'],
   ['packages/core/src/runtime/store/a.ts', '../../writes/cause'],
-  ['packages/core/src/writes/a.ts', '../external/codec/codec'],
-  ['packages/core/src/writes/a.ts', '../io/persist/persist'],
-  ['packages/core/src/external/a.ts', '../features/field/field'],
+  ['packages/core/src/writes/a.ts', '../replica/cell'],
+  ['packages/core/src/writes/a.ts', '../persist/persist'],
+  ['packages/core/src/replica/a.ts', '../features/field/field'],
   ['packages/core/src/features/undo/a.ts', '../field/field'],
-  ['packages/core/src/features/undo/a.ts', '../../io/sync/sync'],
-  ['packages/core/src/io/server/a.ts', '../hydrate'],
-  ['packages/core/src/io/remote/a.ts', '../../features/contract/provide'],
-  ['packages/core/src/io/sync/a.ts', '../../adapter/version'],
+  ['packages/core/src/features/undo/a.ts', '../../sync/sync'],
+  ['packages/core/src/persist/a.ts', '../ssr/hydrate'],
+  ['packages/core/src/url/a.ts', '../sync/sync'],
+  ['packages/core/src/sync/a.ts', '../adapter/version'],
   ['packages/core/src/adapter/a.ts', '..'],
   ['packages/core/src/helpers/a.ts', '../data/plain'],
   ['packages/core/src/features/interop/a.ts', '@crosstore/react'],
@@ -43,7 +43,7 @@ test.each([
 test.each([
   ['packages/core/src/runtime/graph/a.ts', '../../data/plain'],
   ['packages/core/src/features/undo/deep/a.ts', '../stack'],
-  ['packages/core/src/io/sync/a.ts', '../../external/codec/codec'],
+  ['packages/core/src/sync/a.ts', '../codec/codec'],
   ['packages/core/src/runtime/graph/a.test.ts', '../../index'],
   ['packages/svelte/src/a.ts', 'svelte/store'],
   ['packages/vue/src/a.ts', '@crosstore/core/adapter'],
@@ -83,8 +83,6 @@ test.each([
 
 test("only data/kind.ts tests a value's kind with instanceof", async () => {
   const code = 'export const isMap = (value) => value instanceof Map;';
-  expect(await rulesBroken('packages/core/src/io/sync/a.ts', code)).toEqual([
-    'no-restricted-syntax',
-  ]);
+  expect(await rulesBroken('packages/core/src/sync/a.ts', code)).toEqual(['no-restricted-syntax']);
   expect(await rulesBroken('packages/core/src/data/kind.ts', code)).toEqual([]);
 });

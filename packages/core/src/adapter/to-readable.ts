@@ -1,6 +1,6 @@
 import { same } from '../data/plain';
 import { readResolved } from '../runtime/graph/read';
-import type { NodeCarrier } from '../runtime/shared-format';
+import type { NodeCarrier } from '../runtime/protocol';
 import { createStore } from '../runtime/store/create-store';
 import { findNode } from '../runtime/store/handle';
 import type { Readable, Subscribable } from '../runtime/store/types';

@@ -3,7 +3,7 @@ import { markEdited } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { createNode } from '../runtime/graph/node';
 import { runtime, untrack } from '../runtime/graph/runtime';
-import type { NodeCarrier } from '../runtime/shared-format';
+import type { NodeCarrier } from '../runtime/protocol';
 import { createHandle } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
 

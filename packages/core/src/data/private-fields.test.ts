@@ -1,7 +1,7 @@
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { memoryStorage, visit } from '../../test/storages';
-import { registerClass } from '../external/codec/index';
+import { registerClass } from '../codec/index';
 import { createStore, field, mutable, patch, undoable } from '../index';
 
 const classes = {

@@ -11,7 +11,7 @@ import {
   onStoreError,
   validate,
 } from '../index';
-import { devtools, logger } from '../io/devtools/index';
+import { devtools, logger } from '../devtools/index';
 
 afterEach(() => void vi.unstubAllGlobals());
 

@@ -1,6 +1,6 @@
 import { transaction } from '../runtime/graph/journal';
 import { runtime } from '../runtime/graph/runtime';
-import type { AtomicWriteGroup, GraphNode } from '../runtime/shared-format';
+import type { AtomicWriteGroup, GraphNode } from '../runtime/protocol';
 import { withExactCause } from './cause';
 
 /** One write of several that belong together. */

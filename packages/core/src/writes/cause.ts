@@ -1,6 +1,6 @@
 import { batch } from '../runtime/graph/flush';
 import { runtime } from '../runtime/graph/runtime';
-import type { Cause } from '../runtime/shared-format';
+import type { Cause } from '../runtime/protocol';
 
 /** A batch whose writes carry `cause`, on top of the cause that is in force. */
 export function withCause<T>(cause: Cause, write: () => T): T {

@@ -19,7 +19,7 @@ import {
   undoable,
   validate,
 } from '../index';
-import { persist } from '../io/persist/index';
+import { persist } from '../persist/index';
 
 watchErrors();
 

@@ -9,7 +9,7 @@ import { afterBatch } from '../runtime/graph/after-batch';
 import { onRollback } from '../runtime/graph/journal';
 import { perScope } from '../runtime/graph/per-scope';
 import { runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode } from '../runtime/shared-format';
+import type { GraphNode } from '../runtime/protocol';
 import { rootsOf, untouchedValueOf } from '../runtime/store/views';
 import { partsOf, type Part } from './parts';
 import { addWatcher } from './pipeline';

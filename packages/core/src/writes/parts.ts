@@ -3,7 +3,7 @@
 
 import { fromKeyed, toKeyed, type KeyOf } from '../data/keyed';
 import { ABSENT, Editor, findIn, startsWith, type Path } from '../data/path';
-import type { GraphNode, PathMapping } from '../runtime/shared-format';
+import type { GraphNode, PathMapping } from '../runtime/protocol';
 import { mappingsOf } from './path-mappings';
 
 export interface Part {

@@ -1,7 +1,7 @@
 // Where the parts of a view's value live in the stores and collections that hold them.
 
 import { within, type Path } from '../data/path';
-import type { GraphNode, PathMapping } from '../runtime/shared-format';
+import type { GraphNode, PathMapping } from '../runtime/protocol';
 
 /** The mappings, each in a node that is no view, of the given paths of a node's value. */
 export function mappingsOf(own: GraphNode, paths: Path[] = [[]]): PathMapping[] {

@@ -3,7 +3,7 @@ import { commit } from '../runtime/graph/commit';
 import { announceEdit, isEditInPlace } from '../runtime/graph/edits-in-place';
 import { read } from '../runtime/graph/read';
 import { inScope, runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode, ItemWrite, Stage, Watcher } from '../runtime/shared-format';
+import type { GraphNode, ItemWrite, Stage, Watcher } from '../runtime/protocol';
 import { withExactCause } from './cause';
 
 /** Sends the writes of a handle's node through its stages and watchers from now on. */

@@ -8,7 +8,7 @@ import { wasEditedSince } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { read } from '../runtime/graph/read';
 import { resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { Action, Cause, GraphNode, ItemWrite, Origin } from '../runtime/shared-format';
+import type { Action, Cause, GraphNode, ItemWrite, Origin } from '../runtime/protocol';
 import { rootsOf } from '../runtime/store/views';
 import { addWatcher } from './pipeline';
 import { keysOfWrite } from './write-paths';

@@ -2,7 +2,7 @@ import { accessorOf, childOf } from '../data/containers';
 import { Editor, formatPath, type Path } from '../data/path';
 import { isObject, same } from '../data/plain';
 import { storeError } from '../runtime/graph/node';
-import type { GraphNode } from '../runtime/shared-format';
+import type { GraphNode } from '../runtime/protocol';
 import type { Writable } from '../runtime/store/types';
 import { withCause } from './cause';
 

@@ -5,7 +5,7 @@ import { createNode } from '../../runtime/graph/node';
 import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
-import type { GraphNode, LoadState } from '../../runtime/shared-format';
+import type { GraphNode, LoadState } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
 import { readableHandle } from '../../runtime/store/handle';

@@ -3,7 +3,7 @@ import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
-import { Wait, type GraphNode, type LoadState } from '../../runtime/shared-format';
+import { Wait, type GraphNode, type LoadState } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import type { Readable } from '../../runtime/store/types';
 

@@ -1,4 +1,4 @@
-import { Wait, type GraphNode, type ResourceState } from '../../runtime/shared-format';
+import { Wait, type GraphNode, type ResourceState } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import { findNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';

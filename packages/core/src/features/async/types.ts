@@ -1,4 +1,4 @@
-import type { ResourceState } from '../../runtime/shared-format';
+import type { ResourceState } from '../../runtime/protocol';
 import type { Readable } from '../../runtime/store/types';
 
 /** `Idle` is what it settles on without a source: `never` if it always has one. */

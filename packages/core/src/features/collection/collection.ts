@@ -3,7 +3,7 @@ import { inheritEdit } from '../../runtime/graph/edits-in-place';
 import { storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
 import { resolve, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { writableHandle } from '../../runtime/store/handle';
 import { createKeying } from './keying';
 import { Table } from './table';

@@ -1,5 +1,5 @@
 import { copyIfPlain, isObject } from '../../data/plain';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import type { Writable } from '../../runtime/store/types';
 
 /** An item's store while something subscribes to it. */

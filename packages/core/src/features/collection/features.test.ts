@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
-import { logger } from '../../io/devtools/index';
+import { logger } from '../../devtools/index';
 import { amongRendered } from '../../runtime/graph/rendered';
 import { batch, collection, intercept, transaction } from '../../index';
 import { createScope } from '../scope/create-scope';

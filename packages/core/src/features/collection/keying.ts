@@ -1,5 +1,5 @@
 import { storeError } from '../../runtime/graph/node';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import type { CollectionOptions } from './types';
 
 /** A collection's rules for keys and order. Whatever breaks them throws before anything is written. */

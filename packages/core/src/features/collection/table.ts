@@ -2,7 +2,7 @@ import { copyIfPlain, same } from '../../data/plain';
 import { onRollback } from '../../runtime/graph/journal';
 import { wake } from '../../runtime/graph/polled';
 import { runtime } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { createEntry, holds, type Entry, type LiveView } from './entry';
 import type { Keying } from './keying';
 import { LazyArray } from './lazy-array';

@@ -2,7 +2,7 @@ import { same } from '../../data/plain';
 import { inheritEdit } from '../../runtime/graph/edits-in-place';
 import { storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { readableHandle, writableHandle } from '../../runtime/store/handle';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { shownBy } from './entry';

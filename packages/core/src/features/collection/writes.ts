@@ -3,7 +3,7 @@ import { refuseEndlessLoop } from '../../runtime/graph/commit';
 import { batch } from '../../runtime/graph/flush';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { withCause } from '../../writes/cause';
 import { needsWholeValue, notifyWatchers } from '../../writes/pipeline';
 import { holds } from './entry';

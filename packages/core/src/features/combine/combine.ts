@@ -4,7 +4,7 @@ import { isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import {
   findNode,
   isWritable,

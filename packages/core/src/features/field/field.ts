@@ -4,7 +4,7 @@ import { createNode, storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
 import { read } from '../../runtime/graph/read';
 import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import {
   findNode,
   isWritable,

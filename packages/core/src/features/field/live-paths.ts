@@ -10,7 +10,7 @@ import { wake } from '../../runtime/graph/polled';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
-import type { GraphNode, LiveField, LivePath, LivePathFields } from '../../runtime/shared-format';
+import type { GraphNode, LiveField, LivePath, LivePathFields } from '../../runtime/protocol';
 import type { Readable } from '../../runtime/store/types';
 
 /** A value that only a getter could tell. Waking runs no user code, so it counts as changed. */

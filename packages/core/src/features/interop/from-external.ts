@@ -5,7 +5,7 @@ import { inheritEdit, markEdited } from '../../runtime/graph/edits-in-place';
 import { batch } from '../../runtime/graph/flush';
 import { createPolledNode, distrustClock, wake } from '../../runtime/graph/polled';
 import { report, runtime, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { findNode, readableHandle } from '../../runtime/store/handle';
 import type { Readable, Subscribable } from '../../runtime/store/types';
 

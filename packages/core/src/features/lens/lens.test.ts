@@ -22,8 +22,8 @@ import {
   undoable,
   validate,
 } from '../../index';
-import { logger } from '../../io/devtools/index';
-import { persist } from '../../io/persist/index';
+import { logger } from '../../devtools/index';
+import { persist } from '../../persist/index';
 
 function price() {
   const cents = createStore(250, { name: 'price' });

@@ -2,7 +2,7 @@ import { isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { requireWritableNode, writableHandle } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { announceEditAtRoots } from '../../runtime/store/views';

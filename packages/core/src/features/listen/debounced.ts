@@ -4,7 +4,7 @@ import { createNode } from '../../runtime/graph/node';
 import { createPolledNode, wake } from '../../runtime/graph/polled';
 import { resolve } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { readableHandle, requireNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { checkDelay, createPacer } from './pacer';

@@ -1,7 +1,7 @@
 import { storeError } from '../../runtime/graph/node';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope, report } from '../../runtime/graph/runtime';
-import type { Named } from '../../runtime/shared-format';
+import type { Named } from '../../runtime/protocol';
 
 /** A longer delay overflows `setTimeout`, which then fires at once. */
 const MAX_DELAY = 0x7fff_ffff;

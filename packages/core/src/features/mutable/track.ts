@@ -4,7 +4,7 @@ import { shallowEqual } from '../../data/shallow-equal';
 import { createNode } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { resolve, runtime } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { updateTree, childNode } from './update-tree';
 import { dataAt, keysOf, PerRead, type ReadKind, type ViewNode } from './view-node';
 

@@ -7,7 +7,7 @@ import { isObject } from '../../data/plain';
 import { plainOf, unwrap } from '../../data/unwrap';
 import { commit } from '../../runtime/graph/commit';
 import { untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import { rootsOf } from '../../runtime/store/views';
 import { containerKindOf } from './view-node';
 

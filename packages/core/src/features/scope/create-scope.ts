@@ -1,7 +1,7 @@
 import { deepCopy } from '../../data/deep-copy';
 import { inScope } from '../../runtime/graph/runtime';
 import { addConstant, addTwin, openScope } from '../../runtime/graph/scope';
-import type { GraphNode, Scope } from '../../runtime/shared-format';
+import type { GraphNode, Scope } from '../../runtime/protocol';
 import { requireNode, writableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { withCause } from '../../writes/cause';

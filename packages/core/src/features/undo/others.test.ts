@@ -1,10 +1,10 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { memoryStorage, stored } from '../../../test/storages';
-import { hydrateStores } from '../../io/hydrate/index';
+import { hydrateStores } from '../../ssr/hydrate/index';
 import { collection, combine, createStore, field, undoable } from '../../index';
-import { persist } from '../../io/persist/index';
-import { dehydrateStores } from '../../io/server/index';
+import { persist } from '../../persist/index';
+import { dehydrateStores } from '../../ssr/server/index';
 
 watchErrors();
 afterEach(() => vi.unstubAllGlobals());

@@ -1,7 +1,7 @@
 import { test } from 'vitest';
 import { z } from 'zod';
 import { collection, createStore, validate, type StandardSchema, type Writable } from '../../index';
-import { persist, type PersistOptions } from '../../io/persist/index';
+import { persist, type PersistOptions } from '../../persist/index';
 
 const user = createStore({ age: 36 });
 

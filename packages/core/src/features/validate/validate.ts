@@ -5,7 +5,7 @@ import {
   type StandardSchema,
 } from '../../data/standard-schema';
 import { storeError } from '../../runtime/graph/node';
-import type { GraphNode, Stage } from '../../runtime/shared-format';
+import type { GraphNode, Stage } from '../../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import { runSchema } from '../../runtime/store/schema';

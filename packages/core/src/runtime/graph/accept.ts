@@ -1,5 +1,5 @@
 import { copyIfPlain, isObject, same } from '../../data/plain';
-import { Flag, type GraphNode } from '../shared-format';
+import { Flag, type GraphNode } from '../protocol';
 import { isHeld, markEdited } from './edits-in-place';
 
 /**

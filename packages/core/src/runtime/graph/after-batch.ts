@@ -1,4 +1,4 @@
-import type { Subscription } from '../shared-format';
+import type { Subscription } from '../protocol';
 import { enqueue } from './mark';
 import { createNode } from './node';
 import { resolve } from './runtime';

@@ -1,4 +1,4 @@
-import { Flag, type GraphNode } from '../shared-format';
+import { Flag, type GraphNode } from '../protocol';
 import { accept, isChange } from './accept';
 import { flush } from './flush';
 import { enqueue, mark } from './mark';

@@ -3,7 +3,7 @@
 // stamp among its sources in `editSeen`: a newer one makes it run again, and stamps its result too.
 
 import { isObject } from '../../data/plain';
-import type { GraphNode, Subscription } from '../shared-format';
+import type { GraphNode, Subscription } from '../protocol';
 import { mark } from './mark';
 import { runtime } from './runtime';
 

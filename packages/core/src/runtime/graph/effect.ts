@@ -1,4 +1,4 @@
-import { Flag, type GraphNode, type Subscription } from '../shared-format';
+import { Flag, type GraphNode, type Subscription } from '../protocol';
 import { isAborted, stopOnAbort, type SignalOptions } from '../signal';
 import { endBatch } from './flush';
 import { updateLiveness } from './liveness';

@@ -1,5 +1,5 @@
 import { same } from '../../data/plain';
-import { Flag, type GraphNode, type Subscription } from '../shared-format';
+import { Flag, type GraphNode, type Subscription } from '../protocol';
 import { refresh } from './refresh';
 import { inScope, report, runtime } from './runtime';
 

@@ -1,5 +1,5 @@
 import { same } from '../../data/plain';
-import { Flag, type GraphNode, type Journal } from '../shared-format';
+import { Flag, type GraphNode, type Journal } from '../protocol';
 import { batch } from './flush';
 import { mark } from './mark';
 import { wake } from './polled';

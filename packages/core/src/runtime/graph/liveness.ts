@@ -1,4 +1,4 @@
-import { Flag, type GraphNode, type Link } from '../shared-format';
+import { Flag, type GraphNode, type Link } from '../protocol';
 import { inScope, report, untrack } from './runtime';
 
 export function attach(link: Link): void {

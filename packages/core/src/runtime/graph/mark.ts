@@ -1,4 +1,4 @@
-import { Flag, type GraphNode, type Link } from '../shared-format';
+import { Flag, type GraphNode, type Link } from '../protocol';
 import { runtime } from './runtime';
 
 /** The lists of observers that `mark` has yet to visit. It is reused, so a write allocates nothing. */

@@ -1,7 +1,7 @@
 // The graph's hot paths compare with `undefined` on purpose: V8 takes several steps to find out
 // whether an object is truthy, and one for the comparison.
 
-import { Flag, type GraphNode, type Link, type Named, type NodeOptions } from '../shared-format';
+import { Flag, type GraphNode, type Link, type Named, type NodeOptions } from '../protocol';
 
 export function createNode<T>(value: T, compute?: () => T, options?: NodeOptions<T>): GraphNode<T> {
   // Stores and computed nodes have the same fields, so the code that meets both sees one shape.

@@ -1,4 +1,4 @@
-import type { GraphNode, Scope } from '../shared-format';
+import type { GraphNode, Scope } from '../protocol';
 import { createNode } from './node';
 import { resolve, runtime, untrack } from './runtime';
 

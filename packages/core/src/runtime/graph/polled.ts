@@ -2,7 +2,7 @@
 // of a collection, another library's store. While it is live its owner wakes it, having learnt of
 // it through `start`. While it is not, it is computed again whenever the clock has moved.
 
-import { Flag, type GraphNode, type NodeOptions } from '../shared-format';
+import { Flag, type GraphNode, type NodeOptions } from '../protocol';
 import { mark } from './mark';
 import { createNode } from './node';
 import { runtime } from './runtime';

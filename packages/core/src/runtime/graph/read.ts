@@ -1,4 +1,4 @@
-import { Flag, type GraphNode, type Link } from '../shared-format';
+import { Flag, type GraphNode, type Link } from '../protocol';
 import { flush } from './flush';
 import { attach, updateLiveness } from './liveness';
 import { createLink, storeError } from './node';

@@ -1,5 +1,5 @@
 import { isObject, same } from '../../data/plain';
-import { Flag, type GraphNode, type Link } from '../shared-format';
+import { Flag, type GraphNode, type Link } from '../protocol';
 import { accept, isChange } from './accept';
 import { detach, updateLiveness } from './liveness';
 import { runtime } from './runtime';

@@ -1,4 +1,4 @@
-import { Flag, type GraphNode } from '../shared-format';
+import { Flag, type GraphNode } from '../protocol';
 import { createNode } from './node';
 import { runtime } from './runtime';
 

@@ -1,4 +1,4 @@
-import type { GraphNode, Named, Runtime, Scope } from '../shared-format';
+import type { GraphNode, Named, Runtime, Scope } from '../protocol';
 
 export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefined>)[
   Symbol.for('crosstore')

@@ -1,5 +1,5 @@
 import { deepCopy } from '../../data/deep-copy';
-import type { GraphNode, Scope } from '../shared-format';
+import type { GraphNode, Scope } from '../protocol';
 import { createNode } from './node';
 import { inScope, runtime } from './runtime';
 

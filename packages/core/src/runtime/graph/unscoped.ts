@@ -1,4 +1,4 @@
-import type { GraphNode, Unscoped } from '../shared-format';
+import type { GraphNode, Unscoped } from '../protocol';
 import { createPolledNode, wake } from './polled';
 import { runtime } from './runtime';
 

@@ -1,4 +1,4 @@
-import type { GraphNode } from '../shared-format';
+import type { GraphNode } from '../protocol';
 
 /** Every node that the last run of `node` depended on, directly or not. */
 export function upstreamOf(node: GraphNode): Set<GraphNode> {

@@ -3,7 +3,7 @@ import { storeError } from '../graph/node';
 import { readResolved } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
 import { subscribe } from '../graph/subscribe';
-import type { GraphNode, NodeCarrier, Updater } from '../shared-format';
+import type { GraphNode, NodeCarrier, Updater } from '../protocol';
 import type { Readable, Subscribable, Writable } from './types';
 
 type Subscribe<T> = Readable<T>['subscribe'] & NodeCarrier<T>;

@@ -1,7 +1,7 @@
 import { storeNamedIn } from '../graph/node';
 import { runtime, untrack } from '../graph/runtime';
 import { upstreamOf } from '../graph/upstream';
-import type { GraphNode, Named } from '../shared-format';
+import type { GraphNode, Named } from '../protocol';
 import { untilAborted, type SignalOptions } from '../signal';
 
 /**

@@ -1,7 +1,7 @@
 import { same } from '../../data/plain';
 import { storeError } from '../graph/node';
 import { resolve, runtime, untrack } from '../graph/runtime';
-import type { GraphNode } from '../shared-format';
+import type { GraphNode } from '../protocol';
 import { requireNode, requireWritableNode } from './handle';
 import type { Readable, Writable } from './types';
 import { initialValueOf, isBackedByComputed } from './views';

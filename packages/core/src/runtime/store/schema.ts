@@ -2,7 +2,7 @@ import { isThenable } from '../../data/kind';
 import type { SchemaResult, StandardSchema } from '../../data/standard-schema';
 import { storeError } from '../graph/node';
 import { report } from '../graph/runtime';
-import type { Named } from '../shared-format';
+import type { Named } from '../protocol';
 
 /**
  * The schema's result, or an error if it has none yet. Zod also answers with a promise when a

@@ -2,7 +2,7 @@ import type { Path } from '../../data/path';
 import { announceEdit } from '../graph/edits-in-place';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
-import type { GraphNode } from '../shared-format';
+import type { GraphNode } from '../protocol';
 import { findNode, isWritable } from './handle';
 import { readonly } from './readonly';
 import type { Readable } from './types';

@@ -1,5 +1,5 @@
 import { storeError } from '../../runtime/graph/node';
-import type { GraphNode } from '../../runtime/shared-format';
+import type { GraphNode } from '../../runtime/protocol';
 import type { Interceptor } from './types';
 
 /** Far more than a write that settles needs, and far less than the stack holds. */

@@ -7,7 +7,7 @@ import { same } from '../../data/plain';
 import { batch } from '../../runtime/graph/flush';
 import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode, Write } from '../../runtime/shared-format';
+import type { GraphNode, Write } from '../../runtime/protocol';
 import { findLens, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../atomic-group';
 import { addStage } from '../pipeline';

@@ -1,7 +1,7 @@
 import type { Path } from '../../data/path';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope } from '../../runtime/graph/runtime';
-import type { Write } from '../../runtime/shared-format';
+import type { Write } from '../../runtime/protocol';
 import { withExactCause } from '../cause';
 import { keysOfWrite } from '../write-paths';
 import type { Interceptor } from './types';

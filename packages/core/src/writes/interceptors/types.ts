@@ -1,4 +1,4 @@
-import type { Action, Origin } from '../../runtime/shared-format';
+import type { Action, Origin } from '../../runtime/protocol';
 
 export interface InterceptedWrite<T> {
   value: T;

@@ -1,0 +1,52 @@
+import { messageOf } from '../data/message-of';
+import { describeIssues, type StandardSchema } from '../data/standard-schema';
+import { report, untrack } from '../runtime/graph/runtime';
+import type { ContractEntry, ContractSource } from '../runtime/protocol';
+import { runSchema } from '../runtime/store/schema';
+import type { Readable } from '../runtime/store/types';
+import { contractError } from './entry';
+
+/** Checks a store's value for each caller. Callers bring only a schema, which keeps them small. */
+export function createSource(
+  entry: ContractEntry,
+  owner: string,
+  store: Readable<unknown>,
+): ContractSource {
+  /** The schemas that the value fails now. Each is reported again only after a value that matches. */
+  const failing = new WeakSet<StandardSchema>();
+  return {
+    owner,
+    store,
+    read(fallback, schema) {
+      const value = store.get();
+      if (!schema) return value;
+      const problem = untrack(() => mismatch(value, schema, entry));
+      if (!problem) {
+        failing.delete(schema);
+        return value;
+      }
+      if (!failing.has(schema)) {
+        failing.add(schema);
+        const error = `reads its fallback, as the value from "${owner}" ${problem}`;
+        report(contractError(entry.name, error), entry);
+      }
+      return fallback;
+    },
+  };
+}
+
+function mismatch(
+  value: unknown,
+  schema: StandardSchema,
+  entry: ContractEntry,
+): string | undefined {
+  if (typeof schema['~standard']?.validate !== 'function') {
+    return 'cannot be checked. Give contract() a Standard Schema, from Zod, Valibot or ArkType.';
+  }
+  try {
+    const { issues } = runSchema(schema, value, entry);
+    return issues && `does not match its schema. Correct ${describeIssues(issues)}`;
+  } catch (error) {
+    return `cannot be checked: ${messageOf(error)}`;
+  }
+}

@@ -1,0 +1,65 @@
+import { pageWindow } from '../runtime/page-window';
+import type { PersistStorage } from './storage';
+
+export interface PageWatch {
+  /** A hidden page may be closed without another event, so nothing can wait for a timer. */
+  isHidden(): boolean;
+  /**
+   * Firefox may abort a closing tab's script in `pagehide`, but waits for `beforeunload`. That
+   * listener can keep a page out of the back/forward cache, so it is there only while a save waits.
+   */
+  setWaiting(isWaiting: boolean): void;
+  stop(): void;
+}
+
+interface PageEvents {
+  /** The page may be about to go. */
+  onHide(): void;
+  /** The key may have changed. `text` is what another tab wrote, which may be replaced by now. */
+  onChange(text?: string | null): void;
+  /** The user may have been in another tab, of which only `localStorage` would have told. */
+  onReturn(): void;
+}
+
+export function watchPage(
+  storage: PersistStorage,
+  key: string,
+  { onHide, onChange, onReturn }: PageEvents,
+): PageWatch {
+  const { window, document } = pageWindow() as Partial<typeof globalThis>;
+  const stops: (() => void)[] = [];
+  const on = <E extends Event>(
+    target: EventTarget | undefined,
+    type: string,
+    listener: (event: E) => void,
+  ): void => {
+    // React Native has a `window` without events.
+    if (!target?.addEventListener) return;
+    target.addEventListener(type, listener as EventListener);
+    stops.push(() => target.removeEventListener(type, listener as EventListener));
+  };
+
+  let hasLeft = false;
+  const isHidden = (): boolean => hasLeft || document?.visibilityState === 'hidden';
+  on(document, 'visibilitychange', () => (isHidden() ? onHide() : onReturn()));
+  on(window, 'focus', onReturn);
+  on(window, 'pagehide', () => {
+    hasLeft = true;
+    onHide();
+  });
+  on(window, 'pageshow', (event: PageTransitionEvent) => {
+    hasLeft = false;
+    // A page in the back/forward cache gets no storage events.
+    if (event.persisted) onChange();
+  });
+  on(window, 'storage', (event: StorageEvent) => {
+    if (event.key !== key && event.key !== null) return;
+    onChange(event.storageArea === storage ? event.newValue : undefined);
+  });
+  return {
+    isHidden,
+    setWaiting: (isWaiting) =>
+      window?.[isWaiting ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onHide),
+    stop: () => stops.forEach((stop) => stop()),
+  };
+}

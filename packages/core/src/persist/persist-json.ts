@@ -1,0 +1,172 @@
+// Imports nothing from this folder: an app that keeps only a theme must not pay for `persist`.
+
+import { isPlainObject } from '../data/plain';
+import { pageWindow } from '../runtime/page-window';
+import type { PersistStorage } from './storage';
+import { forgetWrites } from '../runtime/graph/commit';
+import { storeError } from '../runtime/graph/node';
+import { report, resolve, runtime, untrack } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/protocol';
+import { untilAborted, type SignalOptions } from '../runtime/signal';
+import { requireWritableNode } from '../runtime/store/handle';
+import type { Writable } from '../runtime/store/types';
+import { initialValueOf } from '../runtime/store/views';
+import { withExactCause } from '../writes/cause';
+
+export interface PersistJsonOptions extends SignalOptions {
+  key: string;
+  /** A synchronous storage. The default is `localStorage`. */
+  storage?: SyncStorage | undefined;
+  /** Gets each failure to load or save, in place of `onStoreError`. */
+  onError?: ((error: Error) => void) | undefined;
+}
+
+interface SyncStorage extends PersistStorage {
+  getItem(key: string): string | null | undefined;
+  subscribe?(key: string, onChange: () => void): () => void;
+}
+
+/** A page in the back/forward cache gets no `storage` events. */
+const EVENTS = ['storage', 'pageshow'];
+
+/**
+ * Keeps a small value, such as a theme, in storage as plain JSON. Tabs follow each other. For Dates,
+ * Maps, migrations or merging, use `persist`. Returns the function that stops it.
+ *
+ * @example
+ * const theme = createStore('light');
+ * persistJson(theme, { key: 'theme' });
+ */
+export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions): () => void {
+  const node = requireWritableNode(store, 'persistJson');
+  const { key, onError = (error) => report(error, node) } = options;
+  if (!key) throw storeError(node, 'needs a key for persistJson().');
+  const initial = initialValueOf(node);
+  // A function, because in a page that may not use `localStorage` even naming it throws.
+  const storage = (): SyncStorage => options.storage ?? localStorage;
+  const loaders = (runtime.jsonLoaders ??= new Set());
+
+  /** The stored text that may be replaced: it was loaded, written here or backed up. */
+  let known: string | undefined;
+  /** The store's value after the last load or save, as JSON. Saving that again would be an echo. */
+  let saved: string | undefined;
+
+  const toJson = (value: T): string | undefined =>
+    JSON.stringify(value, function (name, converted) {
+      if (survivesJson(this[name], converted, this)) return converted;
+      throw storeError(node, 'holds what JSON would change. Use persist().');
+    });
+
+  const read = (): string | undefined => {
+    const text = storage().getItem(key) || undefined;
+    if (typeof text === 'object' || text?.startsWith('{"$crosstore"')) {
+      throw storeError(node, `has more than JSON under "${key}". Use persist().`);
+    }
+    return text;
+  };
+
+  const guarded = (job: () => void) => (): void => {
+    try {
+      job();
+    } catch (error) {
+      onError(error as Error);
+    }
+  };
+
+  const load = guarded(() => {
+    const text = read();
+    if (text === known) return;
+    withExactCause({ origin: 'storage' }, () => {
+      try {
+        store.set(text === undefined ? initial : JSON.parse(text));
+      } catch (error) {
+        backUp(storage(), key, text);
+        known = text;
+        throw storeError(node, `cannot load "${key}", and made a backup. ${error}`);
+      }
+      known = text;
+      saved = toJson(untrack(store.get));
+      recordLoad(resolve(node), saved && JSON.parse(saved));
+    });
+  });
+
+  // Also for an event without a key: the storage was cleared, or the page is shown again.
+  const follow = (event: object): void => {
+    if (((event as Partial<StorageEvent>).key ?? key) === key) load();
+  };
+
+  const save = guarded(() => {
+    const json = toJson(store.get());
+    if (json === saved) return;
+    // Saved, the server's value would pass for the user's choice, and win over every later one.
+    if (!known && isHydrated(node) && json === toJson(hydratedValueOf(node))) {
+      saved = json;
+      return;
+    }
+    const text = read();
+    if (text !== known && text !== json) backUp(storage(), key, text);
+    if (json === undefined) storage().removeItem(key);
+    else storage().setItem(key, json);
+    known = saved = json;
+    // The page that writes gets no `storage` event.
+    for (const other of loaders) other({ key });
+  });
+
+  return untilAborted(options.signal, () => {
+    if (!options.storage && !globalThis.document) return () => {};
+    guarded(() => (saved = toJson(initial)))();
+    load();
+    loaders.add(follow);
+    for (const type of EVENTS) pageWindow().addEventListener?.(type, follow);
+    const unwatch = options.storage?.subscribe?.(key, load);
+    const unsubscribe = store.subscribe(save);
+    return () => {
+      unsubscribe();
+      unwatch?.();
+      loaders.delete(follow);
+      for (const type of EVENTS) pageWindow().removeEventListener?.(type, follow);
+    };
+  });
+}
+
+/** At start-up a loaded value ranks above the server's and below a peer's, as one from `persist` does. */
+function recordLoad(node: GraphNode, base: unknown): void {
+  node.standing = {
+    source: 'storage',
+    base,
+    written: [],
+    claims: [{ source: 'storage', path: [] }],
+  };
+  forgetWrites(node);
+}
+
+function isHydrated(node: GraphNode): boolean {
+  return node.parents?.every(isHydrated) ?? resolve(node).standing?.source === 'server';
+}
+
+function hydratedValueOf<T>(node: GraphNode<T>): T {
+  return node.project ? node.project(hydratedValueOf) : (resolve(node).standing!.base as T);
+}
+
+/** `converted` is `value` after its `toJSON`. A key that is dropped still reads as `undefined`. */
+function survivesJson(value: unknown, converted: unknown, parent: unknown): boolean {
+  if (value !== converted) return false;
+  if (value === undefined) return !Array.isArray(parent);
+  return (
+    value === null ||
+    typeof value === 'string' ||
+    typeof value === 'boolean' ||
+    Number.isFinite(value) ||
+    Array.isArray(value) ||
+    isPlainObject(value)
+  );
+}
+
+/** Keeps `text` under the first free name, as `persist` does, unless one on the way has it. */
+function backUp(storage: SyncStorage, key: string, text: string | undefined, number = 1): void {
+  const name = `${key}.backup${number > 1 ? `.${number}` : ''}`;
+  const held = storage.getItem(name);
+  if (!text || held === text) return;
+  if (held == null) storage.setItem(name, text);
+  else backUp(storage, key, text, number + 1);
+}

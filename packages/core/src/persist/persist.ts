@@ -1,0 +1,69 @@
+import { deepCopy } from '../data/deep-copy';
+import { defaultStorage, noStorage } from './storage';
+import type { GraphNode } from '../runtime/protocol';
+import { isAborted, stopOnAbort } from '../runtime/signal';
+import { createStore } from '../runtime/store/create-store';
+import { findNode, requireWritableNode } from '../runtime/store/handle';
+import { readonly } from '../runtime/store/readonly';
+import type { Readable, Writable } from '../runtime/store/types';
+import { initialValueOf, refuseLens } from '../runtime/store/views';
+import { checkOptions, type PersistOptions } from './options';
+import { pickingOf } from './pick';
+import type { PersistStatus } from './reporter';
+import { startScheduler } from './scheduler';
+
+export interface Persistence {
+  /** `error` from a failed load or save until the next one that succeeds. */
+  status: Readable<PersistStatus>;
+  /** Resolves when loading has ended, well or not. */
+  ready: Promise<void>;
+  /** Saves what is pending now. Rejects if it could not. */
+  flush(): Promise<void>;
+  /** Removes the saved value, and its `backups` if asked. Drops a pending save. The store's value stays. */
+  clear(options?: { backups?: boolean | undefined }): Promise<void>;
+  /** Saves what is pending, then leaves store and storage alone. */
+  stop(): void;
+}
+
+/**
+ * Loads a store from storage and saves its changes. With a synchronous storage the value is there
+ * when this returns. Stored data that cannot be used is kept, and no fault throws out of a write.
+ *
+ * @example
+ * const settings = createStore({ theme: 'light', draft: '' });
+ * const saved = persist(settings, { key: 'settings', pick: ['theme'] });
+ */
+export function persist<T, Output = unknown>(
+  store: Writable<T>,
+  options: PersistOptions<NoInfer<T>, Output>,
+): Persistence {
+  const own = requireWritableNode(store, 'persist') as GraphNode;
+  refuseLens(own, 'persist');
+  const initial = initialValueOf(own) as T;
+  checkOptions<T>(own, options, initial);
+  const { key, storage = defaultStorage(), version = 0, migrate, schema } = options;
+  // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
+  const status = createStore<PersistStatus>('ready', { name: `${key} status` });
+  findNode(status)!.isInternal = true;
+  if (isAborted(options.signal) || storage === noStorage()) {
+    const done = (): Promise<void> => Promise.resolve();
+    return { status: readonly(status), ready: done(), flush: done, clear: done, stop() {} };
+  }
+
+  const controls = startScheduler(store as Writable<unknown>, own, status, {
+    ...pickingOf(options.pick),
+    key,
+    storage,
+    version,
+    migrate,
+    schema,
+    defaults: deepCopy(initial),
+    debounce: options.debounce,
+    onError: options.onError,
+  });
+  return {
+    ...controls,
+    status: readonly(status),
+    stop: stopOnAbort(options.signal, controls.stop),
+  };
+}

@@ -1,0 +1,46 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { loadRelease } from '../../test/copies';
+import { watchErrors } from '../../test/errors';
+import { soak } from '../../test/soak';
+import { MEDIA, StorageSimulation } from '../../test/storage-simulation';
+import * as core from '../index';
+import { sync } from '../sync/index';
+import { persist } from './index';
+
+const errors = watchErrors();
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }));
+afterEach(() => void vi.useRealTimers());
+
+/** `SEEDS=3000` runs that many, and `SEED=17,18` runs those and prints what happened. */
+const { SEED, SEEDS } = process.env;
+const range = Array.from({ length: Number(SEEDS ?? soak(30, 600)) }, (_, n) => n);
+/** Each reaches a race that few seeds do. */
+const RARE = [581, 811, 1614, 2203, 2401, 2527, 2570, 2582, 2704, 2717, 2856];
+const seeds = SEED ? SEED.split(',').map(Number) : [...new Set([...range, ...RARE])];
+
+async function simulate(library, seeds: number[]) {
+  const failures: string[] = [];
+  let checked = 0;
+  for (const seed of seeds) {
+    const simulation = new StorageSimulation(seed, library);
+    try {
+      checked += await simulation.run();
+    } catch (error) {
+      failures.push(`seed ${seed} (${MEDIA[seed % MEDIA.length]}): ${(error as Error).message}`);
+    }
+    if (SEED) process.stdout.write(`seed ${seed}\n${simulation.trace.join('\n')}\n`);
+  }
+  return { failures, checked };
+}
+
+test('no flushed write is lost, and no removed item returns', { timeout: 3_600_000 }, async () => {
+  const { failures, checked } = await simulate({ ...core, persist, sync }, seeds);
+  expect(failures).toEqual([]);
+  expect(checked).toBeGreaterThan(seeds.length * 5);
+});
+
+test('the simulation finds the losses of release 358a7d8', { timeout: 600_000 }, async () => {
+  const { failures } = await simulate(loadRelease('358a7d8'), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  expect(failures.join()).toContain('The write is lost');
+  errors();
+});

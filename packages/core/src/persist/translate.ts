@@ -1,0 +1,106 @@
+// From stored text to the saved part of a store's value, and back.
+
+import { deepCopy } from '../data/deep-copy';
+import { messageOf } from '../data/message-of';
+import { checkLength } from '../codec/limits';
+import type { PersistStorage } from './storage';
+import { adopt, fitAdopted, type Adopted } from './adopt';
+import { withDefaults, withoutDefaults } from './defaults';
+import { isEnvelope, open, refuseNewerHeader, refuseNewerVersion, seal } from './envelope';
+import type { PersistOptions } from './options';
+import { replacePart, type Picking } from './pick';
+import { applySchema } from './schema';
+import { wait, type Steps } from './steps';
+import { logOfWholeValue, type WriteLog } from './write-log';
+
+type Given = 'key' | 'migrate' | 'schema' | 'debounce' | 'onError';
+
+/** The options of `persist`, with their defaults. */
+export interface Settings extends Picking, Pick<PersistOptions<unknown>, Given> {
+  storage: PersistStorage;
+  version: number;
+  /** A private copy of the store's initial value. */
+  defaults: unknown;
+}
+
+/** `data` is what the text held, migrated, and `version` the one that it had. */
+export interface Loaded extends Adopted {
+  /** What the store should get: `data` with defaults filled in, checked and picked. */
+  part: unknown;
+  /** The value that `part` was picked from. */
+  whole: unknown;
+}
+
+export function toText(
+  value: unknown,
+  settings: Settings,
+  removed: string[][],
+  log: WriteLog,
+): string {
+  const { pick, defaults, version } = settings;
+  return seal({ version, log, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
+}
+
+/** A restored backup counts as a write of the whole value, made at `restoredAt`. */
+export function* fromText(text: string, settings: Settings, restoredAt: number): Steps<Loaded> {
+  const { version, defaults, pick, schema } = settings;
+  refuseNewerHeader(text, version);
+  checkLength(text);
+  const json = parseJson(text);
+  const isOurs = isEnvelope(text, json);
+  const stored = isOurs ? open(json, version) : adopt(text, json, settings);
+  refuseNewerVersion(stored.version, version);
+  if (stored.isBackup) stored.log = logOfWholeValue(restoredAt);
+  // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
+  if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
+    stored.data = null;
+  }
+
+  // The result becomes the store's value, and may be edited in place.
+  const ownDefaults = deepCopy(defaults);
+  const defaultPart = pick(ownDefaults);
+  let data = yield* migrate(stored, settings);
+  if (!isOurs) data = fitAdopted(data, defaultPart, !schema);
+  let value = replacePart(
+    ownDefaults,
+    defaultPart,
+    withDefaults(data, defaultPart, stored.removed),
+  );
+  if (schema) value = yield* applySchema(schema, value);
+  return { ...stored, data, part: pick(value), whole: value };
+}
+
+/** What a key without text stands for. */
+export function fromNothing({ defaults, pick }: Settings): Pick<Loaded, 'part' | 'whole'> {
+  const whole = deepCopy(defaults);
+  return { part: pick(whole), whole };
+}
+
+/** `undefined` for text that is not JSON. */
+function parseJson(text: string): unknown {
+  try {
+    // A file that was imported into storage may bring its byte order mark along.
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    return undefined;
+  }
+}
+
+function* migrate({ data, version: from }: Adopted, settings: Settings): Steps<unknown> {
+  for (let target = from + 1; target <= settings.version; target++) {
+    const step = settings.migrate?.[target];
+    if (!step) {
+      throw new Error(`it is at version ${from}, and no step leads on. Add migrate[${target}].`);
+    }
+    const old = data;
+    try {
+      data = yield* wait(step(old));
+    } catch (cause) {
+      throw new Error(`migrate[${target}] failed (${messageOf(cause)}). Fix that step.`, { cause });
+    }
+    if (data === undefined && old !== undefined && settings.defaults !== undefined) {
+      throw new Error(`migrate[${target}] returned nothing. Make it return the new value.`);
+    }
+  }
+  return data;
+}

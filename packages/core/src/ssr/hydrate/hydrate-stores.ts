@@ -1,0 +1,102 @@
+import { applyExternal, mergeExternal } from '../../replica/apply';
+import { decode } from '../../codec/codec';
+import { fingerprint, hash } from '../../codec/fingerprint';
+import { entryError, namedNodes, readPayload, type Entry } from '../payload';
+import { recordPayloadId } from '../payload-ids';
+import { batch } from '../../runtime/graph/flush';
+import { onRollback, transaction } from '../../runtime/graph/journal';
+import { keepsRendered } from '../../runtime/graph/rendered';
+import { resolve, untrack } from '../../runtime/graph/runtime';
+import type { GraphNode } from '../../runtime/protocol';
+import { writableHandle } from '../../runtime/store/handle';
+import type { Readable } from '../../runtime/store/types';
+import { replaceFallback } from './contracts';
+import { isWritableNode, recordRendered } from './rendered-values';
+
+export interface HydrateOptions {
+  /**
+   * The values are newer than the page's, as after a navigation or a server action, and so they win.
+   * They are saved and sent like a peer's, and are no undo step. A store takes a `changedOnly`
+   * payload once, so one that comes again with a cached page rolls nothing back.
+   */
+  replace?: boolean | undefined;
+}
+
+/**
+ * Gives the stores the values that `dehydrateStores` took on the server, and records them as what
+ * was rendered. Without `replace`, saved data, peers and this page's own writes win over them. A
+ * store that the text lacks keeps its value. If it throws, no store has changed.
+ *
+ * @example
+ * hydrateStores({ cart, user }, document.getElementById('stores')!.textContent);
+ */
+export function hydrateStores(
+  stores: Record<string, Readable<unknown>>,
+  text: string,
+  options?: HydrateOptions,
+): void {
+  const nodes = namedNodes(stores, 'hydrateStores');
+  // Resources go last: whether one takes its entry depends on the stores that its source reads.
+  nodes.sort(([, a], [, b]) => +('resource' in a) - +('resource' in b));
+  const { id, entryFor } = readPayload(text);
+  const replace = !!options?.replace;
+  const pins: ((() => void) | undefined)[] = [];
+
+  const forEachStore = (job: (own: GraphNode, entry: Entry | undefined) => void): void => {
+    for (const [name, own] of nodes) {
+      try {
+        untrack(() => job(own, entryFor(name)));
+      } catch (error) {
+        throw entryError(name, 'cannot be hydrated', error);
+      }
+    }
+  };
+  const record = (own: GraphNode, entry: Entry | undefined): void => {
+    if (keepsRendered()) pins.push(recordRendered(own, entry));
+  };
+
+  batch(() => {
+    transaction(() => {
+      // This is a new page, rendered with the initial value of each store that it left out.
+      if (id && replace) forEachStore((own, entry) => entry || record(own, undefined));
+      forEachStore((own, entry) => {
+        if (!entry) return;
+        // Each app has its own handle of a contract, and all of them read one hydrated value.
+        const holder = own.contract?.hydrated ?? own;
+        const isRepeated = noteEntry(holder, entry) && !replace;
+        const isNew = id ? recordPayloadId(holder, id) : true;
+        if (isNew && !isRepeated) take(own, entry, replace);
+        if (id || !isRepeated) record(own, entry);
+      });
+    });
+    for (const pin of pins) pin?.();
+  });
+}
+
+/** True if it is the entry that the store last had, as when each app on a page hydrates for itself. */
+function noteEntry(own: GraphNode, entry: Entry): boolean {
+  const node = resolve(own);
+  const earlier = node.hydratedFrom;
+  onRollback(() => (node.hydratedFrom = earlier));
+  node.hydratedFrom = hash(`${entry.status} ${entry.source} ${entry.value}`);
+  return node.hydratedFrom === earlier;
+}
+
+/** Gives the live store an entry's value. */
+function take(own: GraphNode, entry: Entry, replace: boolean): void {
+  const { value, status, source, unchanged } = entry;
+  if (!own.resource !== !status) {
+    throw new Error('it is a resource on one side only. Pass the same store on both.');
+  }
+  if (own.contract) {
+    const isKept = unchanged && resolve(own.contract.hydrated).value;
+    if (!isKept) replaceFallback(own.contract, decode(value));
+  } else if (isWritableNode(own)) {
+    if (replace) applyExternal(writableHandle(own), 'peer', decode(value));
+    else mergeExternal(writableHandle(own), 'server', decode(value));
+  } else if (status === 'ready') {
+    const fits = (current: unknown): boolean | undefined =>
+      source ? fingerprint(current) === source : undefined;
+    own.resource!.adopt(decode(value), fits, replace);
+  }
+}

@@ -1,0 +1,37 @@
+// The record of what the server rendered, which adapters show while their framework hydrates.
+
+import { decode } from '../../codec/codec';
+import type { Entry } from '../payload';
+import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
+import type { GraphNode, ResourceState } from '../../runtime/protocol';
+import { writableHandle } from '../../runtime/store/handle';
+import { initialValueOf } from '../../runtime/store/views';
+import { withCause } from '../../writes/cause';
+import { pinContract } from './contracts';
+
+export function isWritableNode(own: GraphNode): boolean {
+  return !own.compute || !!own.write;
+}
+
+/**
+ * Records an entry as what was rendered, or without one the initial value. Call in a transaction,
+ * and call the result once that has succeeded: no rollback would take back what it does.
+ */
+export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
+  // Decoded again, so that no edit in place of the live value reaches the record.
+  const value = entry && renderedValue(entry);
+  const { contract } = own;
+  if (contract) return () => pinContract(contract, entry && { value, provided: entry.provided });
+  if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
+  withCause({ silent: true }, () =>
+    amongRendered(() => writableHandle(own).set(entry ? value : initialValueOf(own))),
+  );
+  return undefined;
+}
+
+function renderedValue({ value, status }: Entry): unknown {
+  if (!status) return decode(value);
+  const error =
+    status === 'error' ? new Error('Crosstore: the server could not load this.') : undefined;
+  return { status, value: decode(value), error } as ResourceState<unknown>;
+}

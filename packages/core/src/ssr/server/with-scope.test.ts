@@ -1,0 +1,143 @@
+import { expect, test } from 'vitest';
+import { bundleCopy, loadCopy } from '../../../test/copies';
+import { watchErrors } from '../../../test/errors';
+import { nextTask } from '../../../test/loader';
+import { dataOf, memoryStorage } from '../../../test/storages';
+import { asyncAction, createScope, createStore, resource, shared } from '../../index';
+import { persist } from '../../persist/index';
+import { withScope } from './index';
+
+watchErrors();
+
+const name = createStore('nobody');
+const as = (visitor, handle) => withScope(() => (name.set(visitor), handle()));
+
+// First in the file: it is about the moment at which asynchronous scopes are switched on.
+test('the first call may come from inside createScope().run', async () => {
+  const scope = createScope([[name, 'seeded']]);
+  const [request, after] = scope.run(() => [
+    as('Ada', () => nextTask().then(name.get)),
+    name.get(),
+  ]);
+  expect([await request, after, scope.run(name.get), name.get()]).toEqual([
+    'Ada',
+    'seeded',
+    'seeded',
+    'nobody',
+  ]);
+});
+
+test('two interleaved requests each read their own write, and a third the default', async () => {
+  const later = () => nextTask().then(name.get);
+  const requests = [as('first', later), as('second', later), withScope(later)];
+  expect(await Promise.all(requests)).toEqual(['first', 'second', 'nobody']);
+});
+
+test('returns or throws what its function does', async () => {
+  expect(withScope(() => 1)).toBe(1);
+  await expect(withScope(() => Promise.reject('failed'))).rejects.toBe('failed');
+  expect(() => withScope(undefined as any)).toThrow(/takes a function/);
+});
+
+test('holds after its function has returned, as middleware needs', async () => {
+  const read = await new Promise((resolve) => {
+    as('Ada', () => void setTimeout(() => resolve(name.get())));
+  });
+  expect(read).toBe('Ada');
+});
+
+test('scopes of both kinds nest in a request', async () => {
+  const values = await as('Ada', async () => [
+    createScope([[name, 'seeded']]).run(name.get),
+    await as('inner', () => nextTask().then(name.get)),
+    name.get(),
+  ]);
+  expect(values).toEqual(['seeded', 'inner', 'Ada']);
+});
+
+test('all copies share one kind of scope', async () => {
+  const other = loadCopy<any>({ index: ['createScope'], 'ssr/server/index': ['withScope'] });
+  const ours = as('Ada', () => nextTask().then(name.get));
+  const theirs = other.withScope(() => (name.set('Bo'), nextTask().then(name.get)));
+  expect([await ours, await theirs]).toEqual(['Ada', 'Bo']);
+  expect(as('Cy', () => other.createScope().run(name.get))).toBe('nobody');
+});
+
+test('requests that await one cached promise resume in their own scopes', async () => {
+  let cached;
+  const greeting = resource(
+    name.get,
+    async () => `${await (cached ??= nextTask().then(() => 'Hi'))} ${name.get()}`,
+  );
+  expect(await Promise.all([as('Ada', greeting.settled), as('Bo', greeting.settled)])).toEqual([
+    'Hi Ada',
+    'Hi Bo',
+  ]);
+});
+
+test('a timer set while a shared store is created belongs to no request', async () => {
+  const create = () => nextTask().then(name.get);
+  expect(await as('Ada', () => shared('server/timer', create))).toBe('nobody');
+});
+
+test('a subscriber runs in its own request when another one triggers it', () => {
+  let push;
+  const feed = createStore(0, { start: (set) => void (push = set) });
+  const seen: string[] = [];
+  const stop = as('Ada', () => feed.subscribe((value) => seen.push(`${name.get()} ${value}`)));
+  expect(as('Bo', () => (push(1), feed.get()))).toBe(0);
+  stop();
+  expect(seen).toEqual(['Ada 0', 'Ada 1']);
+});
+
+test('an async action writes to its own request after an await', async () => {
+  const rename = asyncAction(async (next: string) => name.set(await nextTask().then(() => next)));
+  const request = (next) => withScope(() => rename(next).then(name.get));
+  expect(await Promise.all([request('Ada'), request('Bo')])).toEqual(['Ada', 'Bo']);
+});
+
+test('all that a request made is collected, abandoned work included', async () => {
+  const never = resource(name.get, () => new Promise(() => {}));
+  const session = createStore<object>({});
+  const references = Array.from({ length: 50 }, () =>
+    withScope(() => {
+      session.subscribe(() => {});
+      never.subscribe(() => {})();
+      return new WeakRef(session.get());
+    }),
+  );
+  await expect
+    .poll(() => (gc!(), references.filter((reference) => reference.deref()).length), {
+      timeout: 20_000,
+    })
+    .toBe(0);
+});
+
+test('no browser entry carries the server code', () => {
+  expect(bundleCopy({ 'ssr/server/index': '*' })).toContain('async_hooks');
+  expect(bundleCopy({ index: '*', 'ssr/hydrate/index': '*' })).not.toMatch(
+    /async_hooks|asyncScopes/,
+  );
+});
+
+test('persist saves the scope that it was called in, and no other', async () => {
+  const note = createStore('none');
+  const [outside, inside] = [memoryStorage(), memoryStorage()];
+  const saving = persist(note, { key: 'k', storage: outside });
+  note.set('start-up');
+
+  const request = withScope(async () => {
+    const own = persist(note, { key: 'k', storage: inside });
+    note.set('Ada');
+    await withScope(async () => note.set('Grace'));
+    await own.flush();
+    own.stop();
+  });
+  await request;
+  await saving.flush();
+  saving.stop();
+  expect([outside, inside].map((storage) => dataOf(storage.getItem('k')))).toEqual([
+    'start-up',
+    'Ada',
+  ]);
+});

@@ -1,0 +1,36 @@
+import { contractError, rejectWaiting } from '../contracts/entry';
+import { setProvider } from '../contracts/install';
+import { commit } from '../runtime/graph/commit';
+import { batch } from '../runtime/graph/flush';
+import { unpinRendered } from '../runtime/graph/rendered';
+import { runtime } from '../runtime/graph/runtime';
+import type { ContractEntry } from '../runtime/protocol';
+
+/**
+ * Forgets every `shared` name and every provider, so that the next test starts on an empty page.
+ * Contracts read their fallback again, calls that still wait reject, and `load` may run anew.
+ *
+ * @example
+ * afterEach(resetShared);
+ */
+export function resetShared(): void {
+  runtime.shared?.clear();
+  batch(() => {
+    for (const entry of runtime.contracts?.values() ?? []) {
+      const problem =
+        'was reset while a call waited for its owner. Provide a fake one in the test.';
+      rejectWaiting(entry, contractError(entry.name, problem));
+      entry.requested = false;
+      forgetHydration(entry);
+      setProvider(entry, undefined);
+    }
+  });
+}
+
+function forgetHydration({ node, hydrated }: ContractEntry): void {
+  commit(hydrated, undefined);
+  if (hydrated.rendered) commit(hydrated.rendered, undefined);
+  unpinRendered(node);
+  hydrated.hydratedFrom = undefined;
+  hydrated.payloadIds?.clear();
+}
