@@ -44,6 +44,8 @@ export interface Runtime {
   };
   /** Set by the first `reportUnscopedWrites`: one for each call that has not been stopped. */
   unscopedReporters?: Set<object>;
+  /** What the copies of each feature share, by name and version. See slots.ts. */
+  slots?: Map<string, object>;
   journal?: Journal | undefined;
   cause?: Cause | undefined;
   report?: ((error: unknown) => void) | undefined;
