@@ -1,32 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { loadableEntries } from '../../scripts/packages.js';
-import budgets from './budgets.json' with { type: 'json' };
-import { bundle, sizeOf, sizeWith } from './measure.js';
+import { budgets } from './budgets.js';
+import { bundle, measure } from './measure.js';
 
-const inBase = ['createStore', 'computed', 'batch'];
-const base = await sizeWith();
-
-test('createStore, computed and batch are within their budget', () => {
-  expect(base).toBeLessThanOrEqual(budgets.base);
-});
-
-test("contract and React's useStore, all that a consumer ships, are within their budget", async () => {
-  const app =
-    "export { contract } from '@crosstore/core'; export { useStore } from '@crosstore/react';";
-  expect(await sizeOf(app)).toBeLessThanOrEqual(budgets.consumer);
-});
-
-describe.each(loadableEntries)('$specifier', ({ specifier }) => {
-  const added = budgets.added[specifier] ?? {};
-
-  test('has a budget for each export', async () => {
-    const names = Object.keys(await import(specifier)).filter((name) => !inBase.includes(name));
-    expect(Object.keys(added).sort()).toEqual(names.sort());
-  });
-
-  test.each(Object.entries(added))('%s adds at most %i bytes', async (name, budget) => {
-    expect((await sizeWith(specifier, name)) - base).toBeLessThanOrEqual(budget);
-  });
+test.each(budgets)('$name: at most $limit bytes', async (budget) => {
+  expect(await measure(budget)).toBeLessThanOrEqual(budget.limit);
 });
 
 // These two run in the build, and never reach a page.

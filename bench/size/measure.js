@@ -1,6 +1,7 @@
 import { build } from 'esbuild';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { base } from './budgets.js';
 
 const peers = ['react', 'vue', 'svelte', 'solid-js', 'yjs'];
 
@@ -25,9 +26,7 @@ export async function sizeOf(code) {
   return gzipSync(await bundle(code), { level: 9 }).length;
 }
 
-/** The gzipped bytes of `createStore`, `computed` and `batch`, with one more export if given. */
-export async function sizeWith(specifier, name) {
-  const base = "export { createStore, computed, batch } from '@crosstore/core';";
-  const extra = specifier ? `export { ${name} as extra } from '${specifier}';` : '';
-  return sizeOf(base + extra);
+/** The figure that a budget limits. */
+export async function measure({ code, isAdded }) {
+  return isAdded ? (await sizeOf(base + code)) - (await sizeOf(base)) : sizeOf(code);
 }

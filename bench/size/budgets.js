@@ -1,0 +1,43 @@
+// What users import, and the gzipped bytes that it may take. A budget is a target, not a
+// measurement: code that outgrows one is made smaller.
+
+const from = (entry, names) => `export { ${names} } from '@crosstore/${entry}';`;
+
+export const base = from('core', 'createStore, computed, batch');
+const persist = from('core/persist', 'persist');
+const sync = from('core/sync', 'sync');
+const persistWithSync = persist + sync + from('core/sync', 'broadcastTransport');
+
+/** The bytes of `code`. With `isAdded`, what it adds to `base`. */
+export const budgets = [
+  { name: '`createStore`, `computed`, `batch`', code: base, limit: 2750 },
+  { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4000 },
+  { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4600 },
+  { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4200 },
+  { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 5850 },
+  {
+    name: "`contract` and React's `useStore`",
+    code: from('core', 'contract') + from('react', 'useStore'),
+    limit: 5150,
+  },
+  { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1600 },
+  {
+    name: '`persistJson` adds',
+    code: from('core/persist', 'persistJson'),
+    isAdded: true,
+    limit: 2000,
+  },
+  {
+    name: '`hydrateStores` adds',
+    code: from('core/hydrate', 'hydrateStores'),
+    isAdded: true,
+    limit: 9050,
+  },
+  { name: '`sync` adds', code: sync, isAdded: true, limit: 22_300 },
+  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 33_800 },
+  {
+    name: 'the large set',
+    code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
+    limit: 43_100,
+  },
+];
