@@ -13,7 +13,7 @@ const tests = ['**/*.{test,test-d,spec}.*', '**/{test,tests,testing}/**'];
 // No rule here needs type information, so linting needs no build and stays quick.
 export default defineConfig(
   globalIgnores([
-    '**/{dist,frozen,snippets,.turbo,.svelte-kit,test-results,playwright-report}/',
+    '**/{dist,snippets,.turbo,.svelte-kit,test-results,playwright-report}/',
     '**/{.astro,.next,.nuxt,.output}/',
     '**/next-env.d.ts',
   ]),

@@ -67,7 +67,6 @@ export default {
       ignoreUnresolved: ['./react.js'],
     },
     'tests/releases/compatibility': {
-      ignore: ['frozen/**'],
       ignoreDependencies: ['@crosstore/.+'],
     },
     // These hold files of projects that are no workspaces.

@@ -3,7 +3,7 @@
 import { onTestFinished, vi } from 'vitest';
 import type { ContractOptions } from '../src/index';
 import type { ServeOptions } from '../src/contracts/remote/index';
-import { loadCurrent } from './copies';
+import { loadCopy } from './copies';
 import type { Message, Network } from './network';
 
 type Library = typeof import('../src/index') &
@@ -17,7 +17,7 @@ export function loadRealm(): Library {
   const ours = globals[key];
   delete globals[key];
   try {
-    return loadCurrent({ index: '*', 'contracts/remote/index': '*', 'codec/index': '*' });
+    return loadCopy({ index: '*', 'contracts/remote/index': '*', 'codec/index': '*' });
   } finally {
     globals[key] = ours;
   }

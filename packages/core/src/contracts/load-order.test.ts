@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { loadCurrent, loadRelease, releases } from '../../test/copies';
+import { loadCopy } from '../../test/copies';
 import { orders } from '../../test/orders';
 
 const globals = globalThis as Record<symbol, unknown>;
@@ -14,11 +14,11 @@ type CartActions = { add(id: string): void };
 
 const cartOf = ({ contract }: Core, load?: () => unknown) =>
   contract<Cart, CartActions>('shop/cart@1', { fallback: {}, ...(load && { load }) });
-const loadConsumer = () => loadCurrent({ index: ['contract', 'computed'] });
+const loadConsumer = () => loadCopy({ index: ['contract', 'computed'] });
 
 /** The only bundle with the cart's rules, and with what was saved. */
 function loadOwner(saved: Cart, stores?: Core) {
-  const core = loadCurrent({
+  const core = loadCopy({
     index: ['contract', 'provide', 'createStore', 'intercept', 'computed'],
   });
   const { createStore, intercept, computed } = stores ?? core;
@@ -39,18 +39,18 @@ function loadOwner(saved: Cart, stores?: Core) {
   return { store, provideBoth, withdrawals: provideBoth() };
 }
 
-const cases = [undefined, ...releases].flatMap((release) =>
-  orders(['owner', 'reader', 'caller', 'older']).map((order) => ({ order, release })),
+const cases = [false, true].flatMap((isForeign) =>
+  orders(['owner', 'reader', 'caller', 'older']).map((order) => ({ order, isForeign })),
 );
 
 test.each(cases)(
-  '$order give one result, with the stores of $release',
-  async ({ order, release }) => {
+  "$order give one result (the owner's stores are from another copy: $isForeign)",
+  async ({ order, isForeign }) => {
     const shown: Record<string, unknown> = {};
     let calls: Promise<PromiseSettledResult<void>[]>;
     let owner: ReturnType<typeof loadOwner>;
     const apps: Record<string, () => unknown> = {
-      owner: () => (owner = loadOwner({ tea: 1 }, release && loadRelease(release))),
+      owner: () => (owner = loadOwner({ tea: 1 }, isForeign ? loadCopy() : undefined)),
       reader: () => cartOf(loadConsumer()).subscribe((cart) => (shown.cart = cart)),
       caller: () => (calls = Promise.allSettled(['tea', 'gold', 'jam'].map((id) => add(id)))),
       older() {
@@ -84,7 +84,7 @@ test.each(orders(['subscribes', 'calls', 'calls without load']))(
   'an owner fails to load, and then loads late, after one app %s, one %s and one %s',
   async (...order) => {
     const errors: unknown[] = [];
-    loadCurrent({ index: ['onStoreError'] }).onStoreError((error) => errors.push(error));
+    loadCopy({ index: ['onStoreError'] }).onStoreError((error) => errors.push(error));
     const loads: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
     const load = () => new Promise((resolve, reject) => loads.push({ resolve, reject }));
     const seen: Cart[] = [];

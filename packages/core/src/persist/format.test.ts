@@ -2,7 +2,6 @@
 
 import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { loadRelease } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { memoryStorage, visit } from '../../test/storages';
 import { registerClass } from '../codec/index';
@@ -100,10 +99,7 @@ describe('the log of writes', () => {
     expect(coarse(storage.getItem('k'))).toBe(coarse(text));
   });
 
-  test.each([
-    ['this release', persist],
-    ['release 358a7d8', loadRelease('358a7d8').persist],
-  ])('is opened by %s', (_, persist) => {
+  test('is opened', () => {
     const todos = create();
     persist(todos, { key: 'k', storage: memoryStorage({ k: text }) });
     expect(todos.get()).toEqual([{ id: 'c' }, { id: 'b', text: 'jam' }]);

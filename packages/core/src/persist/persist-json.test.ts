@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { bundleCopy, loadCurrent } from '../../test/copies';
+import { bundleCopy, loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
 import { memoryStorage } from '../../test/storages';
@@ -90,7 +90,7 @@ test('follows a change from outside, with no echo and no undo step, until it sto
 
 test('the stores of two bundles on one key follow each other', () => {
   const storage = memoryStorage();
-  const other = loadCurrent<any>({ index: ['createStore'], 'persist/index': ['persistJson'] });
+  const other = loadCopy<any>({ index: ['createStore'], 'persist/index': ['persistJson'] });
   const [ours, theirs] = [visit(0, storage), other.createStore(0)];
   onTestFinished(other.persistJson(theirs, { key: 'k', storage }));
   ours.set(1);

@@ -1,5 +1,4 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { loadRelease } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { soak } from '../../test/soak';
 import { MEDIA, StorageSimulation } from '../../test/storage-simulation';
@@ -7,7 +6,7 @@ import * as core from '../index';
 import { sync } from '../sync/index';
 import { persist } from './index';
 
-const errors = watchErrors();
+watchErrors();
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }));
 afterEach(() => void vi.useRealTimers());
 
@@ -37,10 +36,4 @@ test('no flushed write is lost, and no removed item returns', { timeout: 3_600_0
   const { failures, checked } = await simulate({ ...core, persist, sync }, seeds);
   expect(failures).toEqual([]);
   expect(checked).toBeGreaterThan(seeds.length * 5);
-});
-
-test('the simulation finds the losses of release 358a7d8', { timeout: 600_000 }, async () => {
-  const { failures } = await simulate(loadRelease('358a7d8'), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
-  expect(failures.join()).toContain('The write is lost');
-  errors();
 });

@@ -3,7 +3,6 @@
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as Y from 'yjs';
 import { z } from 'zod';
-import { loadRelease } from '../../test/copies';
 import { bound, meet } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
@@ -185,13 +184,10 @@ describe('beside sync', () => {
     expect(widget.store.get()).toEqual({ tea: 3, jam: 1 });
   });
 
-  test.each([
-    ['this release', { persist, createStore }],
-    ['release 358a7d8', loadRelease('358a7d8')],
-  ])('tabs on different versions keep the save of %s', async (_, library) => {
+  test("tabs on different versions keep each other's save", async () => {
     const [network, storage] = [new Network(), memoryStorage()];
-    const store = library.createStore({ cart: {}, theme: 'light' });
-    const other = library.persist(store, { key: 'k', storage: { ...storage } });
+    const store = createStore({ cart: {}, theme: 'light' });
+    const other = persist(store, { key: 'k', storage: { ...storage } });
     const tab = open(shop(), storage);
     network.join(store, { version: 2 });
     network.join(tab.store, { version: 1 });
@@ -493,15 +489,6 @@ describe.each([
       storage.setItem('k', text.replace(/}$/, ',"backup":true}'));
       expect(await flushAll()).toEqual(Array(3).fill(dataOf(text)));
     }
-  });
-
-  test('release 358a7d8 opens a backup', async () => {
-    const { storage, restore } = await setUp();
-    const release = loadRelease('358a7d8');
-    const store = release.createStore({});
-    restore();
-    release.persist(store, { key: 'k', storage: { ...storage } }).stop();
-    expect(store.get()).toEqual(restored);
   });
 });
 

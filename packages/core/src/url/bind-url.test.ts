@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { loadCurrent } from '../../test/copies';
+import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
 import { batch, computed, createStore, field, intercept, transaction, validate } from '../index';
@@ -147,7 +147,7 @@ describe('writing', () => {
 });
 
 test('the bindings of two bundles follow each other, and share an entry', () => {
-  const other = loadCurrent<any>({ index: ['createStore'], 'url/index': '*' });
+  const other = loadCopy<any>({ index: ['createStore'], 'url/index': '*' });
   const [ours, same, another] = [bound(0), other.createStore(0), other.createStore(0)];
   other.bindUrl(same, 'p', { history: 'push', signal: controller.signal });
   other.bindUrl(another, 'q', { history: 'push', signal: controller.signal });

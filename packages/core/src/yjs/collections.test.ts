@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as Y from 'yjs';
-import { loadRelease } from '../../test/copies';
+import { bundleCopy, evaluate } from '../../test/copies';
 import { bound, device, meet } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { soak } from '../../test/soak';
 import { batch, collection, combine, createStore, intercept, patch } from '../index';
 
 const takeErrors = watchErrors();
-const released = loadRelease('358a7d8', { yjs: Y });
+const copy = evaluate(bundleCopy({ index: '*', 'yjs/index': '*' }, ['--external:yjs']), { yjs: Y });
 const rowsOf = (...ids) => ids.map((id) => ({ id, n: 0 }));
 const list = (...ids) => collection<any, any>(rowsOf(...ids), { key: (row) => row.id });
 
@@ -118,15 +118,15 @@ test.each([
   ['a collection', undefined],
   ['a sorted collection with ties', (a, b) => (a.n % 3) - (b.n % 3)],
 ])(
-  'after any step, %s shows what 358a7d8 reads from its document',
+  'after any step, %s shows what a newcomer reads from its document',
   (_, compare) => {
     const options = { key: (row) => row.id, compare };
     const kinds = ['put', 'put', 'edit', 'remove', 'move', 'deliver', 'deliver', 'deliver'];
     const step = fc.tuple(fc.constantFrom(...kinds), fc.nat(1000));
     const turn = fc.tuple(fc.nat(2), fc.array(step, { minLength: 1, maxLength: 3 }));
     const openReleased = (doc) => {
-      const store = released.collection(rowsOf(0, 1), options);
-      return { store, doc, unbind: released.bindYjs(store, doc, 'state') };
+      const store = copy.collection(rowsOf(0, 1), options);
+      return { store, doc, unbind: copy.bindYjs(store, doc, 'state') };
     };
 
     const scenario = fc.property(fc.array(turn, { minLength: 30, maxLength: 40 }), (turns) => {

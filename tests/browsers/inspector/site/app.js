@@ -1,4 +1,4 @@
-// An app, as `alpha`, `beta` or `old`: its copy of the library, and code of its own that uses a store.
+// An app, as `alpha`, `beta` or `gamma`: its copy of the library, and code of its own that uses a store.
 import * as core from '@crosstore/core';
 
 const name = /(\w+)\.js/.exec(import.meta.url)[1];

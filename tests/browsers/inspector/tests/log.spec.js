@@ -1,4 +1,4 @@
-/* global alpha, beta, old, inspect */
+/* global alpha, beta, gamma, inspect */
 import { expect } from '@crosstore/browser-kit';
 import { expectLog, expectStores, expectTexts, test } from './panel.js';
 
@@ -11,10 +11,10 @@ test('a write names the script that made it, not the one that made the store', a
     beta.run(beta.patch, user, { tags: ['a', 'b', 'c'] });
     alpha.run(rows.put, { id: 7, done: false });
     beta.run(rows.item(7).update, (row) => ({ ...row, done: true }));
-    old.run(rows.remove, 7);
+    gamma.run(rows.remove, 7);
   });
   await expectLog(page).toEqual([
-    'write rows old.js [7] removed {id: 7, done: true}',
+    'write rows gamma.js [7] removed {id: 7, done: true}',
     'write rows beta.js [7].done false → true',
     'write rows alpha.js [7] added {id: 7, done: false}',
     'write user beta.js tags[1] added "b"',
@@ -27,17 +27,17 @@ test('writers are told apart in a batch, a subscriber and behind an interceptor'
 }) => {
   await page.evaluate(() => {
     const [a, b] = ['a', 'b'].map((name) => alpha.shared(name, () => alpha.createStore(0)));
-    old.intercept(b, ({ value }, next) => next(value));
+    gamma.intercept(b, ({ value }, next) => next(value));
     inspect();
     alpha.batch(() => [alpha.run(a.set, 1), beta.run(b.set, 1), beta.run(a.set, 2)]);
     beta.follow(a, b);
-    old.run(a.set, 3);
+    gamma.run(a.set, 3);
     beta.run(alpha.wrap(b), 4);
   });
   await expectLog(page).toEqual([
     'write b beta.js → alpha.js 3 → 4',
     'write b beta.js 2 → 3',
-    'write a old.js 2 → 3',
+    'write a gamma.js 2 → 3',
     'write b beta.js 1 → 2',
     'write a beta.js 1 → 2',
     'write b beta.js 0 → 1',
@@ -73,28 +73,28 @@ test('a contract waits, and then its calls name the caller and the owner', async
   await expectStores(page).toEqual(['cart@1 waiting 1 subscriber 0']);
 });
 
-test('stores of release 358a7d8 are listed and logged', async ({ page }) => {
+test('stores made before and after it opened are listed and logged', async ({ page }) => {
   await page.evaluate(() => {
-    const { count } = old.shared('old', () => {
-      const count = old.createStore(1);
-      return { count, double: old.computed(() => count.get() * 2) };
+    const { count } = gamma.shared('gamma', () => {
+      const count = gamma.createStore(1);
+      return { count, double: gamma.computed(() => count.get() * 2) };
     });
-    old.shared('old', () => {}).double.subscribe(() => {});
+    gamma.shared('gamma', () => {}).double.subscribe(() => {});
     inspect();
-    const rows = old.shared('rows', () => old.collection([], { key: (row) => row.id }));
-    old.run(rows.put, { id: 1 });
+    const rows = gamma.shared('rows', () => gamma.collection([], { key: (row) => row.id }));
+    gamma.run(rows.put, { id: 1 });
     beta.run(count.set, 2);
   });
   await expectStores(page).toEqual([
-    'old.count store 0 subscribers 2',
-    'old.double computed 1 subscriber 4',
+    'gamma.count store 0 subscribers 2',
+    'gamma.double computed 1 subscriber 4',
     'rows collection 0 subscribers [{id: 1}]',
   ]);
   await expectLog(page).toEqual([
-    'write old.count beta.js 1 → 2',
-    'write rows old.js [1] added {id: 1}',
+    'write gamma.count beta.js 1 → 2',
+    'write rows gamma.js [1] added {id: 1}',
   ]);
-  await expectTexts(page, '.box title').toContain('old.double: computed, fed by old.count');
+  await expectTexts(page, '.box title').toContain('gamma.double: computed, fed by gamma.count');
 });
 
 test('an edit in place and an undo are logged, a failed transaction is not', async ({ page }) => {

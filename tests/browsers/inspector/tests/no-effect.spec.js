@@ -1,4 +1,4 @@
-/* global alpha, beta, old, inspect */
+/* global alpha, beta, gamma, inspect */
 import { expect } from '@crosstore/browser-kit';
 import { expectLog, expectStores, test } from './panel.js';
 
@@ -12,7 +12,7 @@ test('watching starts, loads and computes nothing', async ({ page }) => {
         count,
         idle: alpha.computed(note('compute')),
         lens: alpha.lens(count, { get: note('lens'), set: (view) => view }),
-        user: old.resource(note('source'), note('request')),
+        user: gamma.resource(note('source'), note('request')),
         getter: alpha.createStore(
           Object.defineProperty({}, 'total', { get: note('getter'), enumerable: true }),
         ),
@@ -87,7 +87,7 @@ test('the subscribers of fields, items and selectors count for their store', asy
 test('closing leaves nothing subscribed or hooked', async ({ page }) => {
   const [before, open, after] = await page.evaluate(() => {
     const runtime = globalThis[Symbol.for('crosstore')];
-    const count = old.shared('count', () => old.createStore(0));
+    const count = gamma.shared('count', () => gamma.createStore(0));
     const rows = alpha.collection([], { key: (row) => row.id });
     alpha.provide(alpha.contract('rows@1', { fallback: [] }), { owner: 'alpha', store: rows });
     const nodes = [count, rows].map((store) => store.subscribe.crosstore);

@@ -1,35 +1,10 @@
 import { describe, expect, test, vi } from 'vitest';
-import { releases } from '../../../../packages/core/test/copies';
-import { ExpectedError, load, onOnePage, openPage } from './pairs';
+import { ExpectedError, onOnePage } from './pairs';
 import { byId, idle, record, rowsOf } from './support';
 
 const fail = () => {
   throw new ExpectedError('refused');
 };
-
-test.each(
-  releases.flatMap((release) => [
-    [release, 'before'],
-    [release, 'after'],
-  ]),
-)('copies: errors name their store, though %s adds a handler %s ours', (release, order) => {
-  openPage();
-  const [old, today] = [load(release), load('today')];
-  const [oldHandler, names] = [vi.fn(), [] as unknown[]];
-  if (order === 'before') old.onStoreError(oldHandler);
-  today.onStoreError((_, { store }) => names.push(store));
-  if (order === 'after') old.onStoreError(oldHandler);
-
-  const ours = today.createStore(0, { name: 'ours' });
-  const theirs = old.createStore(0, { name: 'theirs' });
-  today.listen(ours, fail);
-  old.listen(theirs, (value) => (value === 1 ? old.patch(theirs, {}) : fail()));
-  ours.set(1);
-  theirs.set(1);
-  theirs.set(2);
-  expect(names).toEqual(['ours', 'theirs', undefined]);
-  expect(oldHandler.mock.calls.map((args) => args.length)).toEqual([1, 1, 1]);
-});
 
 onOnePage((a, b) => {
   describe('the graph', () => {
@@ -96,6 +71,15 @@ onOnePage((a, b) => {
       form.get().address.city = 'Paris';
       form.set(form.get());
       expect([cities, fromField]).toEqual(Array(2).fill(['London', 'Paris']));
+    });
+
+    test("an error names its store to the other's handler", () => {
+      const names: unknown[] = [];
+      b.onStoreError((_, { store }) => names.push(store));
+      const count = a.createStore(0, { name: 'count' });
+      a.listen(count, fail);
+      count.set(1);
+      expect(names).toEqual(['count']);
     });
 
     test('a shared name gives the same store', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { abort } from '../../../test/abort';
-import { loadRelease } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { bound } from '../../../test/devices';
 import { Network } from '../../../test/network';
 import { record } from '../../../test/record';
@@ -75,10 +75,7 @@ test.each([
   ['mutable', (parts) => (mutable(parts).last = 'King')],
   ['reducers', (parts) => reducers(parts, { wed: (name) => ({ ...name, last: 'King' }) }).wed()],
   ['an edit in place', (parts) => parts.update((name) => ((name.last = 'King'), name))],
-  [
-    'a field of the last release',
-    (parts) => loadRelease('358a7d8').field(parts, 'last').set('King'),
-  ],
+  ['a field of another copy', (parts) => loadCopy().field(parts, 'last').set('King')],
 ])('takes a write through %s', (_, write) => {
   const { user, parts } = person();
   const names = record(field(user, 'name'));

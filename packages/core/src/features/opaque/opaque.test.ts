@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { loadCurrent, loadRelease } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { record } from '../../../test/record';
 import { createStore, opaque, shallowEqual } from '../../index';
 
@@ -29,13 +29,10 @@ function expectLeftAlone(core, live) {
 }
 
 describe('is honoured', () => {
-  const other = loadCurrent();
+  const other = loadCopy();
   test.each(Object.entries({ ...objects, ...unchangeable }))(
     'by another bundle, on %s',
     (_, make) => expectLeftAlone(other, opaque(make())),
-  );
-  test.each(Object.entries(objects))('by release 358a7d8, on %s', (_, make) =>
-    expectLeftAlone(loadRelease('358a7d8'), opaque(make())),
   );
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { loadRelease } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { Network } from '../../../test/network';
 import {
   collection,
@@ -39,7 +39,7 @@ const routes = {
 
 describe.each([
   ['a collection', collection],
-  ['a collection of release 358a7d8', loadRelease('358a7d8').collection],
+  ['a collection of another copy', loadCopy().collection],
 ])('%s', (_, create) => {
   test.each(Object.entries(routes))('checks only the item that changes through %s', (_, write) => {
     const { rows, checked, guard } = setUp(create);

@@ -1,10 +1,10 @@
 import { describe, expect, test, vi } from 'vitest';
-import { bundleCopy, loadCopy, loadCurrent } from '../../../test/copies';
+import { bundleCopy, loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 
 const takeErrors = watchErrors();
-const current = loadCurrent();
+const current = loadCopy();
 const other = loadCopy();
 
 describe.each([

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadCopy, loadCurrent } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { soak } from '../../../test/soak';
 
 const takeErrors = watchErrors();
-const copies = [loadCurrent(), loadCopy()];
+const copies = [loadCopy(), loadCopy()];
 const STORES = 4;
 
 const index = fc.nat(59);

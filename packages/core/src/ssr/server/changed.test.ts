@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { loadRelease } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import {
   collection,
@@ -91,8 +91,8 @@ test('a failed transaction is no write', async () => {
   expect(await sentAfter({ count }, () => expect(fail).toThrow('no'))).toEqual([]);
 });
 
-test('a store of the released copy counts too', async () => {
-  const count = loadRelease('358a7d8').createStore(0);
+test('a store of another copy counts too', async () => {
+  const count = loadCopy().createStore(0);
   expect(await sentAfter({ count }, () => count.set(0))).toEqual(['count']);
 });
 

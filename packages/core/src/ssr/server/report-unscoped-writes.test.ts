@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
-import { loadCurrent, loadRelease } from '../../../test/copies';
+import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { memoryStorage } from '../../../test/storages';
 import {
@@ -99,13 +99,13 @@ test("what shared's create writes is exempt, and later writes are not", () => {
   expect(errors()).toEqual([reportOf('unscoped/count')]);
 });
 
-test("the released copy's stores are watched too", () => {
-  loadRelease('358a7d8').createStore(0, { name: 'old' }).set(1);
+test("another copy's stores are watched too", () => {
+  loadCopy().createStore(0, { name: 'old' }).set(1);
   expect(errors()).toEqual([reportOf('old')]);
 });
 
 test('several callers cause one report, until the last has stopped', () => {
-  const other = loadCurrent<any>({ 'ssr/server/index': '*' });
+  const other = loadCopy<any>({ 'ssr/server/index': '*' });
   const stopOther = other.reportUnscopedWrites();
   store().set({ n: 1 });
   stop();

@@ -6,7 +6,7 @@ import * as svelte from 'svelte';
 import * as svelteStore from 'svelte/store';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as vue from 'vue';
-import { load, onOnePage, TODAY } from '../pairs';
+import { load, onOnePage } from '../pairs';
 import { byId, rowsOf } from '../support';
 import Form from './Form.svelte';
 import Text from './Text.svelte';
@@ -15,8 +15,8 @@ globalThis.IS_REACT_ACT_ENVIRONMENT = true;
 
 const peers = { react: React, vue, 'solid-js': solid, svelte, 'svelte/store': svelteStore };
 const frameworks = ['react', 'vue', 'svelte', 'solid'];
-const loadAdapters = (version) =>
-  Object.fromEntries(frameworks.map((id) => [id, load(version, id, peers)]));
+const loadAdapters = (build) =>
+  Object.fromEntries(frameworks.map((id) => [id, load(build, id, peers)]));
 
 /** Runs `job`, and waits until every framework has drawn the result. */
 const settle = (job: () => unknown) =>
@@ -91,7 +91,7 @@ onOnePage((core, adapters) => {
     });
 
     test('reads a contract, whose owner provides such a store and withdraws', async () => {
-      const { contract, provide } = load(TODAY);
+      const { contract, provide } = load('b');
       const names = contract('names@1', { fallback: [] });
       const { element } = await show(names, (rows) => rows.map(({ id }) => id).join() || 'none');
       const store = core.collection(rowsOf('x'), byId);

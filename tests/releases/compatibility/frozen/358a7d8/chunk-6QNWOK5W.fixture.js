@@ -1,1 +1,0 @@
-import{a as o,h as c}from"./chunk-HJZAMU52.fixture.js";import{a as t,b as n,e as u}from"./chunk-VGR6QUDI.fixture.js";function f(){return t.currentScope?.()}function v(r){let e=o(void 0);return()=>n(e).value??=u(r)}function a(r){let e=n(o(void 0)),i={run:r,seen:e,previous:e,next:e};e.previous=e.next=i,c(e)}export{f as a,v as b,a as c};

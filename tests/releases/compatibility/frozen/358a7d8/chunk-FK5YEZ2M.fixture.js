@@ -1,1 +1,0 @@
-import{l as o}from"./chunk-KTUDVGRY.fixture.js";function h(e,f=[[]]){return(e.sites?.().flatMap(({holder:p,path:a,at:l})=>h(p,[a]).map(t=>({...t,at:[...l,...t.at.slice(a.length)]})))??[{holder:e,path:[],at:[]}]).flatMap(({holder:p,path:a,at:l})=>f.flatMap(t=>o(l,t)).map(t=>({holder:p,path:[...a,...t],at:[...l,...t]})))}export{h as a};

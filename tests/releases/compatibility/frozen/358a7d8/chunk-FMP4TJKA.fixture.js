@@ -1,1 +1,0 @@
-import{a as e}from"./chunk-FK5YEZ2M.fixture.js";import{b as t}from"./chunk-VGR6QUDI.fixture.js";function p(n){let r=e(n).flatMap(({holder:o,path:c})=>c.length?[]:[o]),s=[...new Set([n,...r])].map(t);for(let o of s)o.syncs=(o.syncs??0)+1;return()=>{for(let o of s)o.syncs--}}export{p as a};

@@ -1,1 +1,0 @@
-function e(n){return typeof n?.then=="function"}export{e as a};

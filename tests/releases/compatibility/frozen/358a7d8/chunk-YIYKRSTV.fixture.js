@@ -1,1 +1,0 @@
-import{a as c,n as d}from"./chunk-HJZAMU52.fixture.js";import{c as o}from"./chunk-VGR6QUDI.fixture.js";function s(i,t){let a=c(i,void 0,t),r=d(a);return t?.start&&(a.start=({scope:n})=>t.start(e=>o(n,r.set,e),e=>o(n,r.update,e))),r}export{s as a};
