@@ -13,3 +13,10 @@ printTable(
     ...ids.map((id) => bytes[id][name]?.toFixed(0) ?? '-'),
   ]),
 );
+
+const { crosstore: writes } = bestOfRounds(new URL('writes.js', import.meta.url), ['crosstore'], 1);
+printTable(
+  'Memory: bytes of heap for a write',
+  ['', 'Crosstore'],
+  Object.entries(writes).map(([name, size]) => [name, size.toFixed(0)]),
+);

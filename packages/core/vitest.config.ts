@@ -5,6 +5,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     execArgv: ['--expose-gc'],
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     // It ships as TypeScript.
     server: { deps: { inline: ['reactive-framework-test-suite'] } },
     ...(mode === 'soak' && {

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { appendToHtml } from './append-to-html';
 
 const headers = { 'content-type': 'text/html' };
@@ -41,8 +41,9 @@ test('an error in the render or in the ending reaches the reader', async () => {
 });
 
 test('the render is cancelled when the visitor leaves', async () => {
-  const cancel = vi.fn();
+  let cancel;
+  const cancelled = new Promise((resolve) => (cancel = resolve));
   const response = streamed({ pull: (stream) => stream.enqueue(bytes('a')), cancel });
-  await appendToHtml(response, () => '').body.cancel();
-  await expect.poll(() => cancel).toHaveBeenCalled();
+  await appendToHtml(response, () => '').body.cancel('left');
+  expect(await cancelled).toBe('left');
 });

@@ -3,7 +3,7 @@ import { createStore } from '@crosstore/core';
 import { useStore } from '@crosstore/react';
 import { memo, startTransition, useLayoutEffect, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 
 // `act` would render in one go, and these tests need React to yield halfway.
 globalThis.IS_REACT_ACT_ENVIRONMENT = false;
@@ -11,10 +11,14 @@ watchProblems();
 
 const READERS = 50;
 
-/** React yields every 5 ms, so a pass over all the readers is cut many times on any machine. */
-function dawdle() {
-  for (const end = performance.now() + 1; performance.now() < end;);
-}
+// React yields every 5 ms, and stops yielding after 5 s. Only the readers move this clock, so a pass
+// over them is cut in the same places on any machine.
+let time = performance.now();
+const dawdle = () => time++;
+beforeEach(() => {
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => time);
+  return () => clock.mockRestore();
+});
 
 const until = (check) => vi.waitFor(check, { timeout: 30_000 });
 

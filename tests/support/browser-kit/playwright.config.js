@@ -1,4 +1,12 @@
 import { browserConfig } from './src/index.js';
 
-// Some of these tests pass by failing, which the list reporter would mark with a cross.
-export default browserConfig({ reporter: 'dot', expect: { timeout: 3_000 } });
+const waitsInVain = /never comes/;
+
+export default browserConfig({
+  // Some of these tests pass by failing, which the list reporter would mark with a cross.
+  reporter: 'dot',
+  projects: [
+    { name: 'patient', grepInvert: waitsInVain },
+    { name: 'impatient', grep: waitsInVain, expect: { timeout: 500 } },
+  ],
+});

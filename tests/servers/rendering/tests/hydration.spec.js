@@ -85,11 +85,12 @@ for (const [mode, query] of [
 
     for (const late of frameworks) {
       test(`${late} hydrates seconds late, and undoes nothing`, async ({ page }) => {
+        await page.clock.install();
         await open(page, query);
         const early = frameworks.filter((id) => id !== late);
         for (const id of early) await start(page, id);
         await change(page, 'Grace B Hopper', 'very dark');
-        await page.waitForTimeout(2000);
+        await page.clock.runFor(10_000);
         await expectToShow(page, late, expectedTexts('Ada', 'light'));
 
         await start(page, late);

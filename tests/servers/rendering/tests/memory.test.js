@@ -1,5 +1,7 @@
 import * as core from '@crosstore/core';
+import { currentScope } from '@crosstore/core/adapter';
 import { withScope } from '@crosstore/core/server';
+import { AsyncResource } from 'node:async_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { createStores } from '../src/stores.js';
@@ -7,10 +9,16 @@ import { renderers } from './render.js';
 
 const stores = createStores(core);
 
-async function heapSize() {
-  await setTimeout(10);
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
+/** Collects garbage until none of `references` is left, or it is plain that some will stay. */
+async function countSurvivors(references) {
+  let survivors = references.length;
+  for (let attempt = 0; survivors && attempt < 10; attempt++) {
+    // A WeakRef holds its target until the end of the task that made or read it.
+    await setTimeout();
+    globalThis.gc();
+    survivors = references.filter((reference) => reference.deref()).length;
+  }
+  return survivors;
 }
 
 test.each([
@@ -18,30 +26,41 @@ test.each([
   'Vue, to a string with async setup',
   'Svelte, with the adapter',
   'Solid, to a string with Suspense',
-])('%s: 10,000 requests leave no subscriber, and the heap flat', async (renderer) => {
-  let subscribed = 0;
-  const watched = core.createStore('', { start: () => (subscribed++, () => subscribed--) });
-  // Waiting for it subscribes to `watched`, so each request has a subscriber to leave behind.
-  const awaited = core.resource(watched.get, () => stores.sent.orders.settled());
+])(
+  '%s: finished requests leave no subscriber, and their scopes are collected',
+  async (renderer) => {
+    let subscribed = 0;
+    const watched = core.createStore('', { start: () => (subscribed++, () => subscribed--) });
+    // Waiting for it subscribes to `watched`, so each request has a subscriber to leave behind.
+    const awaited = core.resource(watched.get, () => stores.sent.orders.settled());
 
-  const request = async (visitor) => {
-    stores.signIn(visitor);
-    const rendering = renderers[renderer]([watched, ...stores.shown], awaited);
-    if (!(await rendering).includes(visitor)) throw new Error(`${visitor} was not rendered`);
-  };
-  const serve = async (count) => {
-    for (let done = 0; done < count; done += 100) {
-      await Promise.all(
-        Array.from({ length: 100 }, (_, index) => withScope(() => request(`v${done + index}`))),
-      );
-      await setTimeout();
-    }
-  };
+    const request = async (visitor) => {
+      stores.signIn(visitor);
+      const rendering = renderers[renderer]([watched, ...stores.shown], awaited);
+      if (!(await rendering).includes(visitor)) throw new Error(`${visitor} was not rendered`);
+      return [new WeakRef(currentScope()), new WeakRef(stores.sent.profile.get())];
+    };
+    const serve = async (length) => {
+      const requests = Array.from({ length }, (_, index) => withScope(() => request(`v${index}`)));
+      return (await Promise.all(requests)).flat();
+    };
 
-  await serve(2000);
-  const warm = await heapSize();
-  await serve(8000);
-  expect(subscribed).toBe(0);
-  // A scope that stayed would hold several kilobytes.
-  expect(((await heapSize()) - warm) / 8000, 'bytes kept per request').toBeLessThan(128);
+    // A framework may keep something of its first render and of its latest, so those are not counted.
+    await serve(1);
+    const references = await serve(500);
+    await serve(1);
+    expect(await countSurvivors(references)).toBe(0);
+    expect(subscribed).toBe(0);
+  },
+);
+
+test('a scope that a forgotten listener holds would be caught', async () => {
+  const listeners = [];
+  const reference = withScope(() => {
+    listeners.push(AsyncResource.bind(() => {}));
+    return new WeakRef(currentScope());
+  });
+  expect(await countSurvivors([reference])).toBe(1);
+  listeners.pop();
+  expect(await countSurvivors([reference])).toBe(0);
 });

@@ -23,7 +23,13 @@ export function adapterConfig(options) {
   const side = (ssr, test) => ({
     plugins: plugins?.({ ssr }),
     resolve: { dedupe: framework, alias, ...(!ssr && { conditions: ['browser', 'development'] }) },
-    test: { dir, testTimeout: 60_000, server: { deps: { inline } }, ...test },
+    test: {
+      dir,
+      testTimeout: 60_000,
+      expect: { poll: { timeout: 30_000 } },
+      server: { deps: { inline } },
+      ...test,
+    },
   });
 
   return defineConfig(

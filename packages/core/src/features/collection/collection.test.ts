@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { countSurvivors } from '../../../test/garbage';
 import { record } from '../../../test/record';
 import { autorun, batch, collection, computed, reset, shared, transaction } from '../../index';
 
@@ -147,12 +148,7 @@ describe('cost', () => {
       const held = [absentKey, removed, ...stores.map((store) => store.subscribe)];
       return held.map((target) => new WeakRef(target));
     })();
-    const survivors = async () => {
-      await new Promise((resolve) => setTimeout(resolve));
-      globalThis.gc();
-      return references.filter((reference) => reference.deref()).length;
-    };
-    await expect.poll(survivors, { timeout: 30_000 }).toBe(0);
+    expect(await countSurvivors(references)).toBe(0);
     expect(rows.size.get()).toBe(1);
   });
 });

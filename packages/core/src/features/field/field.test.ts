@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { countSurvivors } from '../../../test/garbage';
 import { record } from '../../../test/record';
 import {
   batch,
@@ -374,10 +375,7 @@ describe('handles', () => {
       field(store, object, 'deep').subscribe(() => {})();
       return new WeakRef(object);
     })();
-    await vi.waitFor(() => {
-      globalThis.gc();
-      expect(!key.deref()).toBe(true);
-    });
+    expect(await countSurvivors([key])).toBe(0);
     expect(store.get().size).toBe(0);
   });
 });

@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { countSurvivors } from '../../../test/garbage';
 import { record } from '../../../test/record';
 import {
   batch,
@@ -368,34 +369,25 @@ describe('with other features', () => {
 });
 
 describe('memory', () => {
-  const heap = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage().heapUsed);
   const rows = () => Array.from({ length: 10_000 }, (_, id) => ({ id, n: 0 }));
 
-  // One copy of the array alone would be 80,000 bytes.
+  const plain = () => createStore([]);
+
   test.each([
-    [
-      'an edit',
-      () => createStore({ rows: rows() }),
-      (store, n) => field(store, 'rows', n, 'n').set(1),
-    ],
-    [
-      'a move',
-      () => createStore(rows()),
-      (store) => store.update(([first, ...rest]) => [...rest, first]),
-    ],
-    [
-      'an edit in place',
-      () => createStore(rows()),
-      (store, n) => store.update((all) => (all[n].n++, all)),
-    ],
-    ['an item', () => collection(rows(), byId), (list, id) => list.put({ id, n: 1 })],
-  ])('a step for %s among 10,000 rows is small', (_name, create, edit) => {
+    ['an edit', plain, (store, n) => field(store, n, 'n').set(1)],
+    ['a move', plain, (store) => store.update(([first, ...rest]) => [...rest, first])],
+    ['an edit in place', plain, (store, n) => store.update((all) => (all[n].n++, all))],
+    ['an item', () => collection([], byId), (list, id) => list.put({ id, n: 1 })],
+  ])('a step for %s among 10,000 rows holds no other row', async (_name, create, edit) => {
     const store = create();
+    store.set(rows());
     const history = undoable(store);
     for (let step = 0; step < 30; step++) edit(store, step);
-    const withSteps = heap();
-    history.clear();
-    expect((withSteps - heap()) / 30).toBeLessThan(8000);
-    expect(history.canUndo.get()).toBe(false);
+    // A step that held the array, or a copy of it, would keep this row alive.
+    const untouched = new WeakRef(store.get()[5000]);
+    history.pause();
+    store.set([]);
+    expect(await countSurvivors([untouched])).toBe(0);
+    expect(history.past.get()).toHaveLength(30);
   });
 });

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
+import { nextTask } from '../../../test/loader';
 import { record } from '../../../test/record';
 import {
   collection,
@@ -145,8 +146,7 @@ test('a check that throws refuses the write, and its error is reported', async (
     z.string().refine((value) => JSON.parse(value)),
   );
   expect(() => text.set('{')).toThrow('has an asynchronous schema, or one whose check threw');
-  await vi.waitFor(() =>
-    expect(handler).toHaveBeenCalledWith(expect.any(SyntaxError), { store: 'text' }),
-  );
+  await nextTask();
+  expect(handler).toHaveBeenCalledWith(expect.any(SyntaxError), { store: 'text' });
   expect(text.get()).toBe('1');
 });

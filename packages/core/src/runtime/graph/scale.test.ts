@@ -1,6 +1,4 @@
-import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { describe, expect, test, vi } from 'vitest';
-import { loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { countSurvivors } from '../../../test/garbage';
 import { record } from '../../../test/record';
@@ -166,36 +164,4 @@ test('a subscription lives as long as its source, though nothing else holds it',
   expect(await countSurvivors([subscribe()])).toBe(1);
   store.set(1);
   expect(values).toEqual([0, 1]);
-});
-
-describe('a steady write', () => {
-  /** The least of several tries, since compiling allocates too. A collection spoils a try. */
-  function bytesPerWrite(onValue) {
-    const core = loadCopy();
-    const root = core.createStore(0);
-    const left = core.computed(() => root.get() + 1);
-    const sum = core.computed(() => left.get() + root.get());
-    root.subscribe(onValue);
-    sum.subscribe(onValue);
-    core.autorun(() => void sum.get());
-    const writes = 5000;
-    const tries = Array.from({ length: 20 }, () => {
-      const profiler = new GCProfiler();
-      profiler.start();
-      const before = getHeapStatistics().used_heap_size;
-      for (let value = 1; value <= writes; value++) root.set(value);
-      const bytes = getHeapStatistics().used_heap_size - before;
-      return profiler.stop().statistics.length ? Infinity : bytes / writes;
-    });
-    return Math.min(...tries);
-  }
-
-  test('allocates nothing', () => {
-    expect(bytesPerWrite(() => {})).toBeLessThan(1);
-  });
-
-  test('would be caught if it did', () => {
-    const latest = [];
-    expect(bytesPerWrite((value) => (latest[0] = { value }))).toBeGreaterThan(8);
-  });
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { bundleCopy, loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
+import { countSurvivors } from '../../../test/garbage';
 import { nextTask } from '../../../test/loader';
 import { dataOf, memoryStorage } from '../../../test/storages';
 import { asyncAction, createScope, createStore, resource, shared } from '../../index';
@@ -106,11 +107,9 @@ test('all that a request made is collected, abandoned work included', async () =
       return new WeakRef(session.get());
     }),
   );
-  await expect
-    .poll(() => (gc!(), references.filter((reference) => reference.deref()).length), {
-      timeout: 20_000,
-    })
-    .toBe(0);
+  // An abandoned load is aborted in the next task.
+  await nextTask();
+  expect(await countSurvivors(references)).toBe(0);
 });
 
 test('no browser entry carries the server code', () => {
