@@ -31,7 +31,7 @@ export const budgets = [
     name: '`hydrateStores` adds',
     code: from('core/hydrate', 'hydrateStores'),
     isAdded: true,
-    limit: 9050,
+    limit: 9500,
   },
   { name: '`sync` adds', code: sync, isAdded: true, limit: 22_300 },
   { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 33_800 },

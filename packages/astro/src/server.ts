@@ -1,6 +1,6 @@
 import type { Readable } from '@crosstore/core';
 import { currentScope } from '@crosstore/core/adapter';
-import { dehydrateStores, reportUnscopedWrites, withScope } from '@crosstore/core/server';
+import { dehydrateStores, withScope } from '@crosstore/core/server';
 import { appendToHtml } from './append-to-html';
 
 interface Context {
@@ -12,7 +12,6 @@ type Middleware = (context: Context, next: () => Promise<Response>) => Promise<R
 
 /** Runs each request in a scope, and ends its page with the stores that it wrote. */
 export function createMiddleware(stores: Record<string, Readable<unknown>>): Middleware {
-  reportUnscopedWrites();
   const scopes = new WeakMap<object, unknown>();
 
   return ({ locals, routePattern }, next) => {

@@ -1,4 +1,4 @@
-import { reportUnscopedWrites, withScope } from '@crosstore/core/server';
+import { withScope } from '@crosstore/core/server';
 
 // For the code that scope-cached-functions.ts adds to Nitro.
 export { withScope };
@@ -11,5 +11,4 @@ interface NitroApp {
 export default function scopeRequests({ h3App }: NitroApp): void {
   const { handler } = h3App;
   h3App.handler = Object.assign((event: unknown) => withScope(() => handler(event)), handler);
-  reportUnscopedWrites();
 }

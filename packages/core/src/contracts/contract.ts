@@ -5,7 +5,7 @@ import type { ActionsOf, Contract, ContractOptions, NoActions } from './types';
 import { createNode } from '../runtime/graph/node';
 import { read } from '../runtime/graph/read';
 import { inScope, report, resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { Provider, Waiter } from '../runtime/protocol';
+import type { GraphNode, Provider, Waiter } from '../runtime/protocol';
 import { readableHandle } from '../runtime/store/handle';
 
 /**
@@ -29,11 +29,13 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
   const entry = entryNamed(name);
   const { waiting } = entry;
 
-  const node = createNode(
+  const node: GraphNode<T> = createNode(
     fallback,
     () => {
       const source = read(resolve(entry.node)) ?? read(resolve(entry.hydrated));
-      return source ? (source.read(fallback, schema) as T) : fallback;
+      // A scope has its own copy of the fallback.
+      const { initial } = resolve(node);
+      return source ? (source.read(initial, schema) as T) : initial;
     },
     { name },
   );

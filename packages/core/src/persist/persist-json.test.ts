@@ -15,7 +15,7 @@ import {
   validate,
 } from '../index';
 import { hydrateStores } from '../ssr/hydrate/index';
-import { dehydrateStores } from '../ssr/server/index';
+import { dehydrateStores } from '../ssr/server/browser';
 import { sync } from '../sync/index';
 import { persist, persistJson } from './index';
 

@@ -6,7 +6,7 @@ import { orders, subsets } from '../../test/orders';
 import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../test/storages';
 import { hydrateStores } from '../ssr/hydrate/index';
 import { collection, combine, createStore, field, mutable, patch, reset, undoable } from '../index';
-import { dehydrateStores } from '../ssr/server/index';
+import { dehydrateStores } from '../ssr/server/browser';
 import { persist } from './index';
 
 watchErrors();

@@ -37,13 +37,6 @@ export interface Runtime {
   enter?<A, R>(scope: Scope | undefined, job: (argument: A) => R, argument: A): R;
   /** The scope that code is running in. */
   currentScope?(): Scope | undefined;
-  /** The one `AsyncLocalStorage`. `null` stands for code that has left every scope on purpose. */
-  asyncScopes?: {
-    getStore(): Scope | null | undefined;
-    run<A, R>(scope: Scope | null, job: (argument: A) => R, argument: A): R;
-  };
-  /** Set by the first `reportUnscopedWrites`: one for each call that has not been stopped. */
-  unscopedReporters?: Set<object>;
   /** What the copies of each feature share, by name and version. See slots.ts. */
   slots?: Map<string, object>;
   journal?: Journal | undefined;
@@ -287,10 +280,11 @@ interface ScopeNodeFields<T> {
   scope?: Scope;
   /** If the scope was given a value for it: a copy that no edit in place can reach. */
   seed?: [T];
-  /** In a request's scope: the handle's node that it stands for. */
-  own?: GraphNode;
-  /** It was given a value, if only the one that it had. Nothing clears this. */
-  assigned?: boolean;
+  /**
+   * In a scope: told of each write, also of one that changes nothing. It hears of a whole value
+   * before that is stored, and of a path afterwards. A collection's paths begin with a key.
+   */
+  onWrite?: ((path: Path, previous: unknown, value: unknown) => void) | undefined;
   /** With its own `equals`: the value that the store had when the pending writes began. */
   before?: [T] | undefined;
   /** Called after a store's value changed, and before anybody is notified. */
@@ -304,10 +298,6 @@ interface ScopeNodeFields<T> {
 
   // Outside sources.
   standing?: Provenance | undefined;
-  /** The hash of the hydration entry that it last got. */
-  hydratedFrom?: string | undefined;
-  /** The ids of the hydration payloads that it has had, or that were made from it. */
-  payloadIds?: Set<string>;
   /** The paths that a `persist` has stopped saving. */
   released?: Path[];
   /** The paths that this page wrote, and that a `persist` saved before it stopped. */

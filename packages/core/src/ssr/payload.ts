@@ -10,12 +10,15 @@ import type { Readable } from '../runtime/store/types';
 import { checkLength } from '../codec/limits';
 
 const TAG = 'hydration';
-const FORMAT = 1;
+/** Format 2 adds `partial` entries. A payload that has none is written as format 1. */
+const FORMAT = 2;
 const STATUSES: unknown[] = ['idle', 'loading', 'ready', 'error'];
 
 export interface Entry {
   /** Encoded on its own, so that an app decodes only the stores that it asks for. */
   value: string;
+  /** `value` is a list of `PathChange`s, and not the store's whole value. */
+  partial?: boolean | undefined;
   /** On a resource. */
   status?: ResourceStatus | undefined;
   /** On a ready resource: the fingerprint of the source that it was loaded for. */
@@ -67,7 +70,8 @@ export function writePayload(entries: Map<string, Entry>, id: string | undefined
     name,
     { ...rest, value: JSON.parse(value) },
   ]);
-  const payload = { crosstore: TAG, format: FORMAT, id, stores: Object.fromEntries(stores) };
+  const format = [...entries.values()].some(({ partial }) => partial) ? FORMAT : 1;
+  const payload = { crosstore: TAG, format, id, stores: Object.fromEntries(stores) };
   // In JSON these can only stand inside a string, where the escape means the same.
   const text = JSON.stringify(payload).replace(
     /[<\u2028\u2029]/g,
@@ -90,15 +94,14 @@ export function readPayload(text: string): Payload {
       `Crosstore: the hydration payload has format ${format}, and this copy reads ${FORMAT}. Update Crosstore in the browser's bundle.`,
     );
   }
-  if (format !== FORMAT || !isPlainObject(stores)) throw unreadable('is damaged');
+  if ((format !== 1 && format !== FORMAT) || !isPlainObject(stores)) throw unreadable('is damaged');
   if (id !== undefined && typeof id !== 'string') throw unreadable('is damaged');
 
   const entryFor = (name: string): Entry | undefined => {
     if (!Object.hasOwn(stores, name)) return undefined;
     const entry = stores[name];
     if (!isEntry(entry)) throw new Error('its entry is damaged. Pass the payload unchanged.');
-    const { value, status, source, provided, unchanged } = entry;
-    return { value: JSON.stringify(value), status, source, provided, unchanged };
+    return { ...entry, value: JSON.stringify(entry.value) };
   };
   return { id, entryFor };
 }

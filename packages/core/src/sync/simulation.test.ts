@@ -8,7 +8,7 @@ import { soak } from '../../test/soak';
 import { hydrateStores } from '../ssr/hydrate/index';
 import { batch, collection, combine, createStore, field, undoable } from '../index';
 import { persist } from '../persist/index';
-import { dehydrateStores } from '../ssr/server/index';
+import { dehydrateStores } from '../ssr/server/browser';
 
 const SEEDS = Number(process.env.SYNC_SEEDS ?? soak(2, 12));
 const FIRST_SEED = Number(process.env.SYNC_FIRST_SEED ?? 1);

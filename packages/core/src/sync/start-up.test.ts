@@ -8,7 +8,7 @@ import { dataOf, gatedStorage, idle, memoryStorage, stored } from '../../test/st
 import { hydrateStores } from '../ssr/hydrate/index';
 import { collection, combine, createScope, createStore, field, reset, undoable } from '../index';
 import { persist } from '../persist/index';
-import { dehydrateStores } from '../ssr/server/index';
+import { dehydrateStores } from '../ssr/server/browser';
 
 watchErrors();
 

@@ -5,6 +5,7 @@ import { batch } from '../runtime/graph/flush';
 import { unpinRendered } from '../runtime/graph/rendered';
 import { runtime } from '../runtime/graph/runtime';
 import type { ContractEntry } from '../runtime/protocol';
+import { received } from '../ssr/received';
 
 /**
  * Forgets every `shared` name and every provider, so that the next test starts on an empty page.
@@ -31,6 +32,5 @@ function forgetHydration({ node, hydrated }: ContractEntry): void {
   commit(hydrated, undefined);
   if (hydrated.rendered) commit(hydrated.rendered, undefined);
   unpinRendered(node);
-  hydrated.hydratedFrom = undefined;
-  hydrated.payloadIds?.clear();
+  received().delete(hydrated);
 }

@@ -38,7 +38,7 @@ export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly Pa
 
 /** Writes through the store's own `set`, and says which path changed if it is only one. */
 export function setWithPath<T>(store: Writable<T>, from: T, to: T, keys: Path | undefined): void {
-  withCause({ path: keys && { keys, from, to }, inPlace: false }, () => store.set(to));
+  withCause({ path: { keys: keys ?? [], from, to }, inPlace: false }, () => store.set(to));
 }
 
 /** The keys that a write changes, if its cause describes this same write. If not, the root. */

@@ -6,10 +6,12 @@ onTwoPages((server, page) => {
   describe("a page hydrates from the other's server", () => {
     test('every kind of value, and a collection', () => {
       [server, page].forEach(registerMoney);
-      const text = server.dehydrateStores({
-        data: server.createStore(everyKind()),
-        rows: server.collection(rowsOf('x'), byId),
-      });
+      const text = server.withoutScope(() =>
+        server.dehydrateStores({
+          data: server.createStore(everyKind()),
+          rows: server.collection(rowsOf('x'), byId),
+        }),
+      );
       const [data, rows] = [page.createStore({}), page.collection([], byId)];
       page.hydrateStores({ data, rows }, text);
       expect([data.get(), rows.get()]).toStrictEqual([everyKind(), rowsOf('x')]);
@@ -21,7 +23,10 @@ onTwoPages((server, page) => {
       await loaded.settled();
       const load = vi.fn();
       const user = page.resource(source, load);
-      page.hydrateStores({ user }, server.dehydrateStores({ user: loaded }));
+      page.hydrateStores(
+        { user },
+        server.withoutScope(() => server.dehydrateStores({ user: loaded })),
+      );
       expect([await user.settled(), load.mock.calls]).toEqual(['Ada', []]);
     });
   });
@@ -29,7 +34,8 @@ onTwoPages((server, page) => {
 
 onOnePage((a, b) => {
   describe("hydrating the other's stores", () => {
-    const payloadOf = (value) => a.dehydrateStores({ store: b.createStore(value) });
+    const payloadOf = (value) =>
+      a.withScope(() => a.dehydrateStores({ store: b.createStore(value) }));
 
     test("keeps this page's writes, and is no undo step", () => {
       const store = a.createStore({ note: '', items: 0 });

@@ -1,9 +1,8 @@
 import { collection, createStore, onStoreError, resource } from '@crosstore/core';
 import { hydrateStores } from '@crosstore/core/hydrate';
 import { persist } from '@crosstore/core/persist';
-import { dehydrateStores, reportUnscopedWrites, withScope } from '@crosstore/core/server';
+import { dehydrateStores, withScope } from '@crosstore/core/server';
 
-reportUnscopedWrites();
 onStoreError((error) => console.error(error.message));
 
 const visitor = createStore(null, { name: 'visitor' });

@@ -1,5 +1,5 @@
 import { contract, createStore, provide } from '@crosstore/core';
-import { dehydrateStores } from '@crosstore/core/server';
+import { dehydrateStores, withoutScope } from '@crosstore/core/server';
 
 /** Gives the hydration tests real server output, made where there is no `document`. */
 export default async function renderOnServer(project) {
@@ -8,8 +8,14 @@ export default async function renderOnServer(project) {
   project.provide('serverHtml', { light: await render('light'), sepia: await render('sepia') });
   // For the adapters that have a deep view.
   project.provide('deepHtml', await driver.renderDeep?.());
-  project.provide('sepiaState', dehydrateStores({ theme: createStore('sepia') }));
+  project.provide(
+    'sepiaState',
+    withoutScope(() => dehydrateStores({ theme: createStore('sepia') })),
+  );
   const theme = contract('suite/hydrated@1', { fallback: 'light' });
   provide(theme, { owner: 'host', store: createStore('sepia') });
-  project.provide('contractState', dehydrateStores({ theme }));
+  project.provide(
+    'contractState',
+    withoutScope(() => dehydrateStores({ theme })),
+  );
 }

@@ -46,8 +46,8 @@ export function collection<T, K = string | number>(
   own.keyOf = options.key as (item: unknown) => K;
   own.sorted = !!options.compare;
   own.write = (node, next) => {
+    node.onWrite?.([], tableOf(node).items.read(), next);
     writeArray(tableOf(node), keying, next);
-    node.assigned = true;
   };
 
   const ownTable = untrack(() => new Table(own, keying));

@@ -17,6 +17,17 @@ export function writeItem<T, K>(
   key: K,
   item: T | undefined,
 ): void {
+  const previous = table.entries.get(key)?.item;
+  changeItem(own, table, key, item);
+  table.node.onWrite?.([key], previous, item);
+}
+
+function changeItem<T, K>(
+  own: GraphNode<readonly T[]>,
+  table: Table<T, K>,
+  key: K,
+  item: T | undefined,
+): void {
   const entry = table.entries.get(key);
   if (own.toData) item = own.toData(item, entry?.item);
   const isHeld = holds(entry, item);
@@ -58,7 +69,7 @@ function writeThroughStages<T, K>(
   const index = entry?.item === undefined ? from.length : entry.index;
   if (item === undefined) to.splice(index, 1);
   else to[index] = item;
-  const path = item === undefined ? undefined : { keys: [index], from, to };
+  const path = { keys: item === undefined ? [] : [index], from, to };
   withCause({ inPlace, path }, () => own.write!(table.node, to));
 }
 

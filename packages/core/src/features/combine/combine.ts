@@ -64,7 +64,8 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
 
   node.write = (current, value) =>
     untrack(() => {
-      const inPlace = value === read(current);
+      const previous = read(current);
+      const inPlace = value === previous;
       const all = split(value).map((part, at): MemberWrite => [parts[at]!, part]);
       const changed = all.filter(([store, part]) => !same(store.get(), part));
       // Any object within may be the one that was edited.
@@ -72,6 +73,7 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
         ? all.filter((part) => !changed.includes(part) && isEditable(part))
         : [];
       writeAtomically([...stepsOf(changed), ...edited.map(stepOf)]);
+      current.onWrite?.([], previous, value);
     });
   const handle = writableHandle(node);
   const reachesItems = (parent: GraphNode, at: number): boolean =>

@@ -81,7 +81,10 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
   // After an in-place edit, the field hands out a copy of what is stored.
   const held = isObject(value) && isObject(stored) ? read(node) : stored;
   const inPlace = same(value, stored) || same(value, held);
-  if (inPlace && (!isObject(value) || rootsOf(parent).some((root) => root.equals))) return;
+  const noteWrite = (): void => resolve(parent).onWrite?.(keys, held, value);
+  if (inPlace && (!isObject(value) || rootsOf(parent).some((root) => root.equals))) {
+    return noteWrite();
+  }
   if (from === undefined && parent.parents?.[0]!.keyOf) {
     throw storeError(parent, 'has no such item to edit. Check item(key).get(), or put() one.');
   }
@@ -94,4 +97,5 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
     // The edit may lie deeper than the copy reaches.
     if (inPlace) announceEditAtRoots(parent);
   });
+  noteWrite();
 }

@@ -45,7 +45,7 @@ export function lens<T, View>(
       const to = set(view, from);
       // A field or a lens of this lens passes an edit in place on as a copy, and says so in the cause.
       const inPlace = isHeld || runtime.cause?.inPlace;
-      withCause({ path: undefined, inPlace }, () => {
+      withCause({ path: { keys: [], from, to }, inPlace }, () => {
         if (!same(to, from) || (inPlace && isObject(to))) store.set(to);
         if (isHeld) announceEditAtRoots(parent);
       });

@@ -2,7 +2,7 @@ import { copyProperties, propertyOf, putProperty } from '../../data/containers';
 import { hasFields } from '../../data/kind';
 import { same, type Dictionary } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
-import { untrack } from '../../runtime/graph/runtime';
+import { resolve, untrack } from '../../runtime/graph/runtime';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { setWithPath } from '../../writes/write-paths';
@@ -32,10 +32,8 @@ export function patch<T extends object | null | undefined>(
   }
   untrack(() => {
     const from = current();
-    const keys = Reflect.ownKeys({ ...partial }).filter(
-      (key) => !same(propertyOf(from, key), (partial as Dictionary)[key]),
-    );
-    if (!keys.length) return;
+    const named = Reflect.ownKeys({ ...partial });
+    const keys = named.filter((key) => !same(propertyOf(from, key), (partial as Dictionary)[key]));
     const to = copyProperties(from);
     for (const key of keys) {
       if (!putProperty(to, key, (partial as Dictionary)[key])) {
@@ -45,6 +43,8 @@ export function patch<T extends object | null | undefined>(
         );
       }
     }
-    setWithPath<T>(store, from, to, keys.length === 1 ? keys : undefined);
+    if (keys.length) setWithPath<T>(store, from, to, keys.length === 1 ? keys : undefined);
+    const { onWrite } = resolve(node);
+    for (const key of named) onWrite?.([key], propertyOf(from, key), (partial as Dictionary)[key]);
   });
 }

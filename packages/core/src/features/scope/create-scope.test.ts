@@ -14,6 +14,7 @@ import {
   reset,
   shared,
   transaction,
+  opaque,
 } from '../../index';
 
 watchErrors();
@@ -27,8 +28,8 @@ test('a store starts from its initial value in each scope, and keeps what is wri
   expect([first.run(double.get), second.run(double.get), double.get()]).toEqual([20, 2, 10]);
 });
 
-test('plain data is copied, and other objects are shared', () => {
-  const service = new (class Service {})();
+test('plain data is copied, and an opaque object is shared', () => {
+  const service = opaque(new (class Service {})());
   const state = createStore({ list: [1], byId: new Map([[1, { done: false }]]), service });
   createScope().run(() => {
     state.get().list.push(2);

@@ -4,7 +4,7 @@ import { memoryStorage, stored } from '../../../test/storages';
 import { hydrateStores } from '../../ssr/hydrate/index';
 import { collection, combine, createStore, field, undoable } from '../../index';
 import { persist } from '../../persist/index';
-import { dehydrateStores } from '../../ssr/server/index';
+import { dehydrateStores } from '../../ssr/server/browser';
 
 watchErrors();
 afterEach(() => vi.unstubAllGlobals());

@@ -9,6 +9,7 @@ const LOOP_LIMIT = 1000;
 
 /** Writes a store's node, past any interceptor. */
 export function commit<T>(node: GraphNode<T>, next: T): void {
+  node.onWrite?.([], node.value, next);
   if (!isChange(node, next, true)) return;
   refuseEndlessLoop(node);
   runtime.journal?.record(node);

@@ -24,5 +24,5 @@ export function reset<T>(store: Writable<T> | (Readable<T> & { refresh(): void }
   runtime.resetListeners?.forEach((listener) => listener(node as GraphNode));
   // Writing the object that the store holds would count as an edit in place.
   if (!same(untrack(store.get), initial)) (store as Writable<T>).set(initial);
-  else resolve(node).assigned = true;
+  else resolve(node).onWrite?.([], undefined, initial);
 }

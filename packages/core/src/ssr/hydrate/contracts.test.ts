@@ -5,7 +5,7 @@ import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { readRendered } from '../../adapter/index';
 import { computed, contract, createScope, createStore, provide } from '../../index';
-import { dehydrateStores, withScope } from '../server/index';
+import { dehydrateStores, withScope } from '../server/browser';
 import { resetShared } from '../../testing/index';
 import { hydrateStores } from './index';
 

@@ -8,7 +8,7 @@ import { record } from '../../../test/record';
 import { readRendered } from '../../adapter/index';
 import { registerClass } from '../../codec/index';
 import { collection, computed, createScope, createStore, readonly, resource } from '../../index';
-import { dehydrateStores, withScope } from '../server/index';
+import { dehydrateStores, withScope } from '../server/browser';
 import { hydrateStores } from './index';
 
 watchErrors();
@@ -146,7 +146,7 @@ describe('a damaged payload', () => {
     ['parsed already', JSON.parse(good), /payload is not text/],
     ['cut short', good.slice(0, -5), /payload is damaged/],
     ['other JSON', '{"first":1}', /lacks its tag/],
-    ['newer', good.replace('"format":1', '"format":2'), /format 2.*Update/],
+    ['newer', good.replace('"format":1', '"format":3'), /format 3.*Update/],
     ['without stores', good.replace('"stores"', '"other"'), /payload is damaged/],
     ['with a bad entry', good.replace('"second":{"value"', '"second":{"x"'), /"second".*damaged/],
     ['with a bad value', good.replace('[[1]', '[["Oops",1]'), /"second".*damaged/],

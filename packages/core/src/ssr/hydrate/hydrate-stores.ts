@@ -2,9 +2,10 @@ import { applyExternal, mergeExternal } from '../../replica/apply';
 import { decode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
 import { entryError, namedNodes, readPayload, type Entry } from '../payload';
-import { recordPayloadId } from '../payload-ids';
+import { decodeChanges, withChanges } from '../path-changes';
+import { recordEntry, recordPayloadId } from '../received';
 import { batch } from '../../runtime/graph/flush';
-import { onRollback, transaction } from '../../runtime/graph/journal';
+import { transaction } from '../../runtime/graph/journal';
 import { keepsRendered } from '../../runtime/graph/rendered';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
@@ -63,7 +64,8 @@ export function hydrateStores(
         if (!entry) return;
         // Each app has its own handle of a contract, and all of them read one hydrated value.
         const holder = own.contract?.hydrated ?? own;
-        const isRepeated = noteEntry(holder, entry) && !replace;
+        const entryHash = hash(`${entry.status} ${entry.source} ${entry.value}`);
+        const isRepeated = !recordEntry(holder, entryHash) && !replace;
         const isNew = id ? recordPayloadId(holder, id) : true;
         if (isNew && !isRepeated) take(own, entry, replace);
         if (id || !isRepeated) record(own, entry);
@@ -71,15 +73,6 @@ export function hydrateStores(
     });
     for (const pin of pins) pin?.();
   });
-}
-
-/** True if it is the entry that the store last had, as when each app on a page hydrates for itself. */
-function noteEntry(own: GraphNode, entry: Entry): boolean {
-  const node = resolve(own);
-  const earlier = node.hydratedFrom;
-  onRollback(() => (node.hydratedFrom = earlier));
-  node.hydratedFrom = hash(`${entry.status} ${entry.source} ${entry.value}`);
-  return node.hydratedFrom === earlier;
 }
 
 /** Gives the live store an entry's value. */
@@ -92,8 +85,14 @@ function take(own: GraphNode, entry: Entry, replace: boolean): void {
     const isKept = unchanged && resolve(own.contract.hydrated).value;
     if (!isKept) replaceFallback(own.contract, decode(value));
   } else if (isWritableNode(own)) {
-    if (replace) applyExternal(writableHandle(own), 'peer', decode(value));
-    else mergeExternal(writableHandle(own), 'server', decode(value));
+    const store = writableHandle(own);
+    const changes = entry.partial ? decodeChanges(value) : undefined;
+    const next = changes ? withChanges(own, store.get(), changes) : decode(value);
+    const paths = changes?.map(([path]) => path);
+    if (replace) applyExternal(store, 'peer', next, paths);
+    else mergeExternal(store, 'server', next, paths);
+  } else if (entry.partial) {
+    throw new Error('it is read-only on this side only. Pass the same store on both.');
   } else if (status === 'ready') {
     const fits = (current: unknown): boolean | undefined =>
       source ? fingerprint(current) === source : undefined;

@@ -1,6 +1,7 @@
 // The record of what the server rendered, which adapters show while their framework hydrates.
 
 import { decode } from '../../codec/codec';
+import { decodeChanges, withChanges } from '../path-changes';
 import type { Entry } from '../payload';
 import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
 import type { GraphNode, ResourceState } from '../../runtime/protocol';
@@ -19,7 +20,7 @@ export function isWritableNode(own: GraphNode): boolean {
  */
 export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
   // Decoded again, so that no edit in place of the live value reaches the record.
-  const value = entry && renderedValue(entry);
+  const value = entry && renderedValue(own, entry);
   const { contract } = own;
   if (contract) return () => pinContract(contract, entry && { value, provided: entry.provided });
   if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
@@ -29,7 +30,8 @@ export function recordRendered(own: GraphNode, entry: Entry | undefined): (() =>
   return undefined;
 }
 
-function renderedValue({ value, status }: Entry): unknown {
+function renderedValue(own: GraphNode, { value, status, partial }: Entry): unknown {
+  if (partial) return withChanges(own, initialValueOf(own), decodeChanges(value));
   if (!status) return decode(value);
   const error =
     status === 'error' ? new Error('Crosstore: the server could not load this.') : undefined;

@@ -7,7 +7,7 @@ import { dataOf, memoryStorage, stored } from '../../../test/storages';
 import { readRendered } from '../../adapter/index';
 import { collection, computed, createStore, intercept, resource, undoable } from '../../index';
 import { persist } from '../../persist/index';
-import { dehydrateStores, withScope } from '../server/index';
+import { dehydrateStores, withScope } from '../server/browser';
 import { hydrateStores } from './index';
 
 watchErrors();

@@ -3,20 +3,15 @@
 // entries.json lists their own conditions first.
 
 /// <reference types="node" />
-import type { Scope } from '../../runtime/protocol';
-import { inRequestScope, type AsyncScopes } from './request-scope';
+import { inRequestScope } from './async-scopes';
 
-export { dehydrateStores } from './dehydrate';
-export { reportUnscopedWrites } from './report-unscoped-writes';
+export { outsideScopes as withoutScope } from './async-scopes';
+export { dehydrate as dehydrateStores } from './dehydrate';
 
 export function withScope<T>(handle: () => T): T {
-  return inRequestScope(handle, createStorage);
-}
-
-/** Test runners and some servers run code that was bundled for a browser. */
-function createStorage(): AsyncScopes {
+  // Test runners and some servers run code that was bundled for a browser.
   const hooks = globalThis.process?.getBuiltinModule?.('node:async_hooks');
-  if (hooks) return new hooks.AsyncLocalStorage<Scope | null>();
+  if (hooks) return inRequestScope(handle, hooks.AsyncLocalStorage);
   throw new Error(
     'Crosstore: withScope() needs AsyncLocalStorage, and this bundle was made for a browser. Call it on the server only, or bundle with the "worker" condition.',
   );

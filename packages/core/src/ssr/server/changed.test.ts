@@ -57,7 +57,7 @@ describe.each([
   });
 
   test('sends it if the request hydrated it', async () => {
-    const text = dehydrateStores({ store: createStore(other) });
+    const text = withScope(() => dehydrateStores({ store: createStore(other) }));
     expect(await sentAfter({ store }, () => hydrateStores({ store }, text))).toEqual(['store']);
   });
 });
@@ -125,7 +125,8 @@ test('only a payload of changes has an id, so the others stay the same from requ
   const count = createStore(0);
   const [first, second] = [1, 2].map(() => withScope(() => changes({ count })));
   expect(first).not.toBe(second);
-  expect(dehydrateStores({ count })).toBe(dehydrateStores({ count }));
+  const whole = () => withScope(() => dehydrateStores({ count }));
+  expect(whole()).toBe(whole());
 });
 
 test('a whole module may be given, and its computed stores and other exports are skipped', async () => {

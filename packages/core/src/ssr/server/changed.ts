@@ -1,38 +1,54 @@
-// Which stores a request has written or loaded. Writing the value that a store already has counts:
-// an action that sets a count to its initial 0 must reach a page that shows 3.
+// What a request has written or loaded. Writing the value that a store already has counts: an action
+// that sets a count to its initial 0 must reach a page that shows 3.
 
 import { deepEqual } from '../../data/deep-equal';
+import { diff } from '../../data/diff';
+import { ABSENT, findIn, within, type Path } from '../../data/path';
+import { outermost } from '../../data/path-trie';
+import { same } from '../../data/plain';
 import { wasWritten } from '../../runtime/graph/commit';
-import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
 import type { ContractEntry, GraphNode, ResourceState } from '../../runtime/protocol';
 import { findNode } from '../../runtime/store/handle';
-import { rootsOf } from '../../runtime/store/views';
+import { rootsOf, untouchedValueOf } from '../../runtime/store/views';
+import { partsOf, toKeyedForm } from '../../writes/parts';
+import { mappingsOf } from '../../writes/path-mappings';
+import { withChanges, type PathChange } from '../path-changes';
+import { requestWrites } from './request-writes';
 
-const NOTHING_GIVEN = Symbol();
+/** The paths of a store that the current scope has written, or whether all of it is to be sent. */
+export function changesOf(own: GraphNode): PathChange[] | boolean {
+  const mappings = mappingsOf(own);
+  const hasPaths = (node: GraphNode): boolean => !node.compute || !!node.keyOf;
+  const isTracked = requestWrites().has(resolve(own));
+  if (!isTracked || !mappings.every(({ holder }) => hasPaths(holder))) return hasChanged(own);
 
-/**
- * The graph drops a write that changes nothing, and leaves no trace of it. This makes a new twin
- * keep one, through the two things that the graph consults first.
- */
-export function detectWrites(own: GraphNode, twin: GraphNode): void {
-  twin.own = own;
-  const { compute, equals } = twin;
-  if (compute) return;
-  if (!equals) twin.given = NOTHING_GIVEN;
-  else {
-    twin.equals = (previous, next) => {
-      twin.assigned = true;
-      return equals(previous, next);
-    };
-  }
+  const paths = mappings.flatMap(({ holder, path, at }) =>
+    writtenPaths(holder).flatMap((written) => within(path, written).map((to) => [...at, ...to])),
+  );
+  if (paths.some((path) => !path.length)) return true;
+
+  const [parts, initial] = [partsOf(own), untouchedValueOf(own)];
+  const current = toKeyedForm(read(resolve(own)), parts);
+  const changesAt = (paths: Path[]): PathChange[] =>
+    outermost(paths).map((path) => {
+      const value = findIn(current, path);
+      return value === ABSENT ? [path] : [path, value];
+    });
+  // An interceptor, a lens or a deep view changes paths that nobody named.
+  const expected = toKeyedForm(withChanges(own, initial, changesAt(paths)), parts);
+  const changes = changesAt([...paths, ...diff(expected, current).map(({ path }) => path)]);
+  return changes.some(([path]) => !path.length) || (changes.length > 0 && changes);
 }
 
-/** Whether the current scope has written or loaded what a handle's node shows. */
-export function hasChanged(own: GraphNode): boolean {
-  if (resolve(own).assigned) return true;
+function writtenPaths(own: GraphNode): Path[] {
+  return requestWrites().get(resolve(own))?.paths ?? [];
+}
+
+function hasChanged(own: GraphNode): boolean {
+  if (writtenPaths(own).length) return true;
   if (own.contract) return hasContractChanged(own.contract);
   return rootsOf(own).some((root) => {
     const node = resolve(root);
@@ -49,14 +65,12 @@ function hasContractChanged({ provider, hydrated }: ContractEntry): boolean {
 }
 
 function hasInputChanged(input: GraphNode): boolean {
-  const own = input.own ?? input;
+  const own = requestWrites().get(input)?.own ?? input;
   if (own.parents || own.keyOf) return hasChanged(own);
   // Any other node that computes without sources has an input that the graph cannot see.
-  return input.compute ? !input.sources : wasAssigned(input);
+  return input.compute ? !input.sources : wasAssigned(input) || !same(input.value, input.initial);
 }
 
 function wasAssigned(node: GraphNode): boolean {
-  // A value from outside clears the graph's note of a write, and leaves its own.
-  const wasLoaded = !!node.standing && node.standing.source !== 'initial';
-  return !!(node.assigned || node.seed || lastEditOf(node)) || wasWritten(node) || wasLoaded;
+  return !!requestWrites().get(node)?.paths.length || !!node.seed || wasWritten(node);
 }

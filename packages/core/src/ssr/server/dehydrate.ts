@@ -1,27 +1,31 @@
 import { encode } from '../../codec/codec';
-import { fingerprint } from '../../codec/fingerprint';
+import { fingerprint, hash } from '../../codec/fingerprint';
 import { entryError, namedNodes, writePayload, type Entry } from '../payload';
-import { createPayloadId, recordPayloadId } from '../payload-ids';
+import { recordPayloadId } from '../received';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { untrack } from '../../runtime/graph/runtime';
 import type { GraphNode, ResourceState } from '../../runtime/protocol';
 import { readableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
-import { hasChanged } from './changed';
+import { changesOf } from './changed';
 
 export interface DehydrateOptions {
-  /** Leaves out the stores that this request has not written, and the resources that it has not loaded. */
+  /** Sends only the stores, fields and items that this request wrote, and the resources that it loaded. */
   changedOnly?: boolean | undefined;
 }
 
+let payloadCount = 0;
+
 /**
- * Turns the current values of the stores into text for `hydrateStores`. The text is JSON, and safe
- * inside a `<script>` element. Everybody who gets the page can read it.
- *
- * @example
- * const state = `<script id="stores" type="application/json">${dehydrateStores({ cart })}</script>`;
+ * An id tells a payload that comes again, as with a cached page, from a new one with equal contents.
+ * Next.js refuses `Math.random`, `crypto` and `Date` while it prerenders, and allows `performance`.
  */
-export function dehydrateStores(
+function createPayloadId(): string {
+  return hash(`${performance.timeOrigin} ${performance.now()} ${payloadCount++}`);
+}
+
+/** `dehydrateStores`, with or without a scope. */
+export function dehydrate(
   stores: Record<string, Readable<unknown>>,
   options?: DehydrateOptions,
 ): string {
@@ -29,10 +33,11 @@ export function dehydrateStores(
   const entries = new Map<string, Entry>();
   for (const [name, node] of namedNodes(stores, 'dehydrateStores')) {
     try {
-      const isUnchanged = !!id && !untrack(() => hasChanged(node));
+      const changes = !id || untrack(() => changesOf(node));
       // A page whose owner has yet to load cannot know even a contract's initial value.
-      if (isUnchanged && !node.contract) continue;
-      entries.set(name, { ...untrack(() => entryOf(node)), unchanged: isUnchanged || undefined });
+      if (!changes && !node.contract) continue;
+      if (Array.isArray(changes)) entries.set(name, { value: encode(changes), partial: true });
+      else entries.set(name, { ...untrack(() => entryOf(node)), unchanged: !changes || undefined });
       // A server may hydrate its own payload in order to render, by which time the store has moved on.
       if (id && currentScope()) recordPayloadId(node, id);
     } catch (error) {

@@ -1,12 +1,24 @@
-import { expect, test } from 'vitest';
+import { runInNewContext } from 'node:vm';
+import { describe, expect, test } from 'vitest';
 import { bundleCopy, loadCopy } from '../../../test/copies';
 import { watchErrors } from '../../../test/errors';
 import { countSurvivors } from '../../../test/garbage';
 import { nextTask } from '../../../test/loader';
 import { dataOf, memoryStorage } from '../../../test/storages';
-import { asyncAction, createScope, createStore, resource, shared } from '../../index';
+import {
+  asyncAction,
+  contract,
+  createScope,
+  createStore,
+  field,
+  opaque,
+  patch,
+  reset,
+  resource,
+  shared,
+} from '../../index';
 import { persist } from '../../persist/index';
-import { withScope } from './index';
+import { dehydrateStores, withoutScope, withScope } from './index';
 
 watchErrors();
 
@@ -115,7 +127,7 @@ test('all that a request made is collected, abandoned work included', async () =
 test('no browser entry carries the server code', () => {
   expect(bundleCopy({ 'ssr/server/index': '*' })).toContain('async_hooks');
   expect(bundleCopy({ index: '*', 'ssr/hydrate/index': '*' })).not.toMatch(
-    /async_hooks|asyncScopes/,
+    /async_hooks|async-scopes|diagnostics_channel/,
   );
 });
 
@@ -139,4 +151,93 @@ test('persist saves the scope that it was called in, and no other', async () => 
     'start-up',
     'Ada',
   ]);
+});
+
+test('withoutScope reads and writes the values of the process, also after an await', async () => {
+  const flags = createStore('off');
+  flags.set('on');
+  const seen = await withScope(async () => {
+    const before = withoutScope(flags.get);
+    await withoutScope(() => nextTask().then(() => flags.set('later')));
+    return [before, flags.get()];
+  });
+  expect([...seen, flags.get()]).toEqual(['on', 'off', 'later']);
+  expect(() => withoutScope(undefined as any)).toThrow(/withoutScope\(\) takes a function/);
+});
+
+test('dehydrateStores needs a scope, or withoutScope', async () => {
+  const send = () => dehydrateStores({ name });
+  expect(send).toThrow(/no scope.*withScope\(\).*withoutScope\(\)/);
+  expect(await withoutScope(() => nextTask().then(send))).toContain('nobody');
+  expect(createScope([[name, 'Ada']]).run(send)).toContain('Ada');
+});
+
+test('withScope refuses a stand-in for AsyncLocalStorage, every time', () => {
+  class StandIn {
+    store;
+    getStore = () => this.store;
+    run(store, job, argument) {
+      const outer = this.store;
+      this.store = store;
+      const result = job(argument);
+      this.store = outer;
+      return result;
+    }
+  }
+  class WithEmptySnapshot extends StandIn {
+    static snapshot = () => (job) => job();
+  }
+  for (const AsyncLocalStorage of [StandIn, WithEmptySnapshot]) {
+    const module = { exports: {} as any };
+    const script = bundleCopy({ 'ssr/server/index': ['withScope'] });
+    runInNewContext(script, { module, require: () => ({ AsyncLocalStorage }) });
+    const request = () => module.exports.withScope(() => {});
+    expect(request).toThrow(/stand-in for AsyncLocalStorage/);
+    expect(request).toThrow(/nodejs_compat/);
+  }
+});
+
+describe.each([
+  ['withScope', withScope],
+  ['createScope', (fn) => createScope().run(fn)],
+] as [string, any][])('a scope of %s', (_, inNewScope) => {
+  class Cart {
+    lines: string[] = [];
+    add(line) {
+      this.lines.push(line);
+      return this;
+    }
+  }
+  class PrivateCart {
+    #lines: string[] = [];
+    add(line) {
+      this.#lines.push(line);
+      return this;
+    }
+  }
+
+  test('has its own copy of a class instance, and shares a service', () => {
+    const api = opaque(new Cart());
+    const [cart, state] = [createStore(new Cart()), createStore({ api, page: 1 })];
+    inNewScope(() => cart.update((value) => value.add('tea')));
+    expect(inNewScope(cart.get)).toStrictEqual(new Cart());
+    inNewScope(() => patch(state, { api, page: 2 }));
+    expect(inNewScope(state.get).api).toBe(api);
+  });
+
+  test("has its own copy of a contract's fallback", () => {
+    const lines = contract<string[]>('server/lines@1', { fallback: [] });
+    inNewScope(() => lines.get().push('tea'));
+    expect([inNewScope(lines.get), lines.get()]).toEqual([[], []]);
+  });
+
+  test('refuses to have an instance written back that all scopes share', () => {
+    const cart = createStore(new PrivateCart(), { name: 'cart' });
+    const nested = field(createStore({ cart: new PrivateCart() }, { name: 'cart' }), 'cart');
+    for (const store of [cart, nested]) {
+      const add = () => store.update((value) => value.add('tea'));
+      expect(() => inNewScope(add)).toThrow(/"cart" was given back .* all scopes share/);
+      inNewScope(() => [reset(store), store.set(new PrivateCart()), add(), reset(store)]);
+    }
+  });
 });

@@ -169,7 +169,10 @@ onOnePage((core, adapters) => {
 
     test('React and Vue hydrate with what the server rendered, then catch up', async () => {
       const theme = core.createStore('light');
-      core.hydrateStores({ theme }, core.dehydrateStores({ theme: core.createStore('sepia') }));
+      core.hydrateStores(
+        { theme },
+        core.withScope(() => core.dehydrateStores({ theme: core.createStore('sepia') })),
+      );
       theme.set('dark');
       const drawn = { react: new Set(), vue: new Set() };
       const draw = (id, value) => (drawn[id].add(value), value);

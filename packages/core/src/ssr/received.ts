@@ -1,0 +1,39 @@
+// What each store has had from payloads, in each scope, so that one that comes again changes nothing.
+
+import { onRollback } from '../runtime/graph/journal';
+import { resolve } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/protocol';
+import { nodeSlot } from '../runtime/slots';
+
+interface Received {
+  /** The ids of the payloads that it has had, or that were made from it. */
+  ids: Set<string>;
+  /** The hash of the entry that it last got. */
+  lastEntry?: string | undefined;
+}
+
+export const received = (): WeakMap<GraphNode, Received> => nodeSlot('received-payloads@1');
+
+function receivedBy(own: GraphNode): Received {
+  const node = resolve(own);
+  if (!received().has(node)) received().set(node, { ids: new Set() });
+  return received().get(node)!;
+}
+
+/** Records that a store has a payload's value. False if that was on record. */
+export function recordPayloadId(own: GraphNode, id: string): boolean {
+  const { ids } = receivedBy(own);
+  if (ids.has(id)) return false;
+  ids.add(id);
+  onRollback(() => ids.delete(id));
+  return true;
+}
+
+/** False if it is the entry that the store last had, as when each app on a page hydrates for itself. */
+export function recordEntry(own: GraphNode, entryHash: string): boolean {
+  const record = receivedBy(own);
+  const earlier = record.lastEntry;
+  onRollback(() => (record.lastEntry = earlier));
+  record.lastEntry = entryHash;
+  return entryHash !== earlier;
+}
