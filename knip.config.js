@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 
 const entries = JSON.parse(readFileSync(new URL('entries.json', import.meta.url), 'utf8'));
 const sourcesOf = (entry) => (typeof entry === 'string' ? entry : Object.values(entry));
+const swappedIn = { core: ['src/ssr/guard.ts'] };
 const packages = Object.entries(entries).map(([id, subpaths]) => [
   `packages/${id}`,
-  { entry: [...new Set(Object.values(subpaths).flatMap(sourcesOf))] },
+  { entry: [...new Set(Object.values(subpaths).flatMap(sourcesOf)), ...(swappedIn[id] ?? [])] },
 ]);
 
 export default {

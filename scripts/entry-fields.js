@@ -47,7 +47,11 @@ function filesOf(id, folder) {
   const exported = sourcesOf(id).filter(([subpath]) => !subpath.startsWith('#'));
   return exported.map(([subpath, sources]) => [
     subpath,
-    mapValues(sources, (source) => `${folder}/${names.get(source)}`),
+    {
+      // Core has a second build, which guards a server's requests.
+      ...(id === 'core' && { node: `${folder}/node/${names.get(sources.default)}` }),
+      ...mapValues(sources, (source) => `${folder}/${names.get(source)}`),
+    },
   ]);
 }
 

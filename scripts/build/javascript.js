@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 /** Dependencies that have no CommonJS build, which ours therefore includes. */
@@ -10,10 +10,24 @@ const isPackage = (specifier) => !specifier.startsWith('.') && !isAbsolute(speci
 const common = {
   platform: 'neutral',
   transform: { target: 'es2022' },
+  // This is what leaves no trace of `guard` outside the build for Node.
+  optimization: { inlineConst: { mode: 'all', pass: 2 } },
   experimental: { attachDebugInfo: 'none' },
   // Every module that has a file of its own keeps its 'use client'.
   checks: { moduleLevelDirective: false, pluginTimings: false },
   onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
+};
+
+/** For the `node` export condition: `guard` is the real one. */
+const withGuard = {
+  name: 'with-guard',
+  resolveId: {
+    filter: { id: /^\..*\/guard$/ },
+    handler: (specifier, importer) =>
+      resolve(dirname(importer), specifier) === resolve('src/runtime/graph/guard')
+        ? resolve('src/ssr/guard.ts')
+        : null,
+  },
 };
 
 /**
@@ -22,22 +36,24 @@ const common = {
  */
 export async function writeJavaScript(names, { isCore, isBundled }) {
   const input = Object.fromEntries([...names].map(([source, name]) => [name, source]));
-  await Promise.all([
+  const bothFormats = (dir, plugins) => [
     // A file for each module: bundlers split an app between files, and never inside one.
     build({
       ...common,
       input,
+      plugins,
       external: isPackage,
-      output: { dir: 'dist', preserveModules: !isBundled, preserveModulesRoot: 'src' },
+      output: { dir, preserveModules: !isBundled, preserveModulesRoot: 'src' },
     }),
     build({
       ...common,
       input,
+      plugins,
       // This gives `import.meta.url` a value.
       platform: 'node',
       external: (specifier) => isPackage(specifier) && !ESM_ONLY.includes(specifier),
       output: {
-        dir: 'dist',
+        dir,
         format: 'cjs',
         // In the other packages, a module may have a 'use client' that its entry must not get.
         preserveModules: !isCore && !isBundled,
@@ -50,6 +66,10 @@ export async function writeJavaScript(names, { isCore, isBundled }) {
         postBanner: licencesIn,
       },
     }),
+  ];
+  await Promise.all([
+    ...bothFormats('dist', []),
+    ...(isCore ? bothFormats('dist/node', [withGuard]) : []),
     // For a page without a bundler: one request, in place of one for each module.
     isCore &&
       build({

@@ -2,6 +2,7 @@
 
 import { contractError, entryNamed, rejectWaiting } from './entry';
 import type { ActionsOf, Contract, ContractOptions, NoActions } from './types';
+import { guard } from '../runtime/graph/guard';
 import { createNode } from '../runtime/graph/node';
 import { read } from '../runtime/graph/read';
 import { inScope, report, resolve, runtime, untrack } from '../runtime/graph/runtime';
@@ -63,6 +64,7 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
       // An owner that has just arrived runs the earlier calls first.
       if (entry.provider && !waiting.size) return fulfil(job(entry.provider));
       const scope = runtime.currentScope?.();
+      if (guard) job = guard.keep(job);
       const waiter: Waiter = {
         run: (provider) => fulfil(inScope(scope, job, provider)),
         reject,

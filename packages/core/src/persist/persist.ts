@@ -11,6 +11,7 @@ import { checkOptions, type PersistOptions } from './options';
 import { pickingOf } from './pick';
 import type { PersistStatus } from './reporter';
 import { startScheduler } from './scheduler';
+import { guard } from '../runtime/graph/guard';
 
 export interface Persistence {
   /** `error` from a failed load or save until the next one that succeeds. */
@@ -45,6 +46,7 @@ export function persist<T, Output = unknown>(
   // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
   const status = createStore<PersistStatus>('ready', { name: `${key} status` });
   findNode(status)!.isInternal = true;
+  guard?.exempt(findNode(status)!);
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();
     return { status: readonly(status), ready: done(), flush: done, clear: done, stop() {} };

@@ -1,6 +1,7 @@
 import { isObject } from '../data/plain';
 import { commit } from '../runtime/graph/commit';
 import { announceEdit, isEditInPlace } from '../runtime/graph/edits-in-place';
+import { guard } from '../runtime/graph/guard';
 import { read } from '../runtime/graph/read';
 import { inScope, runtime, untrack } from '../runtime/graph/runtime';
 import type { GraphNode, ItemWrite, Stage, Watcher } from '../runtime/protocol';
@@ -30,8 +31,10 @@ export function installPipeline<T>(own: GraphNode<T>): void {
       // A stage may have passed a copy on, which would hide the edit.
       if (isEdit && value !== written) announceEdit(node);
     };
-    const resume = (index: number, value: T): void =>
-      inScope(node.scope, () => withExactCause(cause, () => untrack(() => step(index, value))), 0);
+    const resume = (index: number, value: T): void => {
+      const job = (): void => withExactCause(cause, () => untrack(() => step(index, value)));
+      inScope(node.scope, guard?.keep(job) ?? job, 0);
+    };
     resume(0, written);
   };
 }

@@ -12,6 +12,9 @@ const builtFiles = (extension: RegExp) =>
     .filter((file) => extension.test(file))
     .map((file) => readFileSync(join(dist, file), 'utf8'));
 
+const codeOf = (file: string) =>
+  readFileSync(join(dist, file), 'utf8').replace(/\/\*.*?\*\//gs, '');
+
 /** The chunks of an app that Vite builds from these modules: the first to load, then the rest. */
 async function chunksOf(modules: Record<string, string>) {
   const parent = fileURLToPath(new URL('../node_modules/.cache', import.meta.url));
@@ -50,8 +53,16 @@ test('const enums are inlined', () => {
   expect(builtFiles(/\.c?js$/).filter((code) => /\b(Flag|Wait)\.[A-Z]/.test(code))).toEqual([]);
 });
 
-test('the CommonJS build has devalue once, with its licence', () => {
+test('each CommonJS build has devalue once, with its licence', () => {
   const licence = readFileSync(join(root, 'node_modules/devalue/LICENSE'), 'utf8').trim();
   const withDevalue = builtFiles(/\.cjs$/).filter((code) => code.includes('Cannot stringify'));
-  expect(withDevalue.map((code) => code.includes(licence))).toEqual([true]);
+  expect(withDevalue.map((code) => code.includes(licence))).toEqual([true, true]);
+});
+
+test('only the build for Node has any trace of the guard', () => {
+  const files = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter(
+    (file) => /\.c?js$/.test(file) && /\bguard[?.]|diagnostics_channel/.test(codeOf(file)),
+  );
+  expect(files).toContain(join('node', 'ssr', 'guard.js'));
+  expect(files.filter((file) => !file.startsWith('node'))).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { shallowEqual } from '../../data/shallow-equal';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
+import { guard } from '../../runtime/graph/guard';
 import { createNode } from '../../runtime/graph/node';
 import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
@@ -8,7 +9,7 @@ import { resolve } from '../../runtime/graph/runtime';
 import type { GraphNode, LoadState } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
-import { readableHandle } from '../../runtime/store/handle';
+import { findNode, readableHandle } from '../../runtime/store/handle';
 import { createRequest, loadStateFor, type LoadResult } from './load-state';
 import { createRequestRunner } from './request-runner';
 import { createSettled, loadStateWithSources } from './settle';
@@ -64,6 +65,16 @@ export function resource(
     () => read(resolve(loadState)).state,
     { equals: shallowEqual },
   );
+  if (guard) {
+    // A load that is refused fails as any other does, so that nobody waits for it.
+    const loadUnchecked = load;
+    load = (...args) => {
+      guard!.checkWrite(resolve(state));
+      return loadUnchecked(...args);
+    };
+    guard.noteStore(state);
+    guard.exempt(findNode(results)!);
+  }
   state.resource = {
     outlook: loadStateWithSources(state),
     source: () => requests.get().source,

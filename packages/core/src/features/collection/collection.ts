@@ -1,5 +1,6 @@
 import { same } from '../../data/plain';
 import { inheritEdit } from '../../runtime/graph/edits-in-place';
+import { guard } from '../../runtime/graph/guard';
 import { storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
 import { resolve, untrack } from '../../runtime/graph/runtime';
@@ -41,6 +42,7 @@ export function collection<T, K = string | number>(
     () => () => {},
     { name: options.name },
   );
+  guard?.noteStore(own);
   const keying = createKeying(own, options);
   own.initial = items;
   own.keyOf = options.key as (item: unknown) => K;

@@ -1,6 +1,7 @@
 import { copyIfPlain, same } from '../../data/plain';
 import { refuseEndlessLoop } from '../../runtime/graph/commit';
 import { batch } from '../../runtime/graph/flush';
+import { guard } from '../../runtime/graph/guard';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
@@ -17,6 +18,7 @@ export function writeItem<T, K>(
   key: K,
   item: T | undefined,
 ): void {
+  guard?.checkWrite(table.node);
   const previous = table.entries.get(key)?.item;
   changeItem(own, table, key, item);
   table.node.onWrite?.([key], previous, item);

@@ -1,5 +1,6 @@
 import { same } from '../../data/plain';
 import { Flag, type GraphNode, type Subscription } from '../protocol';
+import { guard } from './guard';
 import { refresh } from './refresh';
 import { inScope, report, runtime } from './runtime';
 
@@ -27,7 +28,7 @@ export function flush(): void {
         const next: GraphNode | undefined = node.nextQueued;
         node.nextQueued = undefined;
         node.flags &= ~Flag.Queued;
-        inScope(node.scope, deliver, node);
+        inScope(node.scope, guard?.keep(deliver) ?? deliver, node);
         node = next;
       }
     }

@@ -1,5 +1,6 @@
 import { Flag, type GraphNode, type Link } from '../protocol';
 import { flush } from './flush';
+import { guard } from './guard';
 import { attach, updateLiveness } from './liveness';
 import { createLink, storeError } from './node';
 import { refresh } from './refresh';
@@ -37,6 +38,7 @@ export function read<T>(node: GraphNode<T>): T {
 
 /** As `read`, given a handle's own node. */
 export function readResolved<T>(own: GraphNode<T>): T {
+  guard?.checkRead(resolve(own));
   return read(resolve(own));
 }
 

@@ -1,4 +1,5 @@
 import type { GraphNode, Named, Runtime, Scope } from '../protocol';
+import { guard } from './guard';
 
 export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefined>)[
   Symbol.for('crosstore')
@@ -18,6 +19,7 @@ export function resolve<T>(node: GraphNode<T>): GraphNode<T> {
 }
 
 export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R, argument: A): R {
+  if (guard && !scope) job = guard.leave(job);
   return runtime.enter ? runtime.enter(scope, job, argument) : job(argument);
 }
 

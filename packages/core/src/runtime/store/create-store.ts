@@ -1,3 +1,4 @@
+import { guard } from '../graph/guard';
 import { createNode } from '../graph/node';
 import { inScope } from '../graph/runtime';
 import { createHandle } from './handle';
@@ -13,6 +14,7 @@ import type { StoreOptions, Writable } from './types';
  */
 export function createStore<T>(initial: T, options?: StoreOptions<NoInfer<T>>): Writable<T> {
   const node = createNode(initial, undefined, options);
+  guard?.noteStore(node);
   const store = createHandle(node, true) as Writable<T>;
   if (options?.start) {
     // Timers and sockets call back from anywhere, and must write to the scope that started them.

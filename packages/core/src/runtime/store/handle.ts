@@ -1,4 +1,5 @@
 import { commit } from '../graph/commit';
+import { guard } from '../graph/guard';
 import { storeError } from '../graph/node';
 import { readResolved } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
@@ -32,14 +33,18 @@ function subscribeTo<T>(
   run: (value: T) => void,
   invalidate?: () => void,
 ): () => void {
+  guard?.checkRead(resolve(this));
   return subscribe(resolve(this), run, invalidate);
 }
 
 function set<T>(this: GraphNode<T>, value: T): void {
+  guard?.checkWrite(resolve(this));
   (this.write ?? commit)(resolve(this), value);
 }
 
 function update<T>(this: GraphNode<T>, change: Updater<T>): void {
+  // `change` may edit the value in place.
+  guard?.checkWrite(resolve(this));
   const value = untrack(() => readResolved(this));
   const next = change(value);
   if (next !== value || !change.immutable) set.call(this, next);

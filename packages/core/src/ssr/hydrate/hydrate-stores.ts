@@ -5,6 +5,7 @@ import { entryError, namedNodes, readPayload, type Entry } from '../payload';
 import { decodeChanges, withChanges } from '../path-changes';
 import { recordEntry, recordPayloadId } from '../received';
 import { batch } from '../../runtime/graph/flush';
+import { guard } from '../../runtime/graph/guard';
 import { transaction } from '../../runtime/graph/journal';
 import { keepsRendered } from '../../runtime/graph/rendered';
 import { resolve, untrack } from '../../runtime/graph/runtime';
@@ -78,6 +79,7 @@ export function hydrateStores(
 /** Gives the live store an entry's value. */
 function take(own: GraphNode, entry: Entry, replace: boolean): void {
   const { value, status, source, unchanged } = entry;
+  guard?.checkWrite(resolve(own));
   if (!own.resource !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }

@@ -1,0 +1,21 @@
+import type { GraphNode } from '../protocol';
+
+/**
+ * Keeps an HTTP request that has no scope from sharing its data with other requests. The checks take
+ * a node of the current scope, as `resolve` gives it.
+ */
+export interface Guard {
+  /** A request may write the stores that it has made. */
+  noteStore(node: GraphNode): void;
+  /** Any request may write this store, in which a feature keeps its own state. */
+  exempt(node: GraphNode): void;
+  checkWrite(node: GraphNode): void;
+  checkRead(node: GraphNode): void;
+  /** `job`, made to run outside the current request, as code that the whole process shares. */
+  leave<A, R>(job: (argument: A) => R): (argument: A) => R;
+  /** `job`, made to run in the current request, even through `inScope(undefined, ...)`. */
+  keep<A, R>(job: (argument: A) => R): (argument: A) => R;
+}
+
+/** The build for Node has ssr/guard.ts in place of this file. Every other build drops each use. */
+export const guard = undefined as Guard | undefined;
