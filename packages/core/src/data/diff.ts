@@ -11,47 +11,59 @@ export interface Difference {
   after: unknown;
 }
 
+export type VisitChild = (key: unknown, before: unknown, after: unknown) => void;
+
+/**
+ * Walks two values side by side. A branch that they share is not visited, so after an immutable
+ * write the cost follows the change. Each other pair goes to `enter`, which visits its children, if
+ * `canEnter` agrees, and otherwise to `compareWhole`.
+ */
+export function walkPair(
+  before: unknown,
+  after: unknown,
+  at: Path,
+  canEnter: (before: unknown, after: unknown) => boolean,
+  enter: (before: object, after: object, path: Path, visit: VisitChild) => void,
+  compareWhole: (before: unknown, after: unknown, path: Path) => void,
+): void {
+  const visited = new Set<unknown>();
+  const visit = (from: unknown, to: unknown, path: Path): void => {
+    if (same(from, to)) return;
+    // A second visit is a cycle or a repeated reference, and either could multiply the paths.
+    if (!canEnter(from, to) || path.length >= MAX_DEPTH || visited.has(to)) {
+      return compareWhole(from, to, path);
+    }
+    visited.add(to);
+    enter(from as object, to as object, path, (key, from, to) => visit(from, to, [...path, key]));
+  };
+  visit(before, after, at);
+}
+
 /**
  * The paths at which two values differ in content. It looks into plain objects and into Maps with
- * primitive keys; an array, a Set or an instance is one value. A branch that the two share is not
- * visited, so after an immutable write the cost follows the change. If the writer has said which
- * path it wrote, nothing beside that path is visited either.
+ * primitive keys; an array, a Set or an instance is one value. If the writer has said which path it
+ * wrote, nothing beside that path is visited.
  */
 export function diff(before: unknown, after: unknown, written: Path = []): Difference[] {
   const differences: Difference[] = [];
-  const path: unknown[] = [];
-  const visited = new Set<unknown>();
-
-  const visit = (from: unknown, to: unknown, rest: Path): void => {
-    if (same(from, to)) return;
-    // A second visit is a cycle or a repeated reference, and either could multiply the paths.
-    if (!areKeyed(from, to) || path.length >= MAX_DEPTH || visited.has(to)) {
-      if (!deepEqual(from, to)) differences.push({ path: [...path], before: from, after: to });
-      return;
-    }
-    visited.add(to);
+  const enter = (from: object, to: object, path: Path, visit: VisitChild): void => {
+    const step = written[path.length];
     // A setter may have written any sibling, and an object's key `1` is spelt `'1'`.
-    const key = kindOf(to) === 'object' && typeof rest[0] === 'number' ? `${rest[0]}` : rest[0];
-    if (rest.length && typeof key !== 'symbol' && !accessorOf(to, key)) {
-      visitChild(key, findIn(from, [key]), findIn(to, [key]), rest.slice(1));
-    } else forEachUnsharedChild(from as object, to as object, visitChild);
+    const key = typeof step === 'number' && kindOf(to) === 'object' ? `${step}` : step;
+    if (path.length < written.length && typeof key !== 'symbol' && !accessorOf(to, key)) {
+      return visit(key, findIn(from, [key]), findIn(to, [key]));
+    }
+    written = [];
+    forEachUnsharedChild(from, to, visit);
   };
-  const visitChild = (key: unknown, from: unknown, to: unknown, rest: Path = []): void => {
-    path.push(key);
-    visit(from, to, rest);
-    path.pop();
-  };
-
-  visit(before, after, written);
+  walkPair(before, after, [], areKeyed, enter, (before, after, path) => {
+    if (!deepEqual(before, after)) differences.push({ path, before, after });
+  });
   return differences;
 }
 
 /** Visits each key whose child is not the same in two keyed values. A missing child is `ABSENT`. */
-export function forEachUnsharedChild(
-  before: object,
-  after: object,
-  visit: (key: unknown, oldChild: unknown, newChild: unknown) => void,
-): void {
+export function forEachUnsharedChild(before: object, after: object, visit: VisitChild): void {
   for (const key of dataKeysOf(before)) {
     if (!hasChild(after, key)) visit(key, childOf(before, key), ABSENT);
   }

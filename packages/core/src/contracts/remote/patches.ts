@@ -3,12 +3,13 @@
 
 import { align } from '../../data/align';
 import { dataKeysOf, hasChild } from '../../data/containers';
-import { areKeyed, forEachUnsharedChild } from '../../data/diff';
+import { areKeyed, forEachUnsharedChild, walkPair, type VisitChild } from '../../data/diff';
 import type { KeyOf } from '../../data/keyed';
 import { kindOf } from '../../data/kind';
 import { ABSENT, Editor, findIn, MAX_DEPTH, type Path } from '../../data/path';
 import { isObject, same } from '../../data/plain';
 import { reconcile } from '../../data/reconcile';
+import { forEachUnsharedItem, splice, splicesBetween } from '../../data/splices';
 import { isCount, malformed } from './messages';
 
 /** Sets `value` at `path`; or splices the array there; or, with neither, removes the key. */
@@ -28,47 +29,33 @@ export function patchesBetween(
   keyAt: (path: Path) => KeyOf | undefined,
 ): Patch[] {
   const patches: Patch[] = [];
-  const visited = new Set<unknown>();
-
-  const visit = (from: unknown, to: unknown, path: Path): void => {
-    if (same(from, to)) return;
-    // A second visit is a cycle or a repeated reference, and either could multiply the paths.
-    const mayEnter = isObject(to) && path.length < MAX_DEPTH && !visited.has(to);
-    if (mayEnter) visited.add(to);
-    if (mayEnter && Array.isArray(from) && Array.isArray(to)) visitItems(from, to, path);
-    else if (mayEnter && areKeyed(from, to) && canPatchKeys(from as object, to)) {
-      forEachUnsharedChild(from as object, to, (key, old, next) =>
-        visit(old, next, [...path, key]),
-      );
-    } else if (to === ABSENT) patches.push({ path });
-    else if (!isEqual(from, to)) patches.push({ path, value: to });
-  };
-
-  const visitItems = (from: unknown[], to: unknown[], path: Path): void => {
+  const enter = (from: object, to: object, path: Path, visit: VisitChild): void => {
+    if (!Array.isArray(from) || !Array.isArray(to)) return forEachUnsharedChild(from, to, visit);
     const keyOf = keyAt(path);
-    // Earlier patches have applied by then, so an item's place is its index in `to`.
-    let [oldIndex, index] = [0, 0];
-    const visitPairsUntil = (end: number): void => {
-      for (; index < end; index++, oldIndex++) {
-        if (!same(from[oldIndex], to[index])) visit(from[oldIndex], to[index], [...path, index]);
-      }
-    };
-    for (const gap of keyOf ? align(from.map(keyOf), to.map(keyOf)) : align(from, to)) {
-      visitPairsUntil(gap.to);
-      let [oldEnd, end] = [gap.from + gap.removed, gap.to + gap.inserted];
-      if (!keyOf && gap.removed === gap.inserted) continue;
-      // A computed store may build every item anew.
-      const hasPair = (): boolean => oldIndex < oldEnd && index < end;
-      for (; hasPair() && isEqual(from[oldIndex], to[index]); index++) oldIndex++;
-      for (; hasPair() && isEqual(from[oldEnd - 1], to[end - 1]); end--) oldEnd--;
-      patches.push({ path, splice: [index, oldEnd - oldIndex, to.slice(index, end)] });
-      [oldIndex, index] = [gap.from + gap.removed, gap.to + gap.inserted];
-    }
-    visitPairsUntil(to.length);
+    const gaps = keyOf ? align(from.map(keyOf), to.map(keyOf)) : splicesBetween(from, to);
+    forEachUnsharedItem(from, to, gaps, visit, (at, removed, inserted) =>
+      patches.push({ path, splice: shortestSplice(at, removed, inserted) }),
+    );
   };
-
-  visit(before, after, []);
+  walkPair(before, after, [], canEnter, enter, (from, to, path) => {
+    if (to === ABSENT) patches.push({ path });
+    else if (!isEqual(from, to)) patches.push({ path, value: to });
+  });
   return patches;
+}
+
+function canEnter(from: unknown, to: unknown): boolean {
+  if (Array.isArray(from) && Array.isArray(to)) return true;
+  return areKeyed(from, to) && canPatchKeys(from as object, to as object);
+}
+
+/** Leaves out the equal items at each end, since a computed store may build every item anew. */
+function shortestSplice(at: number, from: unknown[], to: unknown[]): Patch['splice'] {
+  const pairs = Math.min(from.length, to.length);
+  let [head, tail] = [0, 0];
+  while (head < pairs && isEqual(from[head], to[head])) head++;
+  while (head + tail < pairs && isEqual(from.at(-1 - tail), to.at(-1 - tail))) tail++;
+  return [at + head, from.length - head - tail, to.slice(head, to.length - tail)];
 }
 
 /** Equal in content, and in the order of keys. */
@@ -101,13 +88,8 @@ export function applyPatches(root: unknown, patches: unknown): unknown {
   if (!Array.isArray(patches)) throw malformed('patches');
   for (const patch of patches as Patch[]) {
     if (!fits(patch, editor.root)) throw malformed('patches');
-    const { path, splice } = patch;
-    if (splice) {
-      const [at, removed, inserted] = splice;
-      const items = editor.open(path) as unknown[];
-      // Spreading a long list into `splice` would overflow the stack.
-      for (const item of inserted.concat(items.splice(at).slice(removed))) items.push(item);
-    } else editor.set(path, 'value' in patch ? patch.value : ABSENT);
+    if (patch.splice) splice(editor.open(patch.path) as unknown[], ...patch.splice);
+    else editor.set(patch.path, 'value' in patch ? patch.value : ABSENT);
   }
   return editor.root;
 }

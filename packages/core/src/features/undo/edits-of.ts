@@ -1,11 +1,11 @@
-import { align } from '../../data/align';
 import { dataKeysOf } from '../../data/containers';
 import { deepEqual } from '../../data/deep-equal';
-import { areKeyed, forEachUnsharedChild } from '../../data/diff';
+import { areKeyed, forEachUnsharedChild, walkPair, type VisitChild } from '../../data/diff';
 import { movesBetween } from '../../data/key-order';
 import { isArray, kindOf } from '../../data/kind';
-import { ABSENT, MAX_DEPTH, type Path } from '../../data/path';
+import { ABSENT, type Path } from '../../data/path';
 import { originalOf } from '../../data/snapshot';
+import { forEachUnsharedItem, splicesBetween } from '../../data/splices';
 import type { Change } from '../../writes/changes';
 import type { Edit, Identity } from './edits';
 
@@ -19,23 +19,19 @@ const MAX_REMEMBERED_WIDTH = 32;
  */
 export function editsOf({ records, orders }: Change, isExternal: boolean): Edit[] {
   const edits: Edit[] = [];
-  const visited = new Set<unknown>();
   let wideContainers = 0;
 
-  const compare = (from: unknown, to: unknown, path: Path): void => {
-    const areArrays = isArray(from) && isArray(to);
-    if (!(areArrays || areKeyed(from, to)) || visited.has(to) || path.length >= MAX_DEPTH) {
-      if (!deepEqual(from, to)) edits.push({ kind: 'assign', path, before: from, after: to });
-      return;
-    }
-    visited.add(to);
+  const compareWhole = (before: unknown, after: unknown, path: Path): void => {
+    if (!deepEqual(before, after)) edits.push({ kind: 'assign', path, before, after });
+  };
 
+  const enter = (from: object, to: object, path: Path, visit: VisitChild): void => {
     const wideBefore = wideContainers;
     if (Math.max(widthOf(from), widthOf(to)) > MAX_REMEMBERED_WIDTH) wideContainers++;
     const opening: Identity = { kind: 'identity', path, before: undefined, after: undefined };
     const firstEdit = edits.push(opening);
-    if (areArrays) compareArrays(from, to, path);
-    else compareChildren(from, to, path);
+    if (isArray(to)) compareItems(from as unknown[], to, path, visit);
+    else compareKeys(from, to, path, visit);
     if (edits.length === firstEdit) {
       edits.pop();
       wideContainers = wideBefore;
@@ -45,48 +41,34 @@ export function editsOf({ records, orders }: Change, isExternal: boolean): Edit[
     }
   };
 
-  const compareChildren = (from: unknown, to: unknown, path: Path): void => {
+  const compareKeys = (from: object, to: object, path: Path, visit: VisitChild): void => {
     const [oldPositionOf, positionOf] = [positionFinder(from), positionFinder(to)];
-    forEachUnsharedChild(from as object, to as object, (key, before, after) => {
-      if (before !== ABSENT && after !== ABSENT) return compare(before, after, [...path, key]);
+    forEachUnsharedChild(from, to, (key, before, after) => {
+      if (before !== ABSENT && after !== ABSENT) return visit(key, before, after);
       const position = before === ABSENT ? positionOf(key) : oldPositionOf(key);
       edits.push({ kind: 'assign', path: [...path, key], before, after, position });
     });
   };
 
-  // Front to back, so that each index counts in the array as the edits before it left it.
-  const compareArrays = (from: unknown[], to: unknown[], path: Path): void => {
-    let oldIndex = 0;
-    let index = 0;
+  const compareItems = (from: unknown[], to: unknown[], path: Path, visit: VisitChild): void => {
     const replaced: Edit[] = [];
-    const compareUpTo = (end: number): void => {
-      for (; index < end; index++, oldIndex++) {
-        const [before, after] = [from[oldIndex], to[index]];
-        if (Object.is(before, after)) continue;
-        const itemPath = [...path, index];
-        compare(before, after, itemPath);
-        if (isExternal && !deepEqual(before, after)) {
-          replaced.push({ kind: 'assign', path: itemPath, before, after });
-        }
+    const visitItem: VisitChild = (index, before, after) => {
+      const { length } = edits;
+      visit(index, before, after);
+      if (isExternal && edits.length > length) {
+        replaced.push({ kind: 'assign', path: [...path, index], before, after });
       }
     };
-    for (const gap of align(Array.from(from, originalOf), Array.from(to, originalOf))) {
-      // As many added as removed: most likely each is an edited copy of the item that was there.
-      if (gap.removed === gap.inserted) continue;
-      compareUpTo(gap.to);
-      edits.push({
-        kind: 'splice',
-        path,
-        index,
-        before: from.slice(oldIndex, (oldIndex += gap.removed)),
-        after: to.slice(index, (index += gap.inserted)),
-      });
-    }
-    compareUpTo(to.length);
+    const gaps = splicesBetween(Array.from(from, originalOf), Array.from(to, originalOf));
+    forEachUnsharedItem(from, to, gaps, visitItem, (index, before, after) =>
+      edits.push({ kind: 'splice', path, index, before, after }),
+    );
     if (replaced.length > 1) for (const edit of replaced) edits.push(edit);
   };
 
-  for (const { path, before, after } of records) compare(before, after, path);
+  for (const { path, before, after } of records) {
+    walkPair(before, after, path, canEnter, enter, compareWhole);
+  }
   for (const { at, before, after } of orders) {
     for (const { key, ...indexes } of movesBetween(before, after)) {
       edits.push({ kind: 'place', path: [...at, key], ...indexes });
@@ -95,13 +77,17 @@ export function editsOf({ records, orders }: Change, isExternal: boolean): Edit[
   return edits.filter((edit) => edit.kind !== 'identity' || edit.before || edit.after);
 }
 
-function positionFinder(container: unknown): (key: unknown) => number | undefined {
-  let positions: Map<unknown, number> | undefined;
-  return (key) =>
-    (positions ??= new Map(dataKeysOf(container as object).map((one, at) => [one, at]))).get(key);
+function canEnter(before: unknown, after: unknown): boolean {
+  return (isArray(before) && isArray(after)) || areKeyed(before, after);
 }
 
-function widthOf(container: unknown): number {
+function positionFinder(container: object): (key: unknown) => number | undefined {
+  let positions: Map<unknown, number> | undefined;
+  return (key) =>
+    (positions ??= new Map(dataKeysOf(container).map((one, at) => [one, at]))).get(key);
+}
+
+function widthOf(container: object): number {
   if (kindOf(container) === 'map') return (container as Map<unknown, unknown>).size;
-  return (Array.isArray(container) ? container : Object.keys(container as object)).length;
+  return (Array.isArray(container) ? container : Object.keys(container)).length;
 }

@@ -5,6 +5,7 @@ import { isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
 import { reconcile } from '../../data/reconcile';
 import { originalOf } from '../../data/snapshot';
+import { splice } from '../../data/splices';
 import { collectionsAt, toKeyedForm, type Part } from '../../writes/parts';
 import type { Edit, Placement } from './edits';
 import { inOrder, reorder, type Positions } from './order';
@@ -29,11 +30,8 @@ export function replay<T>(value: T, edits: readonly Edit[], parts: readonly Part
         editor.set(path, edit.after);
     } else if (edit.kind === 'splice') {
       if (!Array.isArray(getIn(editor.root, path))) continue;
-      const items = editor.open(path) as unknown[];
-      // Pushed one by one: spreading a long list into a call overflows the stack.
-      const tail = items.splice(edit.index).slice(edit.before.length);
-      for (const item of edit.after) items.push(restore(item));
-      for (const item of tail) items.push(item);
+      const inserted = Array.from(edit.after, restore);
+      splice(editor.open(path) as unknown[], edit.index, edit.before.length, inserted);
     } else if (!path.length || takesKeys(getIn(editor.root, path.slice(0, -1)))) {
       editor.set(path, edit.after === ABSENT ? ABSENT : restore(edit.after));
       if (edit.position === undefined || edit.after === ABSENT) continue;
