@@ -1,5 +1,5 @@
 // A name's map holds one tree for each value that some device started from: usually one. The first
-// in `list` is the document. Another adds only what was edited in it since its `base`, and is never
+// in `list` is the main one. Another adds only what was edited in it since its `base`, and is never
 // removed, as a device that is offline may still be editing it.
 
 import * as Y from 'yjs';
@@ -66,7 +66,7 @@ export class Trees {
     return trees.some((tree) => (tree.get(key) as number) > earliest(EDITED, trees));
   }
 
-  /** Whether this client began a tree that lost, and still has edits of its own. */
+  /** Whether this client began a tree that is not the main one, and still has edits of its own. */
   get hasEditsToMove(): boolean {
     const [, ...others] = this.#list();
     return others.some((tree) => tree.has(SINCE + this.doc.clientID) && this.#editsOf(tree));
@@ -74,31 +74,31 @@ export class Trees {
 
   /** Not for an empty document. */
   read(): Node {
-    const [winner, ...others] = this.#list();
+    const [main, ...others] = this.#list();
     return others.reduce((value, tree) => {
       const edits = this.#editsOf(tree);
       return edits ? merge(...edits, value) : value;
-    }, this.#valueOf(winner!));
+    }, this.#valueOf(main!));
   }
 
   /** What Yjs holds at a path that begins in a tree. Nothing, while other trees have edits to add. */
   contentAt(path: Path): unknown {
-    const [winner, ...others] = this.#list();
+    const [main, ...others] = this.#list();
     if (others.some((tree) => this.#editsOf(tree))) return undefined;
     return path.reduce((parent, step) => {
       const holds = parent instanceof (typeof step === 'number' ? Y.Array : Y.Map);
       return holds ? (parent as Y.Map<unknown>).get(step as string) : undefined;
-    }, winner);
+    }, main);
   }
 
   /** `value` stems from `read`, and so has the edits of the other trees in it. */
   write(value: Node): void {
-    const [winner, ...others] = this.#list();
+    const [main, ...others] = this.#list();
     this.transact(() => {
       this.markEdited();
       for (const tree of others)
         if (this.#editsOf(tree)) tree.set('base', toText(this.#valueOf(tree)));
-      this.types.put(winner!, 'value', value);
+      this.types.put(main!, 'value', value);
     });
   }
 
@@ -148,8 +148,8 @@ export class Trees {
       .sort((a, b) => earliest(SINCE, [a]) - earliest(SINCE, [b]));
     const saved = earliest(SAVED, trees);
     if (saved === NEVER || saved > earliest(EDITED, trees)) return trees;
-    const winner = trees.find((tree) => earliest(SAVED, [tree]) === saved)!;
-    return [winner, ...trees.filter((tree) => tree !== winner)];
+    const main = trees.find((tree) => earliest(SAVED, [tree]) === saved)!;
+    return [main, ...trees.filter((tree) => tree !== main)];
   }
 
   #valueOf(tree: Tree): Node {

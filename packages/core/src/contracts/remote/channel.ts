@@ -124,7 +124,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
     const { format, type } = message;
     try {
       checkFields(message, { format: isCount, from: isName, type: isName });
-      if (format !== FORMAT) return this.#meetOtherFormat(format, endpoint);
+      if (format !== FORMAT) return this.#refuseOtherFormat(format, endpoint);
       const fields = { ...CLIENT_FIELDS, ...SERVER_FIELDS };
       if (!Object.hasOwn(fields, type as string)) throw malformed('type');
       // On a shared transport, each side also hears others of its own kind.
@@ -136,7 +136,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
     }
   }
 
-  #meetOtherFormat(format: unknown, endpoint: Endpoint<Incoming>): void {
+  #refuseOtherFormat(format: unknown, endpoint: Endpoint<Incoming>): void {
     if (format === this.otherFormat) return;
     // Once, so that the other side can report it too.
     if (this.otherFormat === undefined) endpoint.greet();

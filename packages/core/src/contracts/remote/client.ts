@@ -12,7 +12,7 @@ import {
   type ServerBody,
   type State,
 } from './messages';
-import { Replica } from './replica';
+import { ServedCopy } from './served-copy';
 
 /** Between hellos, while something is outstanding and while nothing is. */
 const RETRY_MS = 1000;
@@ -23,7 +23,7 @@ const GIVE_UP_MS = 30_000;
 interface Connection {
   server: string;
   session: string;
-  replica: Replica;
+  copy: ServedCopy;
 }
 
 export class Client {
@@ -73,7 +73,7 @@ export class Client {
 
   call(action: string, args: unknown[]): Promise<unknown> {
     const result = this.calls.make(action, args);
-    this.#hurry();
+    this.#pollSooner();
     return result;
   }
 
@@ -86,7 +86,9 @@ export class Client {
       this.#handle(message);
     } catch (error) {
       // A value that cannot be read here comes again with each hello.
-      const isRepeat = this.lastProblem === (this.lastProblem = messageOf(error));
+      const problem = messageOf(error);
+      const isRepeat = problem === this.lastProblem;
+      this.lastProblem = problem;
       if (!isRepeat || message.type !== 'state') throw error;
     }
   }
@@ -103,21 +105,21 @@ export class Client {
     }
     if (message.type === 'state' && message.session !== connection.session) return;
 
-    const { replica } = connection;
-    const { revision } = replica;
+    const { copy } = connection;
+    const { revision } = copy;
     this.silence = 0;
-    replica.expect(message.revision);
+    copy.expect(message.revision);
     try {
-      if (message.type === 'change') replica.change(message);
+      if (message.type === 'change') copy.change(message);
       else if (message.type === 'result') calls.onResult(message, revision);
       else {
         calls.onState(message);
-        if (message.value !== undefined) replica.replace(message.revision, message.value);
+        if (message.value !== undefined) copy.replace(message.revision, message.value);
       }
     } finally {
-      if (replica.isBehind) this.#hurry();
-      if (replica.revision !== revision) calls.onRevision(replica.revision);
-      this.show(replica.served);
+      if (copy.isBehind) this.#pollSooner();
+      if (copy.revision !== revision) calls.onRevision(copy.revision);
+      this.show(copy.served);
     }
   }
 
@@ -125,9 +127,9 @@ export class Client {
     const { connection } = this;
     if (session === connection?.session || value === undefined || count <= this.lastOutdatedHello)
       return;
-    const replica = new Replica(revision, value, connection?.replica.served);
+    const copy = new ServedCopy(revision, value, connection?.copy.served);
     this.calls.abandonAll('before its server restarted');
-    this.connection = { server, session, replica };
+    this.connection = { server, session, copy };
     this.lastOutdatedHello = this.hellos;
   }
 
@@ -142,7 +144,7 @@ export class Client {
   #hello(to?: string): void {
     const { connection, calls } = this;
     // Leaving the session out asks for the whole value.
-    const isCurrent = connection && !connection.replica.isBehind;
+    const isCurrent = connection && !connection.copy.isBehind;
     this.#schedule();
     this.channel.send(
       {
@@ -159,11 +161,11 @@ export class Client {
   #nextDelay(): number {
     const { connection, calls, silence } = this;
     if (calls.size) return Math.min(RETRY_MS, Math.max(this.timeout / 4, 10));
-    if (connection && !connection.replica.isBehind) return IDLE_MS;
+    if (connection && !connection.copy.isBehind) return IDLE_MS;
     return Math.min(RETRY_MS + silence, IDLE_MS);
   }
 
-  #hurry(): void {
+  #pollSooner(): void {
     if (this.#nextDelay() < this.delay) this.#schedule();
   }
 

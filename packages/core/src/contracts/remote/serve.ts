@@ -133,7 +133,7 @@ class Server {
           type: 'result',
           id: call.id,
           revision: this.publisher.revision(),
-          ...(problem && !outcome.error ? this.#ranBut(call, problem) : outcome),
+          ...(problem && !outcome.error ? this.#failedToAnswer(call, problem) : outcome),
         };
         if (!session.results.has(call.id)) return;
         session.results.set(call.id, result);
@@ -147,7 +147,7 @@ class Server {
   async #perform(call: Call): Promise<Outcome> {
     let result: unknown;
     try {
-      result = await this.#admit(call)();
+      result = await this.#prepareCall(call)();
     } catch (error) {
       return describe(error);
     }
@@ -156,12 +156,12 @@ class Server {
     } catch (error) {
       const problem = failure(this.entry.name, `cannot send the result of "${call.action}"`, error);
       this.channel.report(problem);
-      return this.#ranBut(call, problem);
+      return this.#failedToAnswer(call, problem);
     }
   }
 
   /** Returns the function that makes the call, or reports and throws the reason for refusing it. */
-  #admit({ action, args }: Call): () => unknown {
+  #prepareCall({ action, args }: Call): () => unknown {
     const { contract, entry, listed } = this;
     try {
       const isServed = listed?.has(action) !== false && entry.provider?.has(action) !== false;
@@ -178,7 +178,7 @@ class Server {
     }
   }
 
-  #ranBut({ action }: Call, problem: Error): Outcome {
+  #failedToAnswer({ action }: Call, problem: Error): Outcome {
     return describe(failure(this.entry.name, `ran "${action}", but could not answer`, problem));
   }
 }

@@ -8,7 +8,7 @@ import { applyPatches } from './patches';
 const MAX_EARLY_CHANGES = 1000;
 
 /** The client's copy of what one server serves. Whatever throws leaves it at a whole revision. */
-export class Replica {
+export class ServedCopy {
   served: Served;
   /** The latest revision that the server is known to have. */
   private latest = 0;
