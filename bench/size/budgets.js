@@ -31,13 +31,13 @@ export const budgets = [
     name: '`hydrateStores` adds',
     code: from('core/hydrate', 'hydrateStores'),
     isAdded: true,
-    limit: 9500,
+    limit: 9600,
   },
-  { name: '`sync` adds', code: sync, isAdded: true, limit: 22_300 },
+  { name: '`sync` adds', code: sync, isAdded: true, limit: 22_400 },
   { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 33_800 },
   {
     name: 'the large set',
     code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
-    limit: 43_100,
+    limit: 43_400,
   },
 ];

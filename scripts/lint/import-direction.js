@@ -9,11 +9,15 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 const MODULES = ['ssr', 'persist', 'sync', 'yjs', 'url', 'devtools', 'testing'];
 /** The folders of packages/core/src. A file imports from its own layer and from those before it. */
 const LAYERS = [
-  'data',
+  // These three come first because the runtime knows which objects are opaque.
+  'runtime/store/types',
   'runtime/protocol',
+  'runtime/graph/runtime',
+  'data',
   'runtime/page-window',
   'runtime/signal',
   'runtime/transport',
+  'runtime/slots',
   'runtime/graph',
   'runtime/store',
   'codec',
@@ -62,7 +66,8 @@ function checkLayers(from, to) {
     return `${own} may not import ${other}: imports point one way, ${LAYERS.join(' <- ')}.`;
   }
   const [importer, imported] = [moduleOf(from), moduleOf(to)];
-  if (importer && imported && importer !== imported) {
+  // A feature's slots are how the rest of core finds its state.
+  if (importer && imported && importer !== imported && to.at(-1) !== 'slots') {
     return `${importer} may not import ${imported}. Move what both need to a lower layer.`;
   }
 }

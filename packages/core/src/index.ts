@@ -7,7 +7,12 @@ export {
   type AsyncActionOptions,
 } from './features/async/async-action';
 export { resource } from './features/async/resource';
-export type { Resource, ResourceOptions } from './features/async/types';
+export type {
+  Resource,
+  ResourceOptions,
+  ResourceState,
+  ResourceStatus,
+} from './features/async/types';
 export { collection } from './features/collection/collection';
 export type { Collection, CollectionOptions } from './features/collection/types';
 export { combine } from './features/combine/combine';
@@ -35,7 +40,6 @@ export { createScope, type StoreScope } from './features/scope/create-scope';
 export { debounced } from './features/listen/debounced';
 export { listen, type ListenOptions } from './features/listen/listen';
 export { reducers, type Actions, type ReducersOptions } from './features/reducers/reducers';
-export type { ResourceState, ResourceStatus } from './runtime/protocol';
 export { onStoreError } from './runtime/store/on-store-error';
 export { readonly } from './runtime/store/readonly';
 export { reset } from './runtime/store/reset';

@@ -1,5 +1,5 @@
 import { bundle } from '@crosstore/host-apps/bundle';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 
 // qiankun runs classic scripts, and finds an app's lifecycle in the global that has its name.
 for (const app of ['cart', 'react', 'vue']) {
@@ -17,8 +17,3 @@ for (const app of ['cart', 'react', 'vue']) {
 }
 bundle({ entryPoints: ['apps/host.js'], outdir: 'dist' });
 copyFileSync('index.html', 'dist/index.html');
-
-// What the manual tells a host to run first.
-const manual = readFileSync('../../../docs/reference/hosts.md', 'utf8');
-const [, contents] = manual.match(/^```ts\n(\/\/ crosstore\.ts\n[^]*?)^```$/m);
-bundle({ stdin: { contents, loader: 'ts', resolveDir: '.' }, outfile: 'dist/crosstore.js' });

@@ -1,9 +1,9 @@
 export { suspensionOf, type Suspension } from '../features/async/suspense';
-export { currentScope } from '../runtime/graph/per-scope';
 export { readRendered } from '../runtime/graph/rendered';
 export { report as reportStoreError } from '../runtime/graph/runtime';
 export type { Markers } from '../features/mutable/view-node';
 export { isWritable } from '../runtime/store/handle';
+export { currentScope } from './current-scope';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';

@@ -44,8 +44,9 @@ export function createSelection<S>(): <T>(
     try {
       const state = store.get();
       const next = selector ? selector(state) : (state as unknown as S);
-      const edited =
-        editSeen !== (editSeen = lastEditOf(resolve(findNode(store)!))) && isObject(next);
+      const lastEdit = lastEditOf(resolve(findNode(store)!));
+      const edited = lastEdit !== editSeen && isObject(next);
+      editSeen = lastEdit;
       // After an edit in place `equals` would compare the new content with itself.
       if (snapshot !== undefined && (edited ? isUntouched(content, next) : equals(selected, next)))
         return snapshot;

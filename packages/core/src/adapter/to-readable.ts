@@ -1,9 +1,10 @@
 import { same } from '../data/plain';
-import { readResolved } from '../runtime/graph/read';
-import type { NodeCarrier } from '../runtime/protocol';
 import { createStore } from '../runtime/store/create-store';
-import { findNode } from '../runtime/store/handle';
+import { createHandle, findNode } from '../runtime/store/handle';
 import type { Readable, Subscribable } from '../runtime/store/types';
+
+/** Keeps the result on a store's `subscribe`, which is quicker to reach than a WeakMap. */
+const READABLE = /* @__PURE__ */ Symbol();
 
 /**
  * Gives any store on Svelte's contract a `get` that can be called at will. Another library's store
@@ -21,8 +22,8 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
   const node = findNode(store);
   if (node) {
     // One for all readers, which then touch less memory on each write.
-    const subscribe = store.subscribe as Readable<T>['subscribe'] & NodeCarrier<T>;
-    return (subscribe.readable ??= { get: () => readResolved(node), subscribe });
+    const subscribe = store.subscribe as Readable<T>['subscribe'] & { [READABLE]?: Readable<T> };
+    return (subscribe[READABLE] ??= { ...createHandle(node), subscribe });
   }
 
   let first!: T;

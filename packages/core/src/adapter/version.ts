@@ -3,9 +3,13 @@ import { markEdited } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { createNode } from '../runtime/graph/node';
 import { runtime, untrack } from '../runtime/graph/runtime';
-import type { NodeCarrier } from '../runtime/protocol';
 import { createHandle } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
+
+const VERSION = /* @__PURE__ */ Symbol();
+
+/** A store's `subscribe`, which survives spreading. */
+type Carrier = { [VERSION]?: Readable<number> | undefined };
 
 /**
  * A number that changes with everything that a reader must hear of: a new value, an edit in place,
@@ -18,13 +22,13 @@ import type { Readable } from '../runtime/store/types';
  */
 export function versionOf(store: Readable<unknown>): Readable<number> {
   // A store's readers share one version, so a write costs the graph the same for 10,000 as for one.
-  const carrier = store.subscribe as NodeCarrier<unknown>;
-  return (carrier.version ??= createVersion(store, carrier));
+  const carrier = store.subscribe as Carrier;
+  return (carrier[VERSION] ??= createVersion(store, carrier));
 }
 
-function createVersion(store: Readable<unknown>, carrier: NodeCarrier<unknown>): Readable<number> {
+function createVersion(store: Readable<unknown>, carrier: Carrier): Readable<number> {
   let changes = 0;
-  const own = createNode(0, () => {
+  const definition = createNode(0, () => {
     const node = runtime.observer!;
     const { editSeen } = node;
     // A rollback puts the number back and notifies nobody, but a reader may show what it read here.
@@ -37,8 +41,8 @@ function createVersion(store: Readable<unknown>, carrier: NodeCarrier<unknown>):
     return (changes += node.editSeen > editSeen ? 2 : 1);
   });
   // An idle computed store holds the last value that it read, so it goes with its last reader.
-  own.start = () => () => (carrier.version = undefined);
-  return createHandle(own);
+  definition.start = () => () => (carrier[VERSION] = undefined);
+  return createHandle(definition);
 }
 
 /**

@@ -47,7 +47,9 @@ export function createWorkingCopy<T>(
 
   /** After somebody else's edit in place, no record can be trusted. */
   function forgetIfEdited(): void {
-    if (editSeen === (editSeen = lastEditOf(resolve(findNode(source())!)))) return;
+    const lastEdit = lastEditOf(resolve(findNode(source())!));
+    if (lastEdit === editSeen) return;
+    editSeen = lastEdit;
     shownByOriginal = new WeakMap();
     baselines = new WeakMap();
   }

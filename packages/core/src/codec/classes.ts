@@ -1,6 +1,12 @@
 import { isObject } from '../data/plain';
-import { runtime } from '../runtime/graph/runtime';
-import type { ClassRegistration } from '../runtime/protocol';
+import { slot } from '../runtime/slots';
+
+export interface ClassRegistration {
+  name: string;
+  type: abstract new (...args: never[]) => unknown;
+  encode(instance: unknown): unknown;
+  decode(data: unknown): unknown;
+}
 
 export interface ClassCodec<T, Data> {
   /** Turns an instance into data: anything that a store can save. */
@@ -10,7 +16,7 @@ export interface ClassCodec<T, Data> {
 
 /** Newest first. */
 export function registeredClasses(): ClassRegistration[] {
-  return (runtime.classes ??= []);
+  return slot('classes@1', () => []);
 }
 
 /** Finds the registration of a value's class, or else of its nearest ancestor that has one. */

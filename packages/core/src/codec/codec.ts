@@ -3,7 +3,7 @@
 
 import { DevalueError, stringify, unflatten } from 'devalue';
 import { isPromise, isThenable } from '../data/kind';
-import { isObject, isPlainObject, opaqueObjects } from '../data/plain';
+import { isObject, isPlainObject, isOpaque } from '../data/plain';
 import { classFinder, registeredClasses } from './classes';
 import { checkLength, checkReadable, checkShape, tooDeep } from './limits';
 
@@ -39,7 +39,7 @@ export function encode(value: unknown): string {
       return match?.name === name && replace(thing, [match.encode(thing)]);
     };
   }
-  reducers.Opaque = (thing) => opaqueObjects.has(thing as object) && OPAQUE;
+  reducers.Opaque = (thing) => isOpaque(thing) && OPAQUE;
 
   let text: string;
   try {

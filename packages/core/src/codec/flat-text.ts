@@ -1,7 +1,7 @@
 // For comparing values. A page that hydrates only decodes, and `encode` would cost it 2 kB more.
 
 import { isMap, isSet } from '../data/kind';
-import { isObject, isPlainObject, opaqueObjects } from '../data/plain';
+import { isObject, isPlainObject, isOpaque } from '../data/plain';
 import { classFinder } from './classes';
 
 /** devalue refers to these as -1, -2 and so on. Its -2 is a hole in an array. */
@@ -36,7 +36,7 @@ export function flatText(root: unknown): string {
 
     const match = classOf(value);
     if (match) return [`class:${match.name}`, indexOf([match.encode(value)])];
-    if (opaqueObjects.has(value)) throw new TypeError();
+    if (isOpaque(value)) throw new TypeError();
     if (Array.isArray(value)) return Array.from(value, indexOf);
     if (isSet(value)) return ['Set', ...[...value].map(indexOf)];
     if (isMap(value)) return ['Map', ...[...value].flat().map(indexOf)];

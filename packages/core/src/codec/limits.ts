@@ -1,5 +1,5 @@
 import { isMap, isSet } from '../data/kind';
-import { isObject, isPlainObject, opaqueObjects } from '../data/plain';
+import { isObject, isPlainObject, isOpaque } from '../data/plain';
 
 /** 64 Mi UTF-16 code units. A literal, since bundlers keep arithmetic that nothing uses. */
 export const MAX_TEXT_LENGTH = 67_108_864;
@@ -79,7 +79,7 @@ function needsMissingTemporal(value: { [Symbol.toStringTag]?: string }): boolean
 }
 
 function childrenOf(container: object): Iterable<unknown> {
-  if (opaqueObjects.has(container)) return [];
+  if (isOpaque(container)) return [];
   if (Array.isArray(container) || isSet(container)) return container;
   if (isMap(container)) return [...container].flat();
   return ArrayBuffer.isView(container) ? [] : Object.values(container);

@@ -20,13 +20,13 @@ import {
 } from '../index';
 import { withScope } from '../ssr/server/index';
 import { resetShared } from '../testing/index';
-import { runtime } from '../runtime/graph/runtime';
+import { contracts } from './entry';
 
 const errors = watchErrors();
 afterEach(() => {
   resetShared();
   // Leaves behind the subscribers of this test.
-  runtime.contracts?.clear();
+  contracts.entries.clear();
   vi.useRealTimers();
 });
 
@@ -82,7 +82,7 @@ describe('reading', () => {
     expect(start).not.toHaveBeenCalled();
     count.subscribe(() => {})();
     expect([start.mock.calls.length, stop.mock.calls.length]).toEqual([1, 1]);
-    expect(runtime.contracts!.get('count@1')!.live.size).toBe(0);
+    expect(contracts.entries.get('count@1')!.live.size).toBe(0);
   });
 });
 
@@ -180,15 +180,15 @@ describe('actions', () => {
     expect(actions.add).toBe(actions.add);
     expect(await actions).toBe(actions);
     expect(JSON.stringify(actions)).toBe('{}');
-    expect(runtime.contracts!.get('shop/cart@1')!.waiting.size).toBe(0);
+    expect(contracts.entries.get('shop/cart@1')!.waiting.size).toBe(0);
   });
 
   test('pass through the tracer of a debugging tool', async () => {
     const log: unknown[] = [];
-    runtime.traceCall = (call, run) => (log.push(call), run());
+    contracts.traceCall = (call, run) => (log.push(call), run());
     own();
     expect(await cartOf().actions.add('tea')).toBe(1);
-    runtime.traceCall = undefined;
+    contracts.traceCall = undefined;
     expect(log).toEqual([{ name: 'shop/cart@1/add', args: ['tea'] }]);
   });
 });

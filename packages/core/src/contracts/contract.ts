@@ -1,12 +1,19 @@
 // Every app that uses another team's state ships this file. What only an owner needs is in provide.ts.
 
-import { contractError, entryNamed, rejectWaiting } from './entry';
+import {
+  contractError,
+  contracts,
+  entryNamed,
+  rejectWaiting,
+  type Provider,
+  type Waiter,
+} from './entry';
 import type { ActionsOf, Contract, ContractOptions, NoActions } from './types';
 import { guard } from '../runtime/graph/guard';
 import { createNode } from '../runtime/graph/node';
 import { read } from '../runtime/graph/read';
 import { inScope, report, resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode, Provider, Waiter } from '../runtime/protocol';
+import type { GraphNode } from '../runtime/protocol';
 import { readableHandle } from '../runtime/store/handle';
 
 /**
@@ -56,8 +63,7 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
     }
   };
   node.start = provided.start = loadOwner;
-  node.contract = entry;
-  node.timeout = delay;
+  contracts.callers.set(node, { entry, timeout: delay });
 
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
@@ -86,7 +92,7 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
           ? undefined
           : (known[key] ??= (...args: unknown[]) => {
               const run = (): Promise<unknown> => withOwner((owner) => owner.call(key, args));
-              return runtime.traceCall?.({ name: `${name}/${key}`, args }, run) ?? run();
+              return contracts.traceCall?.({ name: `${name}/${key}`, args }, run) ?? run();
             }),
     }),
     provided: readableHandle(provided),
@@ -97,7 +103,7 @@ export function contract<T, Actions extends ActionsOf<Actions> = NoActions>(
 function timeoutError(name: string, timeout: number): Error {
   const unversioned = (full: string): string => full.replace(/@[^/]*$/, '');
   let problem = `has no owner after ${timeout} ms. Load the app that provides it.`;
-  for (const [other, { provider }] of runtime.contracts!) {
+  for (const [other, { provider }] of contracts.entries) {
     if (provider && unversioned(other) === unversioned(name)) problem += ` "${other}" is provided.`;
   }
   return contractError(name, problem);

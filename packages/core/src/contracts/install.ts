@@ -3,11 +3,11 @@ import { afterBatch } from '../runtime/graph/after-batch';
 import { batch } from '../runtime/graph/flush';
 import { runtime } from '../runtime/graph/runtime';
 import { wakeEveryScope } from '../runtime/graph/unscoped';
-import type { ContractEntry, Provider } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
+import { registryListeners } from '../runtime/store/shared';
 import type { Readable } from '../runtime/store/types';
 import { withExactCause } from '../writes/cause';
-import { contractError } from './entry';
+import { contractError, contractOf, type ContractEntry, type Provider } from './entry';
 
 /** Throws if another owner provides the contract. Returns the function that withdraws. */
 export function install(entry: ContractEntry, provider: Provider): () => void {
@@ -26,7 +26,8 @@ export function install(entry: ContractEntry, provider: Provider): () => void {
 }
 
 export function requireEntry(contract: Readable<unknown>, feature: string): ContractEntry {
-  const entry = hasMethod(contract, 'subscribe') && findNode(contract)?.contract;
+  const node = hasMethod(contract, 'subscribe') && findNode(contract);
+  const entry = node && contractOf(node);
   if (entry) return entry;
   throw new TypeError(`Crosstore: ${feature}() needs a contract. Pass one from contract().`);
 }
@@ -38,6 +39,7 @@ export function requireEntry(contract: Readable<unknown>, feature: string): Cont
 export function setProvider(entry: ContractEntry, provider: Provider | undefined): void {
   batch(() => {
     entry.provider = provider;
+    for (const listener of registryListeners) listener();
     wakeEveryScope(entry);
     // Other apps made those calls: a transaction that is open here must not take them back.
     if (runtime.journal) afterBatch(() => runWaiting(entry));

@@ -1,10 +1,9 @@
 import { isObject, type Dictionary } from '../data/plain';
-import { contractError } from './entry';
+import { contractError, type ContractEntry, type Provider } from './entry';
 import { install, requireEntry } from './install';
 import { createSource } from './source';
 import type { Contract, ProvideOptions } from './types';
 import { untrack } from '../runtime/graph/runtime';
-import type { ContractEntry, Provider } from '../runtime/protocol';
 import { untilAborted } from '../runtime/signal';
 import { readableHandle, requireNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';

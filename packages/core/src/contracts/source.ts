@@ -1,10 +1,9 @@
 import { messageOf } from '../data/message-of';
 import { describeIssues, type StandardSchema } from '../data/standard-schema';
 import { report, untrack } from '../runtime/graph/runtime';
-import type { ContractEntry, ContractSource } from '../runtime/protocol';
 import { runSchema } from '../runtime/store/schema';
 import type { Readable } from '../runtime/store/types';
-import { contractError } from './entry';
+import { contractError, type ContractEntry, type ContractSource } from './entry';
 
 /** Checks a store's value for each caller. Callers bring only a schema, which keeps them small. */
 export function createSource(

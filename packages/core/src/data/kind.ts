@@ -1,13 +1,13 @@
 // What kind of thing a value is. Every feature asks here, so all of them agree.
 
-import { hasPlainPrototype, isObject, opaqueObjects, type Dictionary } from './plain';
+import { hasPlainPrototype, isObject, isOpaque, type Dictionary } from './plain';
 import { hasPrivateFields } from './private-fields';
 
 /** An `instance` is one that can be copied. All that cannot be looked into or copied is a `leaf`. */
 export type Kind = 'object' | 'array' | 'map' | 'set' | 'date' | 'instance' | 'leaf';
 
 export function kindOf(value: unknown): Kind {
-  if (!isObject(value) || opaqueObjects.has(value)) return 'leaf';
+  if (!isObject(value) || isOpaque(value)) return 'leaf';
   try {
     if (Array.isArray(value)) return 'array';
     // A store inside a value is a reference to state, not state.
@@ -32,7 +32,7 @@ export function hasFields(value: unknown): value is object {
 
 /** An array that is not opaque. */
 export function isArray(value: unknown): value is unknown[] {
-  return Array.isArray(value) && !opaqueObjects.has(value);
+  return Array.isArray(value) && !isOpaque(value);
 }
 
 /** Ours, or one of Svelte, Nano Stores, RxJS, Redux and their like. `subscribe` alone is any method. */

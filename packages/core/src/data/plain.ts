@@ -1,9 +1,11 @@
+import { runtime } from '../runtime/graph/runtime';
+
 export type Dictionary = Record<PropertyKey, unknown>;
 
-/** What `opaque` has marked, in any copy of the library. A set, so that frozen objects can join. */
-export const opaqueObjects: WeakSet<object> = /* @__PURE__ */ (() =>
-  ((globalThis as Record<symbol, WeakSet<object>>)[Symbol.for('crosstore.opaque')] ??=
-    new WeakSet()))();
+/** Whether `opaque` has marked it, in any copy of the library. */
+export function isOpaque(value: unknown): boolean | undefined {
+  return runtime.opaque?.has(value as object);
+}
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
@@ -11,7 +13,7 @@ export function isObject(value: unknown): value is object {
 
 /** An object literal or a prototype-less object, from this realm or another, that is not opaque. */
 export function isPlainObject(value: unknown): value is Dictionary {
-  return hasPlainPrototype(value) && !opaqueObjects.has(value);
+  return hasPlainPrototype(value) && !isOpaque(value);
 }
 
 export function hasPlainPrototype(value: unknown): value is Dictionary {
@@ -20,7 +22,7 @@ export function hasPlainPrototype(value: unknown): value is Dictionary {
 
 /** Copies a plain object or an array, one level deep. Anything else comes back as it is. */
 export function copyIfPlain<T>(value: T): T {
-  if (opaqueObjects.has(value as object)) return value;
+  if (runtime.opaque?.has(value as object)) return value;
   if (Array.isArray(value)) return value.slice() as T;
   // Descriptors, because a spread would turn each getter into the value that it has now.
   return hasPlainPrototype(value)

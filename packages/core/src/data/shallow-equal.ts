@@ -1,5 +1,5 @@
 import { isDate, isMap, isSet } from './kind';
-import { isObject, isPlainObject, opaqueObjects } from './plain';
+import { isObject, isPlainObject, isOpaque } from './plain';
 
 /**
  * Compares plain objects, arrays, Maps, Sets and Dates by their content, one level deep, and
@@ -10,7 +10,7 @@ import { isObject, isPlainObject, opaqueObjects } from './plain';
  */
 export function shallowEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
-  if (!isObject(a) || !isObject(b) || opaqueObjects.has(a) || opaqueObjects.has(b)) return false;
+  if (!isObject(a) || !isObject(b) || isOpaque(a) || isOpaque(b)) return false;
   if (isPlainObject(a) && isPlainObject(b)) {
     const keys = Reflect.ownKeys(a);
     return (

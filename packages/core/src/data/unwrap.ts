@@ -1,14 +1,14 @@
 import { shallowCopy } from './containers';
 import { contentsOf, mapContents, refill, sameContents } from './contents';
 import { kindOf } from './kind';
-import { isObject, opaqueObjects, type Dictionary } from './plain';
+import { isObject, isOpaque, type Dictionary } from './plain';
 
 /** A view of any copy of the library answers this key with its data. */
 export const PLAIN: unique symbol = /* @__PURE__ */ Symbol.for('crosstore.plain');
 
 /** The data behind a view. Anything else comes back as it is. */
 export function plainOf(value: unknown): unknown {
-  return (isObject(value) && !opaqueObjects.has(value) && (value as Dictionary)[PLAIN]) || value;
+  return (isObject(value) && !isOpaque(value) && (value as Dictionary)[PLAIN]) || value;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { deepCopy } from '../data/deep-copy';
+import { internalNodes } from '../runtime/store/internal';
 import { defaultStorage, noStorage } from './storage';
 import type { GraphNode } from '../runtime/protocol';
 import { isAborted, stopOnAbort } from '../runtime/signal';
@@ -45,7 +46,7 @@ export function persist<T, Output = unknown>(
   const { key, storage = defaultStorage(), version = 0, migrate, schema } = options;
   // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
   const status = createStore<PersistStatus>('ready', { name: `${key} status` });
-  findNode(status)!.isInternal = true;
+  internalNodes.add(findNode(status)!);
   guard?.exempt(findNode(status)!);
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();

@@ -1,8 +1,8 @@
 import { within, type Path } from '../data/path';
 import { onRollback } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
-import { runtime } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
+import { resetListeners } from '../runtime/store/reset';
 import { mappingsOf } from '../writes/path-mappings';
 
 export interface EarlyResets {
@@ -17,7 +17,7 @@ export interface EarlyResets {
  */
 export function watchEarlyResets(own: GraphNode): EarlyResets {
   const scope = currentScope();
-  const listeners = (runtime.resetListeners ??= new Set());
+  const listeners = resetListeners;
   const resets: EarlyResets = {
     paths: [],
     stop() {

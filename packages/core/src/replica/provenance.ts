@@ -22,7 +22,7 @@ export const RANKS: Record<Source, number> = { initial: 1, server: 2, storage: 3
  * in-place edit changed.
  */
 export function provenanceOf(own: GraphNode): Provenance {
-  if (own.sites) return provenanceOfView(own);
+  if (own.mappings) return provenanceOfView(own);
   const node = resolve(own);
   return (node.standing ??= {
     source: 'initial',

@@ -1,10 +1,13 @@
 // The text that passes from a server to its pages. docs/reference/server-rendering.md describes it.
 // Fields may be added; `format` moves only for a change that an older reader would misread.
 
+import { contractOf } from '../contracts/entry';
 import { hasMethod } from '../data/kind';
 import { messageOf } from '../data/message-of';
 import { isObject, isPlainObject } from '../data/plain';
-import type { GraphNode, ResourceStatus } from '../runtime/protocol';
+import { resourceOf } from '../features/async/slots';
+import type { ResourceStatus } from '../features/async/types';
+import type { GraphNode } from '../runtime/protocol';
 import { requireNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
 import { checkLength } from '../codec/limits';
@@ -50,7 +53,7 @@ export function namedNodes(
   return Object.entries(stores).flatMap(([name, store]): [string, GraphNode][] => {
     try {
       const node = requireNode(store, feature);
-      const isDerived = node.compute && !node.write && !node.resource && !node.contract;
+      const isDerived = node.compute && !node.write && !resourceOf(node) && !contractOf(node);
       return isModule && isDerived ? [] : [[name, node]];
     } catch {
       if (isModule) return [];

@@ -14,7 +14,7 @@ export type Items = Map<unknown, unknown>;
 
 /** In format 1, only an object of stores is taken apart. A tuple is one value, like any array. */
 export function sharedPartsOf(node: GraphNode, at: Path = []): Part[] {
-  const mappings = node.sites?.();
+  const mappings = node.mappings?.();
   if (!mappings?.every((mapping) => typeof mapping.at[0] === 'string')) return [{ node, at }];
   return mappings
     .sort((a, b) => (a.at[0]! < b.at[0]! ? -1 : 1))

@@ -12,6 +12,7 @@ import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { differencesOf, mergeChanges, type Change } from '../writes/changes';
 import { toKeyedForm, type Part } from '../writes/parts';
+import { isSorted } from '../writes/slots';
 import { firstOrder, inOrder, reorder, type Order } from './order';
 import { Publisher, type PublisherEvents } from './publisher';
 import { Replica } from './replica';
@@ -225,7 +226,7 @@ export class StoreReplica {
   }
 
   #distrustOrder(lists: Part[]): void {
-    for (const list of lists) if (list.node.sorted) this.outOfOrder.add(list);
+    for (const list of lists) if (isSorted(list.node)) this.outOfOrder.add(list);
   }
 
   /** The store's value. Items keep the positions that they have in `earlier`, where order allows. */

@@ -1,10 +1,10 @@
-import { contractError, rejectWaiting } from '../contracts/entry';
+import { contractError, contracts, rejectWaiting, type ContractEntry } from '../contracts/entry';
 import { setProvider } from '../contracts/install';
 import { commit } from '../runtime/graph/commit';
 import { batch } from '../runtime/graph/flush';
-import { unpinRendered } from '../runtime/graph/rendered';
-import { runtime } from '../runtime/graph/runtime';
-import type { ContractEntry } from '../runtime/protocol';
+import { amongRendered, unpinRendered } from '../runtime/graph/rendered';
+import { resolve } from '../runtime/graph/runtime';
+import { sharedValues } from '../runtime/store/shared';
 import { received } from '../ssr/received';
 
 /**
@@ -15,9 +15,9 @@ import { received } from '../ssr/received';
  * afterEach(resetShared);
  */
 export function resetShared(): void {
-  runtime.shared?.clear();
+  sharedValues.clear();
   batch(() => {
-    for (const entry of runtime.contracts?.values() ?? []) {
+    for (const entry of contracts.entries.values()) {
       const problem =
         'was reset while a call waited for its owner. Provide a fake one in the test.';
       rejectWaiting(entry, contractError(entry.name, problem));
@@ -30,7 +30,7 @@ export function resetShared(): void {
 
 function forgetHydration({ node, hydrated }: ContractEntry): void {
   commit(hydrated, undefined);
-  if (hydrated.rendered) commit(hydrated.rendered, undefined);
+  amongRendered(() => commit(resolve(hydrated), undefined));
   unpinRendered(node);
   received().delete(hydrated);
 }

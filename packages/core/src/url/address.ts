@@ -1,12 +1,20 @@
 // The page's address, which the bindings of all copies read and write together.
 
 import { batch } from '../runtime/graph/flush';
-import { report, runtime } from '../runtime/graph/runtime';
-import type { UrlBinding } from '../runtime/protocol';
+import { report } from '../runtime/graph/runtime';
+import { slot } from '../runtime/slots';
+
+/** One call of `bindUrl`. */
+export interface UrlBinding {
+  /** Gives the store the page's parameter, if that has changed. */
+  load(): void;
+  /** Writes the store's value into `url`, if that has changed, and says how it should be recorded. */
+  save(url: URL): 'push' | 'replace' | undefined;
+}
 
 /** The first call on a page starts following the address. */
 export function urlBindings(): Set<UrlBinding> {
-  return (runtime.urlBindings ??= followAddress());
+  return slot('url-bindings@1', followAddress);
 }
 
 function followAddress(): Set<UrlBinding> {

@@ -1,12 +1,11 @@
 import { isObject } from '../data/plain';
 import { storeError } from '../runtime/graph/node';
 import { untrack } from '../runtime/graph/runtime';
-import type { UrlBinding } from '../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../runtime/signal';
 import { requireWritableNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { initialValueOf } from '../runtime/store/views';
-import { loadAll, saveAll, setParameter, urlBindings } from './address';
+import { loadAll, saveAll, setParameter, urlBindings, type UrlBinding } from './address';
 
 export interface BindUrlOptions<T> extends SignalOptions {
   /** Reads the parameter. If it throws or returns `undefined` or `NaN`, the store gets its initial value. */

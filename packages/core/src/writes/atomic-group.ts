@@ -15,7 +15,7 @@ export interface GroupStep {
  * If it passes the write on later, they are made again with it.
  */
 export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cause): void {
-  const outer = cause?.joint;
+  const outer = cause?.group;
   const writes = steps.map((step) => step.write);
   const ahead = new Map<GraphNode, unknown>();
   let isDelayed: boolean;
@@ -39,7 +39,7 @@ export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cau
     for (const [node, value] of steps.flatMap((step) => step.targets)) ahead.set(node, value);
     steps.forEach(({ targets }, index) => {
       for (const [node] of targets) ahead.delete(node);
-      withExactCause({ ...cause, joint: groupAt(index) }, writes[index]!);
+      withExactCause({ ...cause, group: groupAt(index) }, writes[index]!);
       // Rolls the transaction back. `ahead` serves as a signal that nobody else can throw.
       if (isDelayed) throw ahead;
     });

@@ -170,7 +170,7 @@ export class Binding {
     const write = (job: () => void, isLate: boolean): void => {
       isDelayed = false;
       const group = { ahead: new Map(), hold };
-      withExactCause({ origin, joint: group }, () => untrack(() => transaction(job)));
+      withExactCause({ origin, group: group }, () => untrack(() => transaction(job)));
       if (isDelayed) return;
       const echoes = this.#takeEchoes();
       this.behind = others;

@@ -38,9 +38,9 @@ interface WatchOptions {
  * in order. A failed transaction leaves no trace. Unlike a subscriber it starts nothing.
  */
 export function watchChanges(
-  own: GraphNode,
+  definition: GraphNode,
   onChanges: (changes: Change[]) => void,
-  { everyScope, parts = partsOf(own) }: WatchOptions = {},
+  { everyScope, parts = partsOf(definition) }: WatchOptions = {},
 ): ChangeWatch {
   let isStopped = false;
 
@@ -87,7 +87,7 @@ export function watchChanges(
   const currentWatch = (isEdit?: boolean): ChangeWatch =>
     watches ? (watches().watch ??= watchScope(isEdit)) : first;
   // These run before a scope's own watchers, so a recorder that they add still sees this write.
-  const stops = (everyScope ? rootsOf(own) : []).map((root) =>
+  const stops = (everyScope ? rootsOf(definition) : []).map((root) =>
     addWatcher(root, undefined, (item) => currentWatch(item?.inPlace || runtime.cause?.inPlace)),
   );
 

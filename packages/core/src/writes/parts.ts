@@ -7,7 +7,7 @@ import type { GraphNode, PathMapping } from '../runtime/protocol';
 import { mappingsOf } from './path-mappings';
 
 export interface Part {
-  /** A handle's own node. It is a collection if it has `keyOf`. */
+  /** A definition. It is a collection if it has `keyOf`. */
   node: GraphNode;
   /** Where its value is in the whole. */
   at: Path;
@@ -15,7 +15,7 @@ export interface Part {
 
 export function partsOf(node: GraphNode, at: Path = []): Part[] {
   // A view has parts if it is made of whole stores: a combined store, or a field that picks from one.
-  const mappings = node.sites && [node.sites(), mappingsOf(node)].find(areWholeStores);
+  const mappings = node.mappings && [node.mappings(), mappingsOf(node)].find(areWholeStores);
   if (!mappings) return [{ node, at }];
   return mappings.flatMap((mapping) => partsOf(mapping.holder, [...at, ...mapping.at]));
 }

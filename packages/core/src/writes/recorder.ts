@@ -8,9 +8,10 @@ import { wasEditedSince } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { read } from '../runtime/graph/read';
 import { resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { Action, Cause, GraphNode, ItemWrite, Origin } from '../runtime/protocol';
+import type { Action, Cause, GraphNode, Origin } from '../runtime/protocol';
 import { rootsOf } from '../runtime/store/views';
 import { addWatcher } from './pipeline';
+import type { ItemWrite } from './slots';
 import { keysOfWrite } from './write-paths';
 
 /** A part of a store, or one item of a collection, as snapshots. An item may be `ABSENT`. */
@@ -85,17 +86,17 @@ export class Recorder {
   private pending: PendingWrite[] = [];
 
   /** The current scope's recorder. A new one starts from what `startValue` gives, if given. */
-  static of(own: GraphNode, startValue?: () => unknown): Recorder {
-    return recorders.get(resolve(own)) ?? new Recorder(own, startValue);
+  static of(definition: GraphNode, startValue?: () => unknown): Recorder {
+    return recorders.get(resolve(definition)) ?? new Recorder(definition, startValue);
   }
 
   private constructor(
-    private readonly own: GraphNode,
+    private readonly definition: GraphNode,
     startValue?: () => unknown,
   ) {
-    recorders.set((this.node = resolve(own)), this);
-    this.stops = rootsOf(own).map((root) =>
-      addWatcher(root, resolve(root), (item) => this.#onWrite(own.keyOf && item)),
+    recorders.set((this.node = resolve(definition)), this);
+    this.stops = rootsOf(definition).map((root) =>
+      addWatcher(root, resolve(root), (item) => this.#onWrite(definition.keyOf && item)),
     );
     this.#startFrom(startValue ? startValue() : this.#read());
   }
@@ -151,9 +152,9 @@ export class Recorder {
     const { value: before, order, tick } = this.state!;
     const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
     const after = this.#snapshotOf(value, inPlace ? undefined : before);
-    this.#setState(after, this.own.keyOf ? orderAfter(order, after as Items) : order);
+    this.#setState(after, this.definition.keyOf ? orderAfter(order, after as Items) : order);
 
-    if (this.own.keyOf) {
+    if (this.definition.keyOf) {
       const keys = new Set([...(before as Items).keys(), ...(after as Items).keys()]);
       for (const key of keys) recordItem(change, key, itemOf(before, key), itemOf(after, key));
     } else if (!same(before, after) || (inPlace && isObject(value))) {
@@ -191,7 +192,10 @@ export class Recorder {
     // The transaction may have written `value`, and the store is put back after this runs.
     onRollback(() => (this.state = undefined));
     const snapshot = this.#snapshotOf(value);
-    return this.#setState(snapshot, orderOf(this.own.keyOf ? (snapshot as Items).keys() : []));
+    return this.#setState(
+      snapshot,
+      orderOf(this.definition.keyOf ? (snapshot as Items).keys() : []),
+    );
   }
 
   #setState(value: unknown, order: KeyOrder): State {
@@ -199,7 +203,7 @@ export class Recorder {
   }
 
   #snapshotOf(value: unknown, previous?: unknown): unknown {
-    const { keyOf } = this.own;
+    const { keyOf } = this.definition;
     if (!keyOf) return takeSnapshot(value, previous);
     const items: Items = new Map();
     for (const item of value as unknown[]) {

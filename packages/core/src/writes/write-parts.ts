@@ -7,6 +7,7 @@ import type { Writable } from '../runtime/store/types';
 import { rootsOf } from '../runtime/store/views';
 import type { Part } from './parts';
 import { needsWholeValue } from './pipeline';
+import { directSetters, isSorted, itemAccess } from './slots';
 
 /** Gives the next value of a part or an item. An item is `undefined` while it is absent. */
 export type Update = (current: unknown) => unknown;
@@ -28,8 +29,9 @@ export interface CollectionWrite {
  * Call inside a transaction, with no observer.
  */
 export function writeParts(store: Writable<unknown>, writes: readonly PartWrite[]): void {
-  const own = findNode(store)!;
-  const isDirect = own.ownSet === store.set && !rootsOf(own).some(needsWholeValue);
+  const definition = findNode(store)!;
+  const isDirect =
+    directSetters.get(definition) === store.set && !rootsOf(definition).some(needsWholeValue);
   const rest = writes.filter((write) => !(isDirect && 'items' in write && writeItems(write)));
   if (!rest.length) return;
 
@@ -45,7 +47,7 @@ export function writeParts(store: Writable<unknown>, writes: readonly PartWrite[
 
 /** False if the collection's order has to be written too. */
 function writeItems({ part, items, isReordered }: CollectionWrite): boolean {
-  const access = part.node.items;
+  const access = itemAccess.get(part.node);
   if (!access || isReordered) return false;
   for (const [key, update] of items) {
     const before = access.get(key);
@@ -56,15 +58,15 @@ function writeItems({ part, items, isReordered }: CollectionWrite): boolean {
 }
 
 function withItems(list: unknown, write: CollectionWrite): unknown {
-  const { keyOf, sorted } = write.part.node;
-  const items = toKeyed(list, keyOf) as Map<unknown, unknown>;
+  const { node } = write.part;
+  const items = toKeyed(list, node.keyOf) as Map<unknown, unknown>;
   for (const [key, update] of write.items) {
     const item = update(items.get(key));
     if (item === undefined) items.delete(key);
     else items.set(key, item);
   }
   const keys = [...items.keys()];
-  const next = (write.isReordered || sorted ? write.sortKeys(keys) : keys).map((key) =>
+  const next = (write.isReordered || isSorted(node) ? write.sortKeys(keys) : keys).map((key) =>
     items.get(key),
   );
   return shallowEqual(next, list) ? list : next;

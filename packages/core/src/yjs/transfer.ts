@@ -8,6 +8,7 @@ import type { Binding } from '../writes/binding';
 import { keyedOrRefused } from '../writes/reconciled';
 import { pathsOf, type Change, type ChangeRecord, type OrderChange } from '../writes/changes';
 import type { Part } from '../writes/parts';
+import { itemAccess } from '../writes/slots';
 import { merge } from './merge';
 import { isEntries, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
 import type { Entries, Node, MaybeNode } from './nodes';
@@ -150,10 +151,8 @@ export class Transfer {
   /** Whether an edit has made an item of a sorted collection compare equal to another. */
   #makesTie({ path, before, after }: ChangeRecord): boolean {
     const part = this.#partAt(path);
-    if (!part.node.sorted || before === ABSENT || after === ABSENT) return false;
-    const compare = part.node.items?.compare;
-    // A collection that an older copy made does not share its `compare`.
-    if (!compare) return true;
+    const compare = itemAccess.get(part.node)?.compare;
+    if (!compare || before === ABSENT || after === ABSENT) return false;
     if (compare(before as never, after as never) === 0) return false;
 
     const items = getIn(this.binding.snapshot, part.at) as Map<unknown, never>;

@@ -1,4 +1,4 @@
-import { runtime, type Action } from '../core';
+import { contracts, type Action } from '../core';
 import type { CallEntry, Log } from './log';
 import { captureTrace, traceOfCall } from './stack';
 
@@ -9,7 +9,7 @@ export function watchCalls(
 ): (action: Action | undefined) => CallEntry | undefined {
   // A call and its writes have one `args` array, also when the call had to wait for the owner.
   const calls = new WeakMap<object, CallEntry>();
-  const outer = runtime.traceCall;
+  const outer = contracts.traceCall;
 
   // A method, so that its frame keeps this name in a minified bundle.
   const { traceCall } = {
@@ -19,7 +19,7 @@ export function watchCalls(
 
       const slash = call.name.lastIndexOf('/');
       const store = call.name.slice(0, slash);
-      const ownerNow = (): string | undefined => runtime.contracts?.get(store)?.provider?.owner;
+      const ownerNow = (): string | undefined => contracts.entries.get(store)?.provider?.owner;
       let owner = ownerNow();
       let outcome: CallEntry['status'] | undefined;
       const entry: CallEntry = {
@@ -55,9 +55,9 @@ export function watchCalls(
     },
   };
 
-  runtime.traceCall = traceCall;
+  contracts.traceCall = traceCall;
   signal.addEventListener('abort', () => {
-    if (runtime.traceCall === traceCall) runtime.traceCall = outer;
+    if (contracts.traceCall === traceCall) contracts.traceCall = outer;
   });
   return (action) => action && calls.get(action.args);
 }

@@ -1,4 +1,4 @@
-import { onStoreError, runtime } from '../core';
+import { errorHandlers, onStoreError } from '../core';
 import type { Log } from './log';
 import { parseStack, traceOf } from './stack';
 
@@ -9,7 +9,7 @@ export function watchErrors(log: Log, signal: AbortSignal): void {
       const trace = traceOf(parseStack(Object(error).stack));
       log.add({ kind: 'error', store, ...log.stamp(), error, trace: () => trace });
       // Any handler takes errors away from the console, and this one must not.
-      if (runtime.errorHandlers!.size === 1) (globalThis.reportError ?? console.error)(error);
+      if (errorHandlers.size === 1) (globalThis.reportError ?? console.error)(error);
     },
     { signal },
   );

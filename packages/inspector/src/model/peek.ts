@@ -1,6 +1,16 @@
 // Ways to look at the graph that subscribe to nothing, start no store and run no computed one.
 
-import { branchesOf, findLens, Flag, read, rootsOf, untrack, type GraphNode } from '../core';
+import {
+  branchesOf,
+  findLens,
+  Flag,
+  itemAccess,
+  livePaths,
+  read,
+  rootsOf,
+  untrack,
+  type GraphNode,
+} from '../core';
 
 export interface Peeked {
   /** `idle`: it is the last value of a computed store. `empty`: there has been none. */
@@ -27,9 +37,9 @@ export function peek(node: GraphNode): Peeked {
 
 /** The live nodes that follow a node: by a link, or as one of its fields or items. */
 export function dependentsOf(node: GraphNode): GraphNode[] {
-  const dependents = node.items?.liveViews?.() ?? [];
+  const dependents = itemAccess.get(node)?.liveViews() ?? [];
   for (let link = node.observers; link; link = link.nextObserver) dependents.push(link.observer);
-  for (const { fields } of branchesOf(node.livePaths)) {
+  for (const { fields } of branchesOf(livePaths.get(node))) {
     for (const field of fields?.keys() ?? []) dependents.push(field);
   }
   return dependents;

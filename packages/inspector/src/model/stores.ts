@@ -1,7 +1,17 @@
 // Reduces the graph to the stores that a person would know by name. Selectors, fields, autoruns and
 // other unnamed nodes are passed through: their links and subscribers count for the store behind them.
 
-import { findNode, formatPath, runtime, type ContractEntry, type GraphNode } from '../core';
+import {
+  contractOf,
+  contracts,
+  findNode,
+  formatPath,
+  internalNodes,
+  isLens,
+  resourceOf,
+  type ContractEntry,
+  type GraphNode,
+} from '../core';
 import { dependentsOf, holdsValue, peek, type Peeked } from './peek';
 
 export interface Store {
@@ -33,12 +43,12 @@ export function listStores(named: Map<GraphNode, string>): Listing {
     return store;
   };
   const storeOf = (node: GraphNode): Store | undefined => {
-    const known = byNode.get(node.contract?.node ?? node);
+    const known = byNode.get(contractOf(node)?.node ?? node);
     const name = known ? undefined : (named.get(node) ?? ownNameOf(node));
     return name ? add(node, name) : known;
   };
 
-  for (const contract of runtime.contracts?.values() ?? []) {
+  for (const contract of contracts.entries.values()) {
     const node = contract.provider && findNode(contract.provider.store);
     Object.assign(add(contract.node, contract.name), { contract, node });
   }
@@ -50,13 +60,13 @@ export function listStores(named: Map<GraphNode, string>): Listing {
 
   const findSources = (store: Store, start: GraphNode): void => {
     const nodes = new Set([start]);
-    const parts = start.sites?.();
+    const parts = start.mappings?.();
     let unnamed = 0;
     for (const node of nodes) {
-      if (node.isInternal) continue;
+      if (internalNodes.has(node)) continue;
       let source = storeOf(node);
       // The stores that a resource keeps its requests in are of no interest.
-      if (!source && holdsValue(node) && !start.resource) {
+      if (!source && holdsValue(node) && !resourceOf(start)) {
         const at = parts?.find(({ holder }) => holder === node)?.at;
         const suffix = at?.length ? `.${formatPath(at)}` : ` (source ${++unnamed})`;
         source = add(node, store.name + suffix);
@@ -83,28 +93,29 @@ export function listStores(named: Map<GraphNode, string>): Listing {
 
 /** A contract that waits has the fallback of a caller, or the server's value, if any caller reads it. */
 export function valueOf({ id, node }: Store): Peeked {
-  const shown = node ?? dependentsOf(id).find((handle) => handle.contract);
+  const shown = node ?? dependentsOf(id).find(contractOf);
   return shown ? peek(shown) : { status: 'empty', value: undefined };
 }
 
 /** A list whose items differ from an earlier one's if the node has changed since. */
 export function versionOf(node: GraphNode): unknown[] {
   // `peek` puts a combined store's value together anew each time.
-  if (node.project && !node.field && !node.isLens) return node.parents!.flatMap(versionOf);
+  if (node.project && !node.field && !isLens(node)) return node.parents!.flatMap(versionOf);
   return [peek(node).value, node.editedAt];
 }
 
 export function kindOfStore({ id, contract }: Store): string {
   if (contract) return 'contract';
   if (id.keyOf) return 'collection';
-  if (id.resource) return 'resource';
-  if (id.isLens) return 'lens';
+  if (resourceOf(id)) return 'resource';
+  if (isLens(id)) return 'lens';
   return id.parents ? 'view' : id.compute ? 'computed' : 'store';
 }
 
 /** A field, an item, `keys` and `size` carry their store's name, and a combined store its keys. */
-function ownNameOf({ name, field, parents, isLens }: GraphNode): string | undefined {
-  if (!parents || isLens) return name;
+function ownNameOf(node: GraphNode): string | undefined {
+  const { name, field, parents } = node;
+  if (!parents || isLens(node)) return name;
   return field || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
 }
 

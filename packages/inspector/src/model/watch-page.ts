@@ -1,9 +1,9 @@
-import { runtime, type GraphNode } from '../core';
+import { registryListeners, runtime, type GraphNode } from '../core';
 import { watchWrites } from './watch-writes';
 import { watchCalls } from './calls';
 import { watchErrors } from './errors';
 import type { Log } from './log';
-import { sharedStores, watchRegistries } from './registries';
+import { sharedStores } from './shared-stores';
 import { captureTrace, traceOfWrite } from './stack';
 import { listStores, type Listing, type Store } from './stores';
 
@@ -45,10 +45,11 @@ export function watchPage(log: Log, signal: AbortSignal): Page {
   };
 
   list();
-  watchRegistries(list, signal);
+  registryListeners.add(list);
   watchErrors(log, signal);
   const timer = setInterval(list, LIST_EVERY_MS);
   signal.addEventListener('abort', () => {
+    registryListeners.delete(list);
     clearInterval(timer);
     for (const stop of watches.values()) stop();
   });

@@ -3,6 +3,7 @@ import {
   afterBatch,
   inScope,
   onRollback,
+  pipelines,
   Recorder,
   runtime,
   type Change,
@@ -18,12 +19,12 @@ const SEPARATE_WRITES_PER_BATCH = 50;
  * ends, unless nothing changed or a transaction took it back.
  */
 export function watchWrites(
-  own: GraphNode,
+  definition: GraphNode,
   onWrite: () => ((change: Change) => void) | undefined,
 ): () => void {
-  const { write, apply } = own;
-  const recorder = inScope(undefined, (node) => Recorder.of(node), own);
-  const pipeline = own.write;
+  const { write } = definition;
+  const recorder = inScope(undefined, (node) => Recorder.of(node), definition);
+  const hookedWrite = definition.write;
   const deliveries: (() => void)[] = [];
   let receiver: ReturnType<typeof onWrite>;
   let writes = 0;
@@ -34,7 +35,7 @@ export function watchWrites(
     for (const delivery of deliveries.splice(0)) delivery();
   };
   // Two apps may write in one batch. This runs before the recorder hears of the second.
-  const stopSplitting = addWatcher(own, undefined, () => {
+  const stopSplitting = addWatcher(definition, undefined, () => {
     if (writes < SEPARATE_WRITES_PER_BATCH) recorder.endChange();
   });
   const stopListening = recorder.listen({
@@ -56,10 +57,11 @@ export function watchWrites(
     stopSplitting();
     stopListening();
     // The watchers of other scopes cannot be listed, so where there are scopes the pipeline stays.
-    const isInUse = own.stages?.length || own.watchers?.length || own.scopeWatchers?.length;
-    if (!apply && own.write === pipeline && !isInUse && !runtime.enter) {
-      own.write = write;
-      own.apply = undefined;
+    const { stages, watchers, scopeWatchers } = pipelines.get(definition)!;
+    const isInUse = stages.length || watchers.length || scopeWatchers.get(definition)?.length;
+    if (hookedWrite !== write && definition.write === hookedWrite && !isInUse && !runtime.enter) {
+      definition.write = write;
+      pipelines.delete(definition);
     }
   };
 }

@@ -87,6 +87,7 @@ test('the subscribers of fields, items and selectors count for their store', asy
 test('closing leaves nothing subscribed or hooked', async ({ page }) => {
   const [before, open, after] = await page.evaluate(() => {
     const runtime = globalThis[Symbol.for('crosstore')];
+    const slot = (name) => runtime.slots.get(name);
     const count = gamma.shared('count', () => gamma.createStore(0));
     const rows = alpha.collection([], { key: (row) => row.id });
     alpha.provide(alpha.contract('rows@1', { fallback: [] }), { owner: 'alpha', store: rows });
@@ -101,13 +102,11 @@ test('closing leaves nothing subscribed or hooked', async ({ page }) => {
     const state = () => ({
       subscribed: nodes.some((node) => node.next !== node || !!node.observers),
       hooks: {
-        watchers: nodes.some((node) => node.watchers?.length || node.scopeWatchers?.length),
+        watchers: nodes.some((node) => slot('pipelines@1').has(node)),
         writes: nodes.some((node, index) => node.write !== writes[index]),
-        calls: !!runtime.traceCall,
+        calls: !!slot('contracts@1').traceCall,
         errors: !!runtime.report,
-        registries: [runtime.shared, runtime.contracts].some((map) => Object.hasOwn(map, 'set')),
-        provider: !!Object.getOwnPropertyDescriptor(runtime.contracts.get('rows@1'), 'provider')
-          .set,
+        registries: slot('registry-listeners@1').size > 0,
         timers: timers.size > 0,
         panel: !!document.querySelector('crosstore-inspector'),
       },

@@ -39,16 +39,16 @@ function countChannels() {
 }
 
 function readRuntime() {
-  const runtime = globalThis[Symbol.for('crosstore')];
-  const [probe, count] = ['probe', 'count'].map((name) => runtime.shared.get(name).value);
+  const { slots } = globalThis[Symbol.for('crosstore')];
+  const [probe, count] = ['probe', 'count'].map((name) => slots.get('shared@1').get(name).value);
   probe.calls.length = 0;
   count.update((value) => value + 1);
   return {
     channels: globalThis.openChannels.size,
-    provided: [...runtime.contracts.values()]
+    provided: [...slots.get('contracts@1').entries.values()]
       .flatMap(({ name, provider }) => (provider ? [name] : []))
       .sort(),
-    errorHandlers: runtime.errorHandlers.size,
+    errorHandlers: slots.get('error-handlers@1').size,
     cartHasSubscribers: probe.cartHasSubscribers,
     callsForOneWrite: probe.calls.toSorted(),
     storesInMemory: probe.storesOfMounts.filter((store) => store.deref()).length,

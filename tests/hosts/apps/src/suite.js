@@ -38,7 +38,9 @@ export function hostSuite(address, { copiesOfCore }) {
     await expect(counts(page)).toHaveText(['React count 11', 'Vue count 11']);
     expect(
       await page.evaluate(
-        () => globalThis[Symbol.for('crosstore')].shared.get('probe').value.copiesOfCore.size,
+        () =>
+          globalThis[Symbol.for('crosstore')].slots.get('shared@1').get('probe').value.copiesOfCore
+            .size,
       ),
     ).toBe(copiesOfCore);
   });

@@ -32,7 +32,7 @@ for (const [sharing, copiesOfCore] of Object.entries({ singleton: 1, copies: 4 }
       await page.route('**/cart/**', (route) => route.abort());
       await page.goto(address());
       await page.waitForFunction(
-        "window.host && !window[Symbol.for('crosstore')].contracts.get('shop/cart@1').requested",
+        "window.host && !window[Symbol.for('crosstore')].slots.get('contracts@1').entries.get('shop/cart@1').requested",
       );
       await page.unroute('**/cart/**');
       await click(page, 'React cart 0');

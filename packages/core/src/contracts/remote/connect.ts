@@ -1,3 +1,4 @@
+import { contracts } from '../entry';
 import { install, requireEntry } from '../install';
 import { createSource } from '../source';
 import type { Contract } from '../types';
@@ -54,7 +55,8 @@ export function connectContract<T, Actions>(
       });
     };
 
-    const client = new Client(entry.name, findNode(contract)!.timeout!, options, show);
+    const { timeout } = contracts.callers.get(findNode(contract)!)!;
+    const client = new Client(entry.name, timeout, options, show);
     // The owner is on the other side: `load` must not start a second one here.
     const { requested } = entry;
     if (!batch(() => client.open() && (entry.requested = true))) return () => {};

@@ -1,9 +1,8 @@
 import { decode, encode } from '../../codec/codec';
-import { contractError } from '../entry';
+import { contractError, type ContractEntry } from '../entry';
 import { requireEntry } from '../install';
 import type { Contract } from '../types';
 import { batch } from '../../runtime/graph/flush';
-import type { ContractEntry } from '../../runtime/protocol';
 import { untilAborted } from '../../runtime/signal';
 import { Channel, checkOptions, failure, type RemoteOptions } from './channel';
 import {

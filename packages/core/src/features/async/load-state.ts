@@ -3,7 +3,7 @@
 import { deepCopy } from '../../data/deep-copy';
 import { deepEqual } from '../../data/deep-equal';
 import { plainOf } from '../../data/unwrap';
-import { Wait, type LoadState } from '../../runtime/protocol';
+import { Wait, type LoadState } from './slots';
 
 export interface LoadRequest {
   source: unknown;

@@ -6,13 +6,15 @@ import { createNode } from '../../runtime/graph/node';
 import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
-import type { GraphNode, LoadState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
 import { findNode, readableHandle } from '../../runtime/store/handle';
+import { resourceResets } from '../../runtime/store/reset';
 import { createRequest, loadStateFor, type LoadResult } from './load-state';
 import { createRequestRunner } from './request-runner';
 import { createSettled, loadStateWithSources } from './settle';
+import { loadStateNodes, resources, type LoadState } from './slots';
 import type { Loader, Resource, ResourceOptions } from './types';
 
 /** `{ initial: [] }` is inferred as `never[]`, and no `includes` accepts `T[] | never[]`. */
@@ -54,7 +56,7 @@ export function resource(
   );
 
   const loadState: GraphNode<LoadState> = createNode(undefined as never, () => {
-    resolve(loadState).holdsOutlook = true;
+    loadStateNodes.add(resolve(loadState));
     const request = requests.get();
     return loadStateFor(request, runner().resultFor(request), initial());
   });
@@ -75,8 +77,9 @@ export function resource(
     guard.noteStore(state);
     guard.exempt(findNode(results)!);
   }
-  state.resource = {
-    outlook: loadStateWithSources(state),
+  const withSources = loadStateWithSources(state);
+  resources.set(state, {
+    loadState: withSources,
     source: () => requests.get().source,
     adopt(value, isFor, isNewer) {
       const result = results.get();
@@ -87,18 +90,15 @@ export function resource(
       // Only a refresh that has no result yet asks for something newer than the server's value.
       results.set({ value, isFor, attempt: result?.attempt ?? 0, fromServer: true });
     },
-    reset: () =>
-      batch(() => {
-        refresh();
-        results.set(undefined);
-        // An abort cannot be taken back, so it waits to see whether a transaction fails.
-        afterBatch(() => runner().dropOutdated());
-      }),
-  };
+  });
+  resourceResets.set(state, () =>
+    batch(() => {
+      refresh();
+      results.set(undefined);
+      // An abort cannot be taken back, so it waits to see whether a transaction fails.
+      afterBatch(() => runner().dropOutdated());
+    }),
+  );
 
-  return {
-    ...readableHandle(state),
-    refresh,
-    settled: createSettled(state.resource.outlook),
-  };
+  return { ...readableHandle(state), refresh, settled: createSettled(withSources) };
 }

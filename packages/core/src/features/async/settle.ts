@@ -3,18 +3,21 @@ import { perScope } from '../../runtime/graph/per-scope';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
-import { Wait, type GraphNode, type LoadState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import type { Readable } from '../../runtime/store/types';
+import { loadStateNodes, Wait, type LoadState } from './slots';
 
 /** A resource whose source reads one that is loading has not settled, whatever its status says. */
-export function loadStateWithSources(own: GraphNode<LoadState['state']>): Readable<LoadState> {
+export function loadStateWithSources(
+  definition: GraphNode<LoadState['state']>,
+): Readable<LoadState> {
   return computed(
     () => {
-      const node = resolve(own);
+      const node = resolve(definition);
       const state = read(node);
       const waits = [...upstreamOf(node)]
-        .filter((source: GraphNode) => source.holdsOutlook)
+        .filter((source) => loadStateNodes.has(source))
         .map((source) => (read(source) as LoadState).wait);
       // A state that was seeded or recorded has no sources to ask.
       if (!waits.length && state.status === 'loading') waits.push(Wait.Value);

@@ -1,8 +1,9 @@
-import { Wait, type GraphNode, type ResourceState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 import { findNode } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
-import type { Resource } from './types';
+import { resourceOf, Wait } from './slots';
+import type { Resource, ResourceState } from './types';
 
 export interface Suspension<T, Initial> {
   state: ResourceState<T, Initial>;
@@ -22,7 +23,7 @@ export function suspensionOf<T, Initial>(
 ): Readable<Suspension<T, Initial>> {
   const node: GraphNode | undefined =
     typeof resource?.settled === 'function' ? findNode(resource) : undefined;
-  const loadState = node?.resource?.outlook;
+  const loadState = node && resourceOf(node)?.loadState;
   if (!loadState) {
     throw new TypeError(
       'Crosstore: only a resource can suspend. Pass one from resource(), or call useStore().',

@@ -1,5 +1,11 @@
-import type { ResourceState } from '../../runtime/protocol';
 import type { Readable } from '../../runtime/store/types';
+
+export type ResourceStatus = 'idle' | 'loading' | 'ready' | 'error';
+
+export type ResourceState<T, Initial = undefined> =
+  | { status: 'idle' | 'loading'; value: T | Initial; error: undefined }
+  | { status: 'ready'; value: T; error: undefined }
+  | { status: 'error'; value: T | Initial; error: unknown };
 
 /** `Idle` is what it settles on without a source: `never` if it always has one. */
 export interface Resource<T, Initial = undefined, Idle = Initial> extends Readable<

@@ -6,11 +6,12 @@ import { createPolledNode } from '../../runtime/graph/polled';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { writableHandle } from '../../runtime/store/handle';
+import { directSetters, itemAccess } from '../../writes/slots';
 import { createKeying } from './keying';
 import { Table } from './table';
 import type { Collection, CollectionOptions } from './types';
-import { itemView, keyView, type ViewContext } from './views';
-import { writeArray, writeItem } from './writes';
+import { itemView, keyView } from './views';
+import { writeArray, writeItem, type Context } from './writes';
 
 /**
  * Makes a store of a list whose items have keys. Reading, writing and subscribing to one item cost
@@ -32,7 +33,7 @@ export function collection<T, K = string | number>(
     );
   }
 
-  const own: GraphNode<readonly T[]> = createPolledNode<readonly T[]>(
+  const definition: GraphNode<readonly T[]> = createPolledNode<readonly T[]>(
     (node) => {
       const table = tableOf(node);
       inheritEdit(node, table.editedAt);
@@ -42,29 +43,34 @@ export function collection<T, K = string | number>(
     () => () => {},
     { name: options.name },
   );
-  guard?.noteStore(own);
-  const keying = createKeying(own, options);
-  own.initial = items;
-  own.keyOf = options.key as (item: unknown) => K;
-  own.sorted = !!options.compare;
-  own.write = (node, next) => {
+  guard?.noteStore(definition);
+  const keying = createKeying(definition, options);
+  definition.initial = items;
+  definition.keyOf = options.key as (item: unknown) => K;
+  definition.write = (node, next) => {
     node.onWrite?.([], tableOf(node).items.read(), next);
     writeArray(tableOf(node), keying, next);
   };
 
-  const ownTable = untrack(() => new Table(own, keying));
+  const ownTable = untrack(() => new Table(definition, keying));
   const scopeTables = new WeakMap<GraphNode, Table<T, K>>();
   const tableOf = (node: GraphNode<readonly T[]>): Table<T, K> => {
-    let table = node === own ? ownTable : scopeTables.get(node);
+    let table = node === definition ? ownTable : scopeTables.get(node);
     if (!table) scopeTables.set(node, (table = untrack(() => new Table(node, keying))));
     return table;
   };
-  const table = (): Table<T, K> => tableOf(resolve(own));
-  const context: ViewContext<T, K> = { own, parents: [own], keying, table };
+  const table = (): Table<T, K> => tableOf(resolve(definition));
+  const context: Context<T, K> = {
+    definition,
+    parents: [definition],
+    keying,
+    table,
+    plainWrite: definition.write,
+  };
 
-  const handle = writableHandle(own);
-  own.ownSet = handle.set;
-  own.items = {
+  const handle = writableHandle(definition);
+  directSetters.set(definition, handle.set);
+  itemAccess.set(definition, {
     compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
     liveViews() {
@@ -79,10 +85,10 @@ export function collection<T, K = string | number>(
       const isSafe =
         item === undefined ||
         (same(keying.keyOf(item), key) && order.keepsPlaceStrictly(entries.get(key), item));
-      if (isSafe) writeItem(own, table(), key, item);
+      if (isSafe) writeItem(context, key, item);
       return isSafe;
     },
-  };
+  });
 
   return {
     ...handle,
@@ -97,7 +103,7 @@ export function collection<T, K = string | number>(
       ({ size }) => size,
       ({ size }) => size,
     ),
-    put: (item) => writeItem(own, table(), keying.keyOf(item), item),
-    remove: (key) => writeItem(own, table(), key, undefined),
+    put: (item) => writeItem(context, keying.keyOf(item), item),
+    remove: (key) => writeItem(context, key, undefined),
   };
 }

@@ -11,25 +11,25 @@ export interface Keying<T, K> {
 }
 
 export function createKeying<T, K>(
-  own: GraphNode,
+  definition: GraphNode,
   { key, compare }: CollectionOptions<T, K>,
 ): Keying<T, K> {
   const keyOf = (item: T): K => {
     const found = item === undefined || item === null ? undefined : key(item);
     if (found !== undefined && found !== null) return found;
-    throw storeError(own, 'was given an item with no key. Give each item a key of its own.');
+    throw storeError(definition, 'was given an item with no key. Give each item a key of its own.');
   };
 
   const index = (items: readonly T[]): Map<K, T> => {
     if (!Array.isArray(items as unknown)) {
-      throw storeError(own, 'is a collection. Give it an array of items.');
+      throw storeError(definition, 'is a collection. Give it an array of items.');
     }
     const keyed = new Map<K, T>();
     for (const item of items) {
       const itemKey = keyOf(item);
       if (keyed.has(itemKey)) {
         throw storeError(
-          own,
+          definition,
           `was given two items with the key ${formatKey(itemKey)}. Give each item a key of its own.`,
         );
       }

@@ -6,23 +6,13 @@ import type { GraphNode } from '../../runtime/protocol';
 import { readableHandle, writableHandle } from '../../runtime/store/handle';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { shownBy } from './entry';
-import { formatKey, type Keying } from './keying';
+import { formatKey } from './keying';
 import type { Table } from './table';
-import { writeItem } from './writes';
-
-/** What the stores `item(key)`, `keys` and `size` need of their collection. */
-export interface ViewContext<T, K> {
-  own: GraphNode<readonly T[]>;
-  /** `[own]`, made once for all the views. */
-  parents: readonly GraphNode[];
-  keying: Keying<T, K>;
-  /** The table of the current scope. */
-  table(): Table<T, K>;
-}
+import { writeItem, type Context } from './writes';
 
 /** The table knows of an item's store only while it is live, so an unused one is held by nothing. */
-export function itemView<T, K>(context: ViewContext<T, K>, key: K): Writable<T | undefined> {
-  const { own, keying, table } = context;
+export function itemView<T, K>(context: Context<T, K>, key: K): Writable<T | undefined> {
+  const { definition, keying, table } = context;
   const view: GraphNode<T | undefined> = createPolledNode<T | undefined>(
     (node) => {
       const entry = table().entries.get(key);
@@ -31,27 +21,27 @@ export function itemView<T, K>(context: ViewContext<T, K>, key: K): Writable<T |
       return shownBy(entry);
     },
     (node) => table().watch(key, { node, handle }),
-    { name: own.name },
+    { name: definition.name },
   );
   view.parents = context.parents;
   view.project = (valueOf) =>
-    (valueOf(own) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
-  view.sites = () => [{ holder: own, path: [key], at: [] }];
+    (valueOf(definition) as readonly T[]).find((item) => sameKey(keying.keyOf(item), key));
+  view.mappings = () => [{ holder: definition, path: [key], at: [] }];
   view.embed = (item, valueOf) => {
-    const items = [...(valueOf(own) as readonly T[])];
+    const items = [...(valueOf(definition) as readonly T[])];
     const index = items.findIndex((other) => sameKey(keying.keyOf(other), key));
     if (item !== undefined) items[index < 0 ? items.length : index] = item;
     else if (index >= 0) items.splice(index, 1);
-    return [[own, items]];
+    return [[definition, items]];
   };
   view.write = (_node, item) => {
     if (item !== undefined && !sameKey(keying.keyOf(item), key)) {
       throw storeError(
-        own,
+        definition,
         `was given an item with the key ${formatKey(keying.keyOf(item))} through item(${formatKey(key)}). To change a key, remove() the item and put() the new one.`,
       );
     }
-    writeItem(own, table(), key, item);
+    writeItem(context, key, item);
   };
   const handle = writableHandle(view);
   return handle;
@@ -59,7 +49,7 @@ export function itemView<T, K>(context: ViewContext<T, K>, key: K): Writable<T |
 
 /** A store that depends only on the keys. `ofKeyed` gives its value for items not yet written. */
 export function keyView<T, K, V>(
-  { own, parents, keying, table }: ViewContext<T, K>,
+  { definition, parents, keying, table }: Context<T, K>,
   ofTable: (table: Table<T, K>) => V,
   ofKeyed: (keyed: Map<K, T>) => V,
 ): Readable<V> {
@@ -70,10 +60,10 @@ export function keyView<T, K, V>(
       keyViews.add(node);
       return () => keyViews.delete(node);
     },
-    { name: own.name },
+    { name: definition.name },
   );
   view.parents = parents;
-  view.project = (valueOf) => ofKeyed(keying.index(valueOf(own) as readonly T[]));
+  view.project = (valueOf) => ofKeyed(keying.index(valueOf(definition) as readonly T[]));
   return readableHandle(view);
 }
 

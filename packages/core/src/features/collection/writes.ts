@@ -7,50 +7,64 @@ import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { withCause } from '../../writes/cause';
 import { needsWholeValue, notifyWatchers } from '../../writes/pipeline';
+import { pipelines, unwrappers } from '../../writes/slots';
 import { holds } from './entry';
 import type { Keying } from './keying';
 import type { Table } from './table';
 
-/** Adds, replaces or, given `undefined`, removes one item. `own` is the handle's own node. */
-export function writeItem<T, K>(
-  own: GraphNode<readonly T[]>,
-  table: Table<T, K>,
-  key: K,
-  item: T | undefined,
-): void {
+/** What the writes and the views of one collection need of it. */
+export interface Context<T, K> {
+  definition: GraphNode<readonly T[]>;
+  /** `[definition]`, made once for all the views. */
+  parents: readonly GraphNode[];
+  keying: Keying<T, K>;
+  /** The table of the current scope. */
+  table(): Table<T, K>;
+  /** The definition's `write`, until a feature wraps that. */
+  plainWrite: unknown;
+}
+
+/** Adds, replaces or, given `undefined`, removes one item. */
+export function writeItem<T, K>(context: Context<T, K>, key: K, item: T | undefined): void {
+  const table = context.table();
   guard?.checkWrite(table.node);
   const previous = table.entries.get(key)?.item;
-  changeItem(own, table, key, item);
+  changeItem(context, table, key, item);
   table.node.onWrite?.([key], previous, item);
 }
 
 function changeItem<T, K>(
-  own: GraphNode<readonly T[]>,
+  context: Context<T, K>,
   table: Table<T, K>,
   key: K,
   item: T | undefined,
 ): void {
+  const { definition } = context;
   const entry = table.entries.get(key);
-  if (own.toData) item = own.toData(item, entry?.item);
+  // Most collections have no hook, and their writes need look nothing up.
+  const isHooked = definition.write !== context.plainWrite;
+  const toData = isHooked ? unwrappers.get(definition) : undefined;
+  const pipeline = isHooked ? pipelines.get(definition) : undefined;
+  if (toData) item = toData(item, entry?.item);
   const isHeld = holds(entry, item);
   if (!isHeld && same(entry?.item, item)) return;
   const isEdit = isHeld || !!runtime.cause?.inPlace;
-  if (needsWholeValue(own)) {
+  if (pipeline && needsWholeValue(definition)) {
     const passed = isHeld ? copyIfPlain(item) : item;
     return batch(() => {
-      writeThroughStages(own, table, key, passed, isEdit);
+      writeThroughStages(definition, table, key, passed, isEdit);
       if (entry && entry.item === passed) entry.given = item;
     });
   }
-  if (own.stages && item !== undefined && !runtime.cause?.silent) {
-    for (const stage of own.stages) untrack(() => stage.checkItem!(item));
+  if (pipeline && item !== undefined && !runtime.cause?.silent) {
+    for (const stage of pipeline.stages) untrack(() => stage.checkItem!(item));
   }
   refuseEndlessLoop(table.node);
   const beforeChange =
-    own.apply &&
+    pipeline &&
     ((keepsOrder: boolean): void =>
       notifyWatchers(
-        own,
+        pipeline,
         table.node,
         keepsOrder ? { key, value: item, inPlace: isEdit } : undefined,
       ));
@@ -59,7 +73,7 @@ function changeItem<T, K>(
 
 /** Interceptors see every write as a whole value. */
 function writeThroughStages<T, K>(
-  own: GraphNode<readonly T[]>,
+  definition: GraphNode<readonly T[]>,
   table: Table<T, K>,
   key: K,
   item: T | undefined,
@@ -72,7 +86,7 @@ function writeThroughStages<T, K>(
   if (item === undefined) to.splice(index, 1);
   else to[index] = item;
   const path = { keys: item === undefined ? [] : [index], from, to };
-  withCause({ inPlace, path }, () => own.write!(table.node, to));
+  withCause({ inPlace, path }, () => definition.write!(table.node, to));
 }
 
 export function writeArray<T, K>(

@@ -16,6 +16,7 @@ import type { ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { locate, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../../writes/atomic-group';
+import { directSetters } from '../../writes/slots';
 import { applyPathWrites, setWithPath, type PathWrite } from '../../writes/write-paths';
 
 type MemberOf<Stores> = Stores extends readonly unknown[] ? Stores[number] : Stores[keyof Stores];
@@ -54,7 +55,7 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   node.parents = parents;
   node.project = (valueOf) => gather(parents.map((parent) => valueOf(parent)));
   node.embed = (value) => split(value).map((part, at) => [parents[at]!, part]);
-  node.sites = () =>
+  node.mappings = () =>
     parents.map((holder, at) => ({
       holder,
       path: [],
@@ -77,8 +78,8 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
     });
   const handle = writableHandle(node);
   const reachesItems = (parent: GraphNode, at: number): boolean =>
-    parent.ownSet === parts[at]!.set || !rootsOf(parent).some((root) => root.keyOf);
-  if (parents.every(reachesItems)) node.ownSet = handle.set;
+    directSetters.get(parent) === parts[at]!.set || !rootsOf(parent).some((root) => root.keyOf);
+  if (parents.every(reachesItems)) directSetters.set(node, handle.set);
   return handle;
 }
 

@@ -62,7 +62,7 @@ function createField(store: Readable<unknown>, keys: Path): Readable<unknown> {
   node.start = start;
   node.parents = [parent];
   node.project = (valueOf) => getIn(valueOf(parent), keys);
-  node.sites = () => [{ holder: parent, path: keys, at: [] }];
+  node.mappings = () => [{ holder: parent, path: keys, at: [] }];
   node.embed = (value, valueOf) => [
     [parent, applyPathWrites(parent, valueOf(parent), [[keys, value]])],
   ];

@@ -1,24 +1,42 @@
-// The fields of a store that have subscribers, as a tree of their keys. It hangs on the store's node
-// in one scope, where copies of the library share it.
+// The fields of a store that have subscribers, as a tree of their keys. There is one for each scope,
+// which copies of the library share.
 
 import { accessorOf, childOf } from '../../data/containers';
 import type { Path } from '../../data/path';
-import { addBranch, findBranch, pruneBranch } from '../../data/path-trie';
+import { addBranch, findBranch, pruneBranch, type PathTrie } from '../../data/path-trie';
 import { same } from '../../data/plain';
 import { inheritEdit, lastEditOf } from '../../runtime/graph/edits-in-place';
 import { wake } from '../../runtime/graph/polled';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
-import type { GraphNode, LiveField, LivePath, LivePathFields } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
+import { nodeSlot } from '../../runtime/slots';
 import type { Readable } from '../../runtime/store/types';
+
+type LivePath = PathTrie<LivePathFields>;
+
+interface LivePathFields {
+  /** The children whose value comes from a getter, and so may follow any of their siblings. */
+  derived: Set<LivePath>;
+  fields: Map<GraphNode, LiveField>;
+}
+
+export interface LiveField {
+  handle: Readable<unknown>;
+  /** The last in-place edit that may have reached this path. */
+  editedAt: number;
+}
+
+export const livePaths: WeakMap<GraphNode, LivePath & { stop?: () => void }> =
+  /* @__PURE__ */ nodeSlot('live-paths@1');
 
 /** A value that only a getter could tell. Waking runs no user code, so it counts as changed. */
 const UNKNOWN = /* @__PURE__ */ Symbol();
 
 /** The live fields at a path, by their node. */
 export function fieldsAt(host: GraphNode, keys: Path): Map<GraphNode, LiveField> | undefined {
-  return findBranch(host.livePaths, keys)?.fields;
+  return findBranch(livePaths.get(host), keys)?.fields;
 }
 
 /** Lists a field until the returned function is called. A plain store's writes then wake it. */
@@ -28,8 +46,9 @@ export function addField(
   node: GraphNode,
   handle: Readable<unknown>,
 ): () => void {
-  const isFirst = !host.livePaths;
-  const top = (host.livePaths ??= {});
+  const isFirst = !livePaths.has(host);
+  if (isFirst) livePaths.set(host, {});
+  const top = livePaths.get(host)!;
   let value = host.compute ? undefined : currentValue(host);
   const branch = addBranch<LivePathFields>(top, keys, (step) => (value = follow(step, value)));
   (branch.fields ??= new Map()).set(node, { handle, editedAt: lastEditOf(host) });
@@ -47,7 +66,7 @@ export function addField(
       return !unused.fields?.size;
     });
     if (top.fields?.size || top.children?.size) return;
-    host.livePaths = undefined;
+    livePaths.delete(host);
     if (!host.compute) host.onChange = undefined;
     top.stop?.();
   };
@@ -63,7 +82,8 @@ function wakerOf(host: GraphNode, top: LivePath): (previous: unknown) => void {
   let lastEdit = lastEditOf(host);
   return (previous) => {
     const value = currentValue(host);
-    const editedAt = lastEditOf(host) === lastEdit ? 0 : (lastEdit = lastEditOf(host));
+    const editedAt = lastEditOf(host) === lastEdit ? 0 : lastEditOf(host);
+    lastEdit = lastEditOf(host);
     const { path, inPlace } = runtime.cause ?? {};
     // An interceptor may have altered the write, and a rollback runs under another write's cause.
     const isPathKnown =

@@ -32,7 +32,6 @@ export function lens<T, View>(
   }
 
   const node: GraphNode<View> = createNode(undefined as View, () => get(store.get()), { name });
-  node.isLens = true;
   node.parents = [parent];
   node.project = (valueOf) => get(valueOf(parent) as T);
   node.embed = (view, valueOf) => [[parent, set(view, valueOf(parent) as T)]];

@@ -11,8 +11,9 @@ export function matchChildren(parent: ViewNode, before: object): (child: ViewNod
   const { tree, value: after } = parent;
   if (!Array.isArray(after) || !Array.isArray(before)) return (child) => child.key;
 
-  const own = findNode(tree.source.store())!;
-  const keyOf = (parent === tree.root && own.keyOf) || ((item: object) => dataAt(item, 'id'));
+  const definition = findNode(tree.source.store())!;
+  const keyOf =
+    (parent === tree.root && definition.keyOf) || ((item: object) => dataAt(item, 'id'));
   const indexById = new Map<unknown, number>();
   after.forEach((item, index) => {
     if (!parent.children.has(index) && isObject(item)) indexById.set(keyOf(item), index);

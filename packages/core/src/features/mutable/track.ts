@@ -30,12 +30,12 @@ function createReadNode(
     updateTree(node.tree);
     return resultOfRead(node, readKind, key);
   };
-  const own = createNode<unknown>(undefined, compute, { equals: sameResult });
-  own.start = (current) => {
+  const definition = createNode<unknown>(undefined, compute, { equals: sameResult });
+  definition.start = (current) => {
     live.set(key, current);
     return () => live.get(key) === current && live.delete(key);
   };
-  return resolve(own);
+  return resolve(definition);
 }
 
 /** What changes, as `sameResult` sees it, exactly when a reader must run again. */

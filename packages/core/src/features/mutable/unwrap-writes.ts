@@ -9,6 +9,7 @@ import { commit } from '../../runtime/graph/commit';
 import { untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { rootsOf } from '../../runtime/store/views';
+import { unwrappers } from '../../writes/slots';
 import { containerKindOf } from './view-node';
 
 /** Objects that were found to hold no view, so that a write searches only what is new. */
@@ -17,9 +18,9 @@ const searched = /* @__PURE__ */ new WeakSet<object>();
 /** Has the stores behind a node take data in place of any view that is written to them. */
 export function unwrapWritesTo(node: GraphNode): void {
   for (const root of rootsOf(node)) {
-    if (root.toData || (root.compute && !root.write)) continue;
+    if (unwrappers.has(root) || (root.compute && !root.write)) continue;
     const write = root.write ?? commit;
-    root.toData = toData;
+    unwrappers.set(root, toData);
     root.write = (current, value) => write(current, toData(value, current.value));
   }
 }

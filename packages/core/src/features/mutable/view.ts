@@ -174,13 +174,13 @@ function describe(
   if (isMapOrSet(node)) return undefined;
   const key = keyIn(node, property);
   track(node, 'has', key);
-  const own = Object.getOwnPropertyDescriptor(node.value, key);
-  if (!own) return undefined;
+  const descriptor = Object.getOwnPropertyDescriptor(node.value, key);
+  if (!descriptor) return undefined;
   const content =
-    'value' in own
+    'value' in descriptor
       ? { value: peek(node, key), writable: true }
-      : { get: own.get?.bind(view), set: own.set?.bind(view) };
-  return { ...content, enumerable: own.enumerable, configurable: true };
+      : { get: descriptor.get?.bind(view), set: descriptor.set?.bind(view) };
+  return { ...content, enumerable: descriptor.enumerable, configurable: true };
 }
 
 function set(node: ViewNode, view: object, property: string | symbol, given: unknown): void {

@@ -49,8 +49,11 @@ export function write<T extends object>(
 }
 
 export function writeError(node: ViewNode, below: Path, problem: string): Error {
-  const own = findNode(node.tree.source.store());
-  return storeError(own, `cannot write ${formatPath(pathOf(node, below))}, because ${problem}`);
+  const definition = findNode(node.tree.source.store());
+  return storeError(
+    definition,
+    `cannot write ${formatPath(pathOf(node, below))}, because ${problem}`,
+  );
 }
 
 function replace(node: ViewNode, copy: object, below: Path): void {

@@ -1,4 +1,4 @@
-import { opaqueObjects } from '../../data/plain';
+import { runtime } from '../../runtime/graph/runtime';
 
 /**
  * Marks a live object, such as an emitter, a map widget or a socket, and returns it. No feature then
@@ -11,6 +11,6 @@ export function opaque<T extends object>(object: T): T {
   if (Object(object) !== object) {
     throw new TypeError(`Crosstore: opaque() takes an object, not ${String(object)}.`);
   }
-  opaqueObjects.add(object);
+  (runtime.opaque ??= new WeakSet()).add(object);
   return object;
 }

@@ -6,11 +6,13 @@ import { isAborted, stopOnAbort, type SignalOptions } from '../../runtime/signal
 import { computed } from '../../runtime/store/computed';
 import { createStore } from '../../runtime/store/create-store';
 import { findNode, requireWritableNode } from '../../runtime/store/handle';
+import { internalNodes } from '../../runtime/store/internal';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { refuseLens } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
 import { watchChanges, type Change } from '../../writes/changes';
 import { partsOf } from '../../writes/parts';
+import { isSorted } from '../../writes/slots';
 import { conflictFilter } from './conflicts';
 import { inverse } from './edits';
 import { record, type History } from './history';
@@ -67,7 +69,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
 
   // In a store, the history is per scope, and a failed transaction takes it back.
   const state = createStore<History>({ time: 0 }, { name: node.name });
-  findNode(state)!.isInternal = true;
+  internalNodes.add(findNode(state)!);
   let isReplaying = false;
 
   const onChanges = (changes: Change[]): void =>
@@ -117,7 +119,7 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
       const after = state.get();
       // No change means that an interceptor dropped the write, so the step is still to be taken;
       // or that only the order changed, which a sorted collection puts right.
-      const isDropped = after === history && !parts.some(({ node }) => node.sorted);
+      const isDropped = after === history && !parts.some(({ node }) => isSorted(node));
       return isDropped ? history : { ...after, ...stacks };
     });
   };

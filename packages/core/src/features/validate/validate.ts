@@ -5,13 +5,14 @@ import {
   type StandardSchema,
 } from '../../data/standard-schema';
 import { storeError } from '../../runtime/graph/node';
-import type { GraphNode, Stage } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import { runSchema } from '../../runtime/store/schema';
 import type { Writable } from '../../runtime/store/types';
 import { intercept } from '../../writes/interceptors/intercept';
 import { addStage } from '../../writes/pipeline';
+import type { Stage } from '../../writes/slots';
 import { keysOfWrite } from '../../writes/write-paths';
 
 /** What a write throws when `validate` refuses it. */

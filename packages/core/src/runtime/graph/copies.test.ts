@@ -73,7 +73,7 @@ describe('a copy with only createStore and computed', () => {
   const imports = { index: ['createStore', 'computed'] };
   const small = loadCopy(imports);
 
-  test.each(['rollbacks', 'errorHandlers'])('has no code for %s', (word) => {
+  test.each(['rollbacks', 'error-handlers'])('has no code for %s', (word) => {
     expect(bundleCopy()).toContain(word);
     expect(bundleCopy(imports)).not.toContain(word);
   });

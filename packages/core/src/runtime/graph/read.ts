@@ -1,10 +1,9 @@
 import { Flag, type GraphNode, type Link } from '../protocol';
 import { flush } from './flush';
-import { guard } from './guard';
 import { attach, updateLiveness } from './liveness';
 import { createLink, storeError } from './node';
 import { refresh } from './refresh';
-import { resolve, runtime } from './runtime';
+import { runtime } from './runtime';
 
 /** The node's current value. The running computation, if any, comes to depend on it. */
 export function read<T>(node: GraphNode<T>): T {
@@ -34,12 +33,6 @@ export function read<T>(node: GraphNode<T>): T {
   }
   if (failure !== undefined) throw failure.error;
   return value;
-}
-
-/** As `read`, given a handle's own node. */
-export function readResolved<T>(own: GraphNode<T>): T {
-  guard?.checkRead(resolve(own));
-  return read(resolve(own));
 }
 
 /** Kept out of `read`, which is then small enough for the engine to inline. */

@@ -23,16 +23,16 @@ function renderedTwin<T>(node: GraphNode<T>): GraphNode<T> {
 }
 
 /** Makes a computed node yield `value` among the rendered values, whatever its sources hold there. */
-export function pinRendered<T>(own: GraphNode<T>, value: T): void {
-  computeRendered(own, () => value);
+export function pinRendered<T>(definition: GraphNode<T>, value: T): void {
+  computeRendered(definition, () => value);
 }
 
-export function unpinRendered(own: GraphNode): void {
-  computeRendered(own, own.compute);
+export function unpinRendered(definition: GraphNode): void {
+  computeRendered(definition, definition.compute);
 }
 
-function computeRendered<T>(own: GraphNode<T>, compute: (() => T) | undefined): void {
-  const twin = renderedTwin(own);
+function computeRendered<T>(definition: GraphNode<T>, compute: (() => T) | undefined): void {
+  const twin = renderedTwin(definition);
   twin.compute = compute;
   twin.flags |= Flag.Dirty;
   runtime.clock++;

@@ -1,18 +1,26 @@
 import type { GraphNode, Named, Runtime, Scope } from '../protocol';
 import { guard } from './guard';
 
-export const runtime: Runtime = ((globalThis as Record<symbol, Runtime | undefined>)[
-  Symbol.for('crosstore')
-] ??= {
-  depth: 0,
-  clock: 1,
-  ticks: 0,
-  round: 0,
-  observer: undefined,
-  firstQueued: undefined,
-  lastQueued: undefined,
-  invalidating: [],
-});
+type Globals = Record<symbol, Runtime | undefined>;
+
+export const PROTOCOL = 1;
+
+// It is kept on the real window, since a sandbox keeps an app's globals to itself, and on
+// `globalThis`, since a server may get a `document` between loading two copies.
+export const runtime: Runtime =
+  ((globalThis as Globals)[Symbol.for('crosstore')] ??=
+  ((globalThis.document?.defaultView ?? globalThis) as Globals)[Symbol.for('crosstore')] ??=
+    {
+      protocol: PROTOCOL,
+      depth: 0,
+      clock: 1,
+      ticks: 0,
+      round: 0,
+      observer: undefined,
+      firstQueued: undefined,
+      lastQueued: undefined,
+      invalidating: [],
+    });
 
 export function resolve<T>(node: GraphNode<T>): GraphNode<T> {
   return runtime.resolve ? runtime.resolve(node) : node;
@@ -25,9 +33,8 @@ export function inScope<A, R>(scope: Scope | undefined, job: (argument: A) => R,
 
 /** Hands over an error that has no caller to go to. One from `storeError` names its store itself. */
 export function report(error: unknown, store?: Named): void {
-  (runtime.reporterFor?.(store) ?? runtime.report ?? globalThis.reportError ?? console.error)(
-    error,
-  );
+  if (runtime.report) runtime.report(error, store);
+  else (globalThis.reportError ?? console.error)(error);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { deepCopy } from '../../data/deep-copy';
 import { getIn, type Path } from '../../data/path';
-import { isObject, opaqueObjects } from '../../data/plain';
+import { isObject, isOpaque } from '../../data/plain';
 import type { GraphNode, Scope } from '../protocol';
 import { createNode, storeError } from './node';
 import { inScope, runtime } from './runtime';
@@ -56,7 +56,7 @@ function refuseSharedInstance(
 ): void {
   if (value !== previous || !isObject(value) || value !== getIn(this.initial, path)) return;
   // `patch` may only be passing a service along.
-  if (path.length && opaqueObjects.has(value)) return;
+  if (path.length && isOpaque(value)) return;
   throw storeError(
     this,
     'was given back an object that cannot be copied, and that all scopes share. Make a new one in each scope, and set() that.',

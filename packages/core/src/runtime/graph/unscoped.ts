@@ -1,6 +1,14 @@
-import type { GraphNode, Unscoped } from '../protocol';
+import type { GraphNode } from '../protocol';
 import { createPolledNode, wake } from './polled';
 import { runtime } from './runtime';
+
+/** A value that is the same in every scope. */
+export interface Unscoped<T> {
+  /** A polled node that yields the value. */
+  node: GraphNode<T>;
+  /** That node in each scope where it is live. Weak, so that a request's scope can be collected. */
+  live: Set<WeakRef<GraphNode>>;
+}
 
 const SWEEP_EVERY = 256;
 

@@ -1,11 +1,11 @@
 import { commit } from '../graph/commit';
 import { guard } from '../graph/guard';
 import { storeError } from '../graph/node';
-import { readResolved } from '../graph/read';
+import { read } from '../graph/read';
 import { resolve, untrack } from '../graph/runtime';
 import { subscribe } from '../graph/subscribe';
-import type { GraphNode, NodeCarrier, Updater } from '../protocol';
-import type { Readable, Subscribable, Writable } from './types';
+import type { GraphNode, NodeCarrier } from '../protocol';
+import type { Readable, Subscribable, Updater, Writable } from './types';
 
 type Subscribe<T> = Readable<T>['subscribe'] & NodeCarrier<T>;
 
@@ -20,7 +20,10 @@ export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
 // One function makes both kinds: their methods share one closure context, and a call site that
 // meets both sees one `get`, which the engine can then inline.
 export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T> | Writable<T> {
-  const get = (): T => readResolved(node);
+  const get = (): T => {
+    guard?.checkRead(resolve(node));
+    return read(resolve(node));
+  };
   const subscribe: Subscribe<T> = (subscribeTo<T>).bind(node);
   subscribe.crosstore = node;
   return writable
@@ -45,12 +48,12 @@ function set<T>(this: GraphNode<T>, value: T): void {
 function update<T>(this: GraphNode<T>, change: Updater<T>): void {
   // `change` may edit the value in place.
   guard?.checkWrite(resolve(this));
-  const value = untrack(() => readResolved(this));
+  const value = untrack(() => read(resolve(this)));
   const next = change(value);
   if (next !== value || !change.immutable) set.call(this, next);
 }
 
-/** The handle's own node, if the store is ours: made by any copy, spread or not. */
+/** The definition, if the store is ours: made by any copy, spread or not. */
 export function findNode<T>(store: Subscribable<T>): GraphNode<T> | undefined {
   return (store.subscribe as Subscribe<T>).crosstore;
 }

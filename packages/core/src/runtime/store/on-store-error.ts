@@ -3,6 +3,14 @@ import { runtime, untrack } from '../graph/runtime';
 import { upstreamOf } from '../graph/upstream';
 import type { GraphNode, Named } from '../protocol';
 import { untilAborted, type SignalOptions } from '../signal';
+import { slot } from '../slots';
+
+type ErrorHandler = (error: unknown, details: { store: string | undefined }) => void;
+
+export const errorHandlers: Set<ErrorHandler> = /* @__PURE__ */ slot(
+  'error-handlers@1',
+  () => new Set(),
+);
 
 /**
  * Receives, from the whole page, the errors that have no caller to go to: a subscriber that threw,
@@ -20,28 +28,22 @@ export function onStoreError(
     throw new TypeError('Crosstore: onStoreError() takes a function. Pass the handler itself.');
   }
   return untilAborted(options?.signal, () => {
-    const handlers = (runtime.errorHandlers ??= new Set());
-    // An entry of its own, so that one function can be added twice and removed once.
-    const entry = {
-      handler: (error: unknown, store?: string) =>
-        handler(error, { store: storeNamedIn(error) ?? store }),
-      takesStore: true,
-    };
-    handlers.add(entry);
+    // A function of its own, so that one handler can be added twice and removed once.
+    const entry: ErrorHandler = (error, details) => handler(error, details);
+    errorHandlers.add(entry);
     runtime.report = reportToHandlers;
-    runtime.reporterFor = (store) =>
-      runtime.report && ((error) => reportToHandlers(error, store && nameOfOrigin(error, store)));
     return () => {
-      handlers.delete(entry);
-      if (!handlers.size) runtime.report = undefined;
+      errorHandlers.delete(entry);
+      if (!errorHandlers.size) runtime.report = undefined;
     };
   });
 }
 
-function reportToHandlers(error: unknown, store?: string): void {
-  for (const { handler, takesStore } of [...runtime.errorHandlers!]) {
+function reportToHandlers(error: unknown, concerned?: Named): void {
+  const store = storeNamedIn(error) ?? (concerned && nameOfOrigin(error, concerned));
+  for (const handler of [...errorHandlers]) {
     try {
-      untrack(() => (takesStore ? handler(error, store) : handler(error)));
+      untrack(() => handler(error, { store }));
     } catch (handlerError) {
       (globalThis.reportError ?? console.error)(handlerError);
     }

@@ -1,10 +1,21 @@
 import { same } from '../../data/plain';
 import { storeError } from '../graph/node';
-import { resolve, runtime, untrack } from '../graph/runtime';
+import { resolve, untrack } from '../graph/runtime';
 import type { GraphNode } from '../protocol';
+import { nodeSlot, slot } from '../slots';
 import { requireNode, requireWritableNode } from './handle';
 import type { Readable, Writable } from './types';
 import { initialValueOf, isBackedByComputed } from './views';
+
+/** Told of each `reset`, with the store's definition, also of one that changes nothing. */
+export const resetListeners: Set<(definition: GraphNode) => void> = /* @__PURE__ */ slot(
+  'reset-listeners@1',
+  () => new Set(),
+);
+
+/** How each resource is reset, in the current scope. */
+export const resourceResets: WeakMap<GraphNode, () => void> =
+  /* @__PURE__ */ nodeSlot('resource-resets@1');
 
 /**
  * Writes the store's initial value back. A resource aborts its request and forgets its value.
@@ -13,15 +24,15 @@ import { initialValueOf, isBackedByComputed } from './views';
  * reset(form);
  */
 export function reset<T>(store: Writable<T> | (Readable<T> & { refresh(): void })): void {
-  const { resource }: GraphNode = requireNode(store, 'reset');
-  if (resource?.reset && 'refresh' in store) return resource.reset();
+  const resetResource = resourceResets.get(requireNode(store, 'reset'));
+  if (resetResource && 'refresh' in store) return resetResource();
 
   const node = requireWritableNode(store, 'reset');
   if (isBackedByComputed(node)) {
     throw storeError(node, 'is computed, so it has no initial value. Reset the stores it reads.');
   }
   const initial = initialValueOf(node);
-  runtime.resetListeners?.forEach((listener) => listener(node as GraphNode));
+  for (const listener of resetListeners) listener(node);
   // Writing the object that the store holds would count as an edit in place.
   if (!same(untrack(store.get), initial)) (store as Writable<T>).set(initial);
   else resolve(node).onWrite?.([], undefined, initial);

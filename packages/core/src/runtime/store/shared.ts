@@ -1,8 +1,21 @@
 import { hasMethod } from '../../data/kind';
-import { isPlainObject, opaqueObjects } from '../../data/plain';
+import { isPlainObject, isOpaque } from '../../data/plain';
 import { inScope, runtime, untrack } from '../graph/runtime';
+import { slot } from '../slots';
 import { findNode } from './handle';
 import type { Subscribable } from './types';
+
+/** By name. `value` is there once `create` has returned. */
+export const sharedValues: Map<string, { value?: unknown }> = /* @__PURE__ */ slot(
+  'shared@1',
+  () => new Map(),
+);
+
+/** Told when a name has been shared, and when a contract's owner changes. */
+export const registryListeners: Set<() => void> = /* @__PURE__ */ slot(
+  'registry-listeners@1',
+  () => new Set(),
+);
 
 /**
  * Gives every copy of the library on the page the same thing for a name. The first caller's
@@ -17,8 +30,7 @@ export function shared<T>(name: string, create: () => T): T {
       "Crosstore: shared() takes a name and a function. Write shared('cart', () => createStore([])).",
     );
   }
-  const registry = (runtime.shared ??= new Map<string, { value?: unknown }>());
-  const known = registry.get(name);
+  const known = sharedValues.get(name);
   if (known) {
     if ('value' in known) return known.value as T;
     throw new Error(
@@ -29,14 +41,15 @@ export function shared<T>(name: string, create: () => T): T {
   // What is made here outlives the caller's request, transaction and action, so it joins none.
   const { journal, cause } = runtime;
   runtime.journal = runtime.cause = undefined;
-  registry.set(name, {});
+  sharedValues.set(name, {});
   try {
     const value = inScope(undefined, untrack<T>, create);
-    registry.set(name, { value });
+    sharedValues.set(name, { value });
     nameStores(value, name);
+    for (const listener of registryListeners) listener();
     return value;
   } catch (error) {
-    registry.delete(name);
+    sharedValues.delete(name);
     throw error;
   } finally {
     runtime.journal = journal;
@@ -49,7 +62,7 @@ function nameStores(root: unknown, rootName: string): void {
   // A Map's iterator reaches what is added on the way, and each object once.
   const names = new Map([[root, rootName]]);
   for (const [value, name] of names) {
-    if (Object(value) !== value || opaqueObjects.has(value as object)) continue;
+    if (Object(value) !== value || isOpaque(value)) continue;
     const node = hasMethod(value, 'subscribe') && findNode(value as Subscribable<unknown>);
     if (node) node.name ??= name;
     if (value !== root && !isPlainObject(value)) continue;

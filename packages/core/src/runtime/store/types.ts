@@ -15,6 +15,9 @@ export interface Writable<T> extends Readable<T> {
   update(change: (value: T) => T): void;
 }
 
+/** An updater marked `immutable` never edits in place: when it returns its argument, nothing changed. */
+export type Updater<T> = ((value: T) => T) & { immutable?: true };
+
 export interface ComputedOptions<T> {
   /** Says whether a new value is no change. The default is `Object.is`. */
   equals?: (previous: T, next: T) => boolean;

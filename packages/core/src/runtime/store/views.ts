@@ -22,9 +22,14 @@ export function announceEditAtRoots(node: GraphNode): void {
   for (const root of rootsOf(node)) if (!root.compute) announceEdit(resolve(root));
 }
 
+/** The one kind of writable view whose value has no paths in its parent. */
+export function isLens({ embed, mappings }: GraphNode): boolean {
+  return !!embed && !mappings;
+}
+
 /** The lens that a node is, or is a view of. */
 export function findLens(node: GraphNode): GraphNode | undefined {
-  return node.isLens ? node : node.parents?.map(findLens).find(Boolean);
+  return isLens(node) ? node : node.parents?.map(findLens).find(Boolean);
 }
 
 /** For a feature that works by path: refuses a lens, and a field or a combined store made of one. */
@@ -39,10 +44,10 @@ export function initialValueOf<T>(node: GraphNode<T>): T {
 }
 
 /** What the current scope's value began as, even if it has been edited in place. Not to be handed out. */
-export function untouchedValueOf<T>(own: GraphNode<T>): T {
-  if (own.project) return own.project(untouchedValueOf);
-  const { seed }: GraphNode<T> = resolve(own);
-  return seed ? seed[0] : own.initial;
+export function untouchedValueOf<T>(definition: GraphNode<T>): T {
+  if (definition.project) return definition.project(untouchedValueOf);
+  const { seed }: GraphNode<T> = resolve(definition);
+  return seed ? seed[0] : definition.initial;
 }
 
 /** A path within a field is a longer path within its store, unless a `set` of the user's is between. */

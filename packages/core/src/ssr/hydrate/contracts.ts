@@ -1,8 +1,9 @@
+import type { ContractEntry, ContractSource } from '../../contracts/entry';
 import { createSource } from '../../contracts/source';
 import { commit } from '../../runtime/graph/commit';
 import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
 import { resolve } from '../../runtime/graph/runtime';
-import type { ContractEntry, ContractSource, GraphNode } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { computed } from '../../runtime/store/computed';
 
 /** Every caller in the current scope reads `value` while there is no owner. The owner's store is its own. */

@@ -1,3 +1,5 @@
+import { contractOf } from '../../contracts/entry';
+import { resourceOf } from '../../features/async/slots';
 import { applyExternal, mergeExternal } from '../../replica/apply';
 import { decode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
@@ -39,7 +41,7 @@ export function hydrateStores(
 ): void {
   const nodes = namedNodes(stores, 'hydrateStores');
   // Resources go last: whether one takes its entry depends on the stores that its source reads.
-  nodes.sort(([, a], [, b]) => +('resource' in a) - +('resource' in b));
+  nodes.sort(([, a], [, b]) => +!!resourceOf(a) - +!!resourceOf(b));
   const { id, entryFor } = readPayload(text);
   const replace = !!options?.replace;
   const pins: ((() => void) | undefined)[] = [];
@@ -64,7 +66,7 @@ export function hydrateStores(
       forEachStore((own, entry) => {
         if (!entry) return;
         // Each app has its own handle of a contract, and all of them read one hydrated value.
-        const holder = own.contract?.hydrated ?? own;
+        const holder = contractOf(own)?.hydrated ?? own;
         const entryHash = hash(`${entry.status} ${entry.source} ${entry.value}`);
         const isRepeated = !recordEntry(holder, entryHash) && !replace;
         const isNew = id ? recordPayloadId(holder, id) : true;
@@ -80,12 +82,13 @@ export function hydrateStores(
 function take(own: GraphNode, entry: Entry, replace: boolean): void {
   const { value, status, source, unchanged } = entry;
   guard?.checkWrite(resolve(own));
-  if (!own.resource !== !status) {
+  if (!resourceOf(own) !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }
-  if (own.contract) {
-    const isKept = unchanged && resolve(own.contract.hydrated).value;
-    if (!isKept) replaceFallback(own.contract, decode(value));
+  const contract = contractOf(own);
+  if (contract) {
+    const isKept = unchanged && resolve(contract.hydrated).value;
+    if (!isKept) replaceFallback(contract, decode(value));
   } else if (isWritableNode(own)) {
     const store = writableHandle(own);
     const changes = entry.partial ? decodeChanges(value) : undefined;
@@ -98,6 +101,6 @@ function take(own: GraphNode, entry: Entry, replace: boolean): void {
   } else if (status === 'ready') {
     const fits = (current: unknown): boolean | undefined =>
       source ? fingerprint(current) === source : undefined;
-    own.resource!.adopt(decode(value), fits, replace);
+    resourceOf(own)!.adopt(decode(value), fits, replace);
   }
 }

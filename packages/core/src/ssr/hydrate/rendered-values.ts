@@ -1,10 +1,12 @@
 // The record of what the server rendered, which adapters show while their framework hydrates.
 
 import { decode } from '../../codec/codec';
+import { contractOf } from '../../contracts/entry';
+import type { ResourceState } from '../../features/async/types';
 import { decodeChanges, withChanges } from '../path-changes';
 import type { Entry } from '../payload';
 import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';
-import type { GraphNode, ResourceState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { writableHandle } from '../../runtime/store/handle';
 import { initialValueOf } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
@@ -21,7 +23,7 @@ export function isWritableNode(own: GraphNode): boolean {
 export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
   // Decoded again, so that no edit in place of the live value reaches the record.
   const value = entry && renderedValue(own, entry);
-  const { contract } = own;
+  const contract = contractOf(own);
   if (contract) return () => pinContract(contract, entry && { value, provided: entry.provided });
   if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
   withCause({ silent: true }, () =>

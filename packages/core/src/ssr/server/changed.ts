@@ -1,16 +1,18 @@
 // What a request has written or loaded. Writing the value that a store already has counts: an action
 // that sets a count to its initial 0 must reach a page that shows 3.
 
+import { contractOf, type ContractEntry } from '../../contracts/entry';
 import { deepEqual } from '../../data/deep-equal';
 import { diff } from '../../data/diff';
 import { ABSENT, findIn, within, type Path } from '../../data/path';
 import { outermost } from '../../data/path-trie';
 import { same } from '../../data/plain';
+import { resourceOf, type LoadState } from '../../features/async/slots';
 import { wasWritten } from '../../runtime/graph/commit';
 import { read } from '../../runtime/graph/read';
 import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
-import type { ContractEntry, GraphNode, ResourceState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { findNode } from '../../runtime/store/handle';
 import { rootsOf, untouchedValueOf } from '../../runtime/store/views';
 import { partsOf, toKeyedForm } from '../../writes/parts';
@@ -49,11 +51,12 @@ function writtenPaths(own: GraphNode): Path[] {
 
 function hasChanged(own: GraphNode): boolean {
   if (writtenPaths(own).length) return true;
-  if (own.contract) return hasContractChanged(own.contract);
+  const contract = contractOf(own);
+  if (contract) return hasContractChanged(contract);
   return rootsOf(own).some((root) => {
     const node = resolve(root);
     const value = read(node);
-    if (root.resource) return ['ready', 'error'].includes((value as ResourceState<unknown>).status);
+    if (resourceOf(root)) return ['ready', 'error'].includes((value as LoadState['state']).status);
     if (root.keyOf) return wasAssigned(node) || !deepEqual(value, node.initial);
     return [node, ...upstreamOf(node)].some(hasInputChanged);
   });

@@ -1,10 +1,13 @@
 import { encode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
+import { contractOf } from '../../contracts/entry';
+import { resourceOf } from '../../features/async/slots';
+import type { ResourceState } from '../../features/async/types';
 import { entryError, namedNodes, writePayload, type Entry } from '../payload';
 import { recordPayloadId } from '../received';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { untrack } from '../../runtime/graph/runtime';
-import type { GraphNode, ResourceState } from '../../runtime/protocol';
+import type { GraphNode } from '../../runtime/protocol';
 import { readableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
 import { changesOf } from './changed';
@@ -35,7 +38,7 @@ export function dehydrate(
     try {
       const changes = !id || untrack(() => changesOf(node));
       // A page whose owner has yet to load cannot know even a contract's initial value.
-      if (!changes && !node.contract) continue;
+      if (!changes && !contractOf(node)) continue;
       if (Array.isArray(changes)) entries.set(name, { value: encode(changes), partial: true });
       else entries.set(name, { ...untrack(() => entryOf(node)), unchanged: !changes || undefined });
       // A server may hydrate its own payload in order to render, by which time the store has moved on.
@@ -49,10 +52,11 @@ export function dehydrate(
 
 function entryOf(node: GraphNode): Entry {
   const current = readableHandle(node).get();
-  if (node.contract) return { value: encode(current), provided: !!node.contract.provider };
-  if (!node.resource) return { value: encode(current) };
+  const [contract, resource] = [contractOf(node), resourceOf(node)];
+  if (contract) return { value: encode(current), provided: !!contract.provider };
+  if (!resource) return { value: encode(current) };
   // The error and the source may hold the server's secrets, so neither is sent.
   const { status, value } = current as ResourceState<unknown>;
-  const source = status === 'ready' ? fingerprint(node.resource.source()) : undefined;
+  const source = status === 'ready' ? fingerprint(resource.source()) : undefined;
   return { value: encode(value), status, source };
 }

@@ -7,6 +7,7 @@ import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { nodeSlot } from '../../runtime/slots';
 import { mappingsOf } from '../../writes/path-mappings';
+import { itemAccess } from '../../writes/slots';
 
 /** For each twin in a request's scope: the handle's node that it stands for, and the paths written. */
 export const requestWrites = (): WeakMap<GraphNode, { own: GraphNode; paths: Path[] }> =>
@@ -39,6 +40,7 @@ function recordPath(own: GraphNode, path: Path): void {
 
 /** False if an interceptor has dropped the write, or altered it. */
 function holds(own: GraphNode, twin: GraphNode, path: Path, value: unknown): boolean {
-  const stored = own.items ? getIn(own.items.get(path[0]), path.slice(1)) : getIn(read(twin), path);
+  const items = itemAccess.get(own);
+  const stored = items ? getIn(items.get(path[0]), path.slice(1)) : getIn(read(twin), path);
   return deepEqual(stored, value);
 }

@@ -7,10 +7,11 @@ import { same } from '../../data/plain';
 import { batch } from '../../runtime/graph/flush';
 import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
-import type { GraphNode, Write } from '../../runtime/protocol';
-import { findLens, rootsOf } from '../../runtime/store/views';
+import type { GraphNode } from '../../runtime/protocol';
+import { findLens, isLens, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../atomic-group';
 import { addStage } from '../pipeline';
+import type { Write } from '../slots';
 import { keysOfWrite } from '../write-paths';
 import { runInterceptor } from './run-interceptor';
 import type { Interceptor } from './types';
@@ -39,7 +40,7 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
     write: Write<unknown>,
     next: (value: unknown) => void,
   ): void => {
-    const pending: Values = new Map(write.joint?.ahead).set(root, write.value);
+    const pending: Values = new Map(write.group?.ahead).set(root, write.value);
     const [previous, value] = beforeAndAfter(view, pending) as [T, T];
     if (approved ? deepEqual(value, approved[0]) : isSame(value, previous) && !write.inPlace) {
       return next(write.value);
@@ -60,7 +61,7 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
           }));
         // Last, because the stages that follow know nothing of the other steps.
         steps.push({ targets: [[root, values.get(root)]], write: () => next(values.get(root)) });
-        writeAtomically(steps, { origin: write.origin, action: write.action, joint: write.joint });
+        writeAtomically(steps, { origin: write.origin, action: write.action, group: write.group });
       });
     runInterceptor(interceptor, { ...write, value, previous }, passOn, pathWithin(view, write));
   };
@@ -68,7 +69,7 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
   const removers = rootsOf(view).map((root) =>
     addStage(root, { run: (write, next) => onRootWrite(root, write, next) }),
   );
-  if (view.parents!.length > 1 || (view.isLens && removers.length > 1)) {
+  if (view.parents!.length > 1 || (isLens(view) && removers.length > 1)) {
     // A write to a view of several stores is shown once, whole, before it is split.
     const run = (write: Write<T>, next: (value: T) => void): void =>
       runInterceptor(interceptor, write, (passed) => approve(passed, () => next(passed)));

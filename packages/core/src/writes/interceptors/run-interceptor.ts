@@ -1,8 +1,8 @@
 import type { Path } from '../../data/path';
 import { currentScope } from '../../runtime/graph/per-scope';
 import { inScope } from '../../runtime/graph/runtime';
-import type { Write } from '../../runtime/protocol';
 import { withExactCause } from '../cause';
+import type { Write } from '../slots';
 import { keysOfWrite } from '../write-paths';
 import type { Interceptor } from './types';
 
@@ -13,7 +13,7 @@ export function runInterceptor<T>(
   next: (value: T) => void,
   path: Path = keysOfWrite(write.path, write.previous, write.value),
 ): void {
-  const { value, previous, action, origin, joint: group } = write;
+  const { value, previous, action, origin, group } = write;
   const scope = currentScope();
   let isPassed = false;
   let resume = (pass: () => void): void => pass();
