@@ -1,12 +1,17 @@
 import { accessorOf, childOf } from '../data/containers';
 import { Editor, formatPath, type Path } from '../data/path';
 import { isObject, same } from '../data/plain';
+import { announceEdit } from '../runtime/graph/edits-in-place';
 import { storeError } from '../runtime/graph/node';
-import type { GraphNode } from '../runtime/protocol';
+import { resolve, runtime } from '../runtime/graph/runtime';
+import type { Cause, GraphNode } from '../runtime/protocol';
+import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
+import { rootsOf } from '../runtime/store/views';
 import { withCause } from './cause';
 
 export type PathWrite = readonly [keys: Path, value: unknown];
+type WrittenPath = NonNullable<Cause['path']>;
 
 /** A copy of `from`, the value of `node`, with the writes made. Throws if one is impossible. */
 export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly PathWrite[]): T {
@@ -36,16 +41,29 @@ export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly Pa
   return editor.root;
 }
 
-/** Writes through the store's own `set`, and says which path changed if it is only one. */
-export function setWithPath<T>(store: Writable<T>, from: T, to: T, keys: Path | undefined): void {
-  withCause({ path: { keys: keys ?? [], from, to }, inPlace: false }, () => store.set(to));
+/**
+ * Writes `path.to` through the store's own `set`, and says which path changed. This is how every
+ * view writes to its parent. `isEdit` says that the view was given back its own object, edited in place.
+ */
+export function writeThrough(store: Writable<unknown>, path: WrittenPath, isEdit?: boolean): void {
+  const inPlace = isEdit || runtime.cause?.inPlace;
+  const isChange = !same(path.from, path.to);
+  const isGivenBack = !isChange && inPlace && isObject(path.to);
+  withCause({ path, inPlace }, () => {
+    if (isChange || isGivenBack) store.set(path.to);
+    // A store that gets its own object back notices the edit. A copy hides what lies below it.
+    if (!isEdit || isGivenBack) return;
+    // A collection learns of the edit from the cause.
+    for (const root of rootsOf(findNode(store)!)) if (!root.compute) announceEdit(resolve(root));
+  });
+}
+
+/** Whether writing back the value that a store holds means an edit in place. An `equals` decides otherwise. */
+export function isEditable(definition: GraphNode, value: unknown): boolean {
+  return isObject(value) && !rootsOf(definition).some((root) => root.equals);
 }
 
 /** The keys that a write changes, if its cause describes this same write. If not, the root. */
-export function keysOfWrite(
-  path: { keys: Path; from: unknown; to: unknown } | undefined,
-  previous: unknown,
-  value: unknown,
-): Path {
+export function keysOfWrite(path: Cause['path'], previous: unknown, value: unknown): Path {
   return path && same(path.from, previous) && same(path.to, value) ? path.keys : [];
 }

@@ -5,9 +5,10 @@ import { guard } from '../../runtime/graph/guard';
 import { read } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
-import { withCause } from '../../writes/cause';
+import { writableHandle } from '../../runtime/store/handle';
 import { needsWholeValue, notifyWatchers } from '../../writes/pipeline';
 import { pipelines, unwrappers } from '../../writes/slots';
+import { writeThrough } from '../../writes/write-paths';
 import { holds } from './entry';
 import type { Keying } from './keying';
 import type { Table } from './table';
@@ -85,8 +86,8 @@ function writeThroughStages<T, K>(
   const index = entry?.item === undefined ? from.length : entry.index;
   if (item === undefined) to.splice(index, 1);
   else to[index] = item;
-  const path = { keys: item === undefined ? [] : [index], from, to };
-  withCause({ inPlace, path }, () => definition.write!(table.node, to));
+  const keys = item === undefined ? [] : [index];
+  writeThrough(writableHandle(definition), { keys, from, to }, inPlace);
 }
 
 export function writeArray<T, K>(

@@ -17,7 +17,12 @@ import type { Readable, Writable } from '../../runtime/store/types';
 import { locate, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../../writes/atomic-group';
 import { directSetters } from '../../writes/slots';
-import { applyPathWrites, setWithPath, type PathWrite } from '../../writes/write-paths';
+import {
+  applyPathWrites,
+  isEditable,
+  writeThrough,
+  type PathWrite,
+} from '../../writes/write-paths';
 
 type MemberOf<Stores> = Stores extends readonly unknown[] ? Stores[number] : Stores[keyof Stores];
 
@@ -66,14 +71,13 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   node.write = (current, value) =>
     untrack(() => {
       const previous = read(current);
-      const inPlace = value === previous;
       const all = split(value).map((part, at): MemberWrite => [parts[at]!, part]);
       const changed = all.filter(([store, part]) => !same(store.get(), part));
       // Any object within may be the one that was edited.
-      const edited = inPlace
-        ? all.filter((part) => !changed.includes(part) && isEditable(part))
-        : [];
-      writeAtomically([...stepsOf(changed), ...edited.map(stepOf)]);
+      const edited = (value === previous ? all : []).filter(
+        (write) => !changed.includes(write) && isEditable(...targetOf(write)),
+      );
+      writeAtomically([...stepsOf(changed), ...edited.map((write) => stepOf(write, true))]);
       current.onWrite?.([], previous, value);
     });
   const handle = writableHandle(node);
@@ -83,16 +87,15 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
   return handle;
 }
 
-function isEditable([store, value]: MemberWrite): boolean {
-  return isObject(value) && !rootsOf(findNode(store)!).some((root) => root.equals);
-}
-
 function targetOf([store, value]: MemberWrite): readonly [GraphNode, unknown] {
   return [findNode(store)!, value];
 }
 
-function stepOf(part: MemberWrite): GroupStep {
-  return { targets: [targetOf(part)], write: () => part[0].set(part[1]) };
+function stepOf([store, to]: MemberWrite, isEdit?: boolean): GroupStep {
+  return {
+    targets: [targetOf([store, to])],
+    write: () => (isEdit ? writeThrough(store, { keys: [], from: to, to }, true) : store.set(to)),
+  };
 }
 
 /** Fields of one store make one write, so that its interceptors see no half-way state. */
@@ -108,7 +111,7 @@ function stepsOf(parts: MemberWrite[]): GroupStep[] {
     const writes = group.map(([part, value]): PathWrite => [locate(part, []).keys, value]);
     const write = (): void => {
       const from = store.get();
-      setWithPath(store, from, applyPathWrites(findNode(store)!, from, writes), undefined);
+      writeThrough(store, { keys: [], from, to: applyPathWrites(findNode(store)!, from, writes) });
     };
     return { targets: group.map(targetOf), write };
   });

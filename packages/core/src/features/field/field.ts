@@ -14,9 +14,8 @@ import {
 } from '../../runtime/store/handle';
 import type { CheckedPath, ValueAt, ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
-import { announceEditAtRoots, locate, rootsOf } from '../../runtime/store/views';
-import { withCause } from '../../writes/cause';
-import { applyPathWrites, keysOfWrite } from '../../writes/write-paths';
+import { locate } from '../../runtime/store/views';
+import { applyPathWrites, isEditable, keysOfWrite, writeThrough } from '../../writes/write-paths';
 import { addField, fieldsAt, inheritEditsAt } from './live-paths';
 
 /**
@@ -82,20 +81,13 @@ function writeField(store: Writable<unknown>, keys: Path, node: GraphNode, value
   const held = isObject(value) && isObject(stored) ? read(node) : stored;
   const inPlace = same(value, stored) || same(value, held);
   const noteWrite = (): void => resolve(parent).onWrite?.(keys, held, value);
-  if (inPlace && (!isObject(value) || rootsOf(parent).some((root) => root.equals))) {
-    return noteWrite();
-  }
+  if (inPlace && !isEditable(parent, value)) return noteWrite();
   if (from === undefined && parent.parents?.[0]!.keyOf) {
     throw storeError(parent, 'has no such item to edit. Check item(key).get(), or put() one.');
   }
 
   const to = applyPathWrites(parent, from, [[keys, inPlace ? copyIfPlain(value) : value]]);
   const below = keysOfWrite(runtime.cause?.path, held, value);
-  const path = { keys: [...keys, ...below], from, to };
-  withCause({ path, inPlace: inPlace || runtime.cause?.inPlace }, () => {
-    store.set(to);
-    // The edit may lie deeper than the copy reaches.
-    if (inPlace) announceEditAtRoots(parent);
-  });
+  writeThrough(store, { keys: [...keys, ...below], from, to }, inPlace);
   noteWrite();
 }

@@ -1,12 +1,11 @@
 import { isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
-import { runtime, untrack } from '../../runtime/graph/runtime';
+import { untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { requireWritableNode, writableHandle } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { announceEditAtRoots } from '../../runtime/store/views';
-import { withCause } from '../../writes/cause';
+import { writeThrough } from '../../writes/write-paths';
 
 /**
  * A writable computed store over one store. `get` works the view out from the store's value, and
@@ -41,13 +40,7 @@ export function lens<T, View>(
       // A round trip may lose precision, so writing what is shown must leave the store alone.
       if (isHeld && !isObject(view)) return;
       const from = store.get();
-      const to = set(view, from);
-      // A field or a lens of this lens passes an edit in place on as a copy, and says so in the cause.
-      const inPlace = isHeld || runtime.cause?.inPlace;
-      withCause({ path: { keys: [], from, to }, inPlace }, () => {
-        if (!same(to, from) || (inPlace && isObject(to))) store.set(to);
-        if (isHeld) announceEditAtRoots(parent);
-      });
+      writeThrough(store, { keys: [], from, to: set(view, from) }, isHeld);
     });
   return writableHandle(node);
 }

@@ -5,7 +5,7 @@ import { storeError } from '../../runtime/graph/node';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
-import { setWithPath } from '../../writes/write-paths';
+import { writeThrough } from '../../writes/write-paths';
 
 /**
  * Merges `changes` into the store's object, one level deep, as one write. If every key has that
@@ -43,7 +43,7 @@ export function patch<T extends object | null | undefined>(
         );
       }
     }
-    if (keys.length) setWithPath<T>(store, from, to, keys.length === 1 ? keys : undefined);
+    if (keys.length) writeThrough(store, { keys: keys.length === 1 ? keys : [], from, to });
     const { onWrite } = resolve(node);
     for (const key of named) onWrite?.([key], propertyOf(from, key), (partial as Dictionary)[key]);
   });

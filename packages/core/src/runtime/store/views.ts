@@ -1,5 +1,4 @@
 import type { Path } from '../../data/path';
-import { announceEdit } from '../graph/edits-in-place';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../protocol';
@@ -15,11 +14,6 @@ export function rootsOf(node: GraphNode): GraphNode[] {
 /** As `{ ...computedStore, set }` is: no write reaches its node, which has no initial value either. */
 export function isBackedByComputed(node: GraphNode): boolean {
   return rootsOf(node).some((root) => root.compute && !root.write);
-}
-
-/** After an edit in place through a view. A collection learns of it from the write's cause. */
-export function announceEditAtRoots(node: GraphNode): void {
-  for (const root of rootsOf(node)) if (!root.compute) announceEdit(resolve(root));
 }
 
 /** The one kind of writable view whose value has no paths in its parent. */
