@@ -1,7 +1,6 @@
 import { isMap, isSet } from '../data/kind';
 import { copyIfPlain, isObject, isPlainObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
-import { lastEditOf } from '../runtime/graph/edits-in-place';
 import { resolve } from '../runtime/graph/runtime';
 import { findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
@@ -44,7 +43,7 @@ export function createSelection<S>(): <T>(
     try {
       const state = store.get();
       const next = selector ? selector(state) : (state as unknown as S);
-      const lastEdit = lastEditOf(resolve(findNode(store)!));
+      const lastEdit = resolve(findNode(store)!).editedAt;
       const edited = lastEdit !== editSeen && isObject(next);
       editSeen = lastEdit;
       // After an edit in place `equals` would compare the new content with itself.

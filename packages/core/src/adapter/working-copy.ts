@@ -2,7 +2,6 @@ import { shallowCopy } from '../data/containers';
 import { contentsOf, mapContents, refill, sameContents, type Contents } from '../data/contents';
 import { kindOf } from '../data/kind';
 import { isObject, same } from '../data/plain';
-import { lastEditOf } from '../runtime/graph/edits-in-place';
 import { resolve, untrack } from '../runtime/graph/runtime';
 import { findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
@@ -47,7 +46,7 @@ export function createWorkingCopy<T>(
 
   /** After somebody else's edit in place, no record can be trusted. */
   function forgetIfEdited(): void {
-    const lastEdit = lastEditOf(resolve(findNode(source())!));
+    const lastEdit = resolve(findNode(source())!).editedAt;
     if (lastEdit === editSeen) return;
     editSeen = lastEdit;
     shownByOriginal = new WeakMap();

@@ -59,7 +59,6 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
   const writable = labelled.filter((pair): pair is [string, Writable<unknown>] =>
     isWritable(pair[1]),
   );
-  let isTravelling = false;
   let pause: { missedChanges: boolean } | undefined;
 
   const stateNow = (): unknown => {
@@ -72,7 +71,6 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
   const startHistory = (): void => connection.init(stateNow(), { isPaused: !!pause });
 
   const watch = observe(stores, (changes) => {
-    if (isTravelling) return;
     if (pause) pause.missedChanges = true;
     else send(entryOf(changes));
   });
@@ -83,12 +81,7 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
       withExactCause({ origin: 'devtools' }, () => {
         for (const [store, value] of values) reconciledWrite(store, value)();
       });
-      isTravelling = true;
-      try {
-        watch.drain();
-      } finally {
-        isTravelling = false;
-      }
+      watch.drain(() => {});
       then?.();
     });
 

@@ -7,6 +7,7 @@ import { watchChanges, type Change, type ChangeWatch } from '../writes/changes';
 import { createRecord } from '../writes/recorder';
 
 type Watch = Pick<ChangeWatch, 'drain' | 'stop'>;
+type OnBatch = (changes: ObservedChange[]) => void;
 
 export interface ObservedChange extends Change {
   /** The name that the store was given under. */
@@ -18,35 +19,29 @@ export interface ObservedChange extends Change {
 /** Calls `onBatch` once for each batch that changed any of the stores, with all of its changes. */
 export function observe(
   stores: Record<string, Readable<unknown>>,
-  onBatch: (changes: ObservedChange[]) => void,
-): Watch {
-  const gathered: ObservedChange[] = [];
-  let isDraining = false;
-
+  onBatch: OnBatch,
+): { drain(receive: OnBatch): void; stop(): void } {
   // Each store reports on its own, so the first to do so fetches what the others have.
-  const drain = (): void => {
-    if (isDraining) return;
-    isDraining = true;
-    try {
-      for (const watch of watches) watch.drain();
-    } finally {
-      isDraining = false;
+  const drain = (receive: OnBatch, gathered: ObservedChange[] = []): void => {
+    for (const { watch, labelled } of watches) {
+      watch.drain((changes) => (gathered = gathered.concat(labelled(changes))));
     }
-    if (gathered.length) untrack(() => onBatch(gathered.splice(0)));
+    if (gathered.length) untrack(() => receive(gathered));
   };
 
-  const watches: Watch[] = [];
-  for (const [label, store] of Object.entries(stores)) {
+  const watches = Object.entries(stores).map(([label, store]) => {
     const node = findNode(store)!;
     const isDerived = isComputed(node);
-    const gather = (changes: Change[]): void => {
-      for (const change of changes) gathered.push({ ...change, label, isDerived });
-      drain();
+    const labelled = (changes: Change[]): ObservedChange[] =>
+      changes.map((change) => ({ ...change, label, isDerived }));
+    const report = (changes: Change[]): void => drain(onBatch, labelled(changes));
+    return {
+      watch: isDerived ? watchDerived(store, report) : watchChanges(node, report),
+      labelled,
     };
-    watches.push(isDerived ? watchDerived(store, gather) : watchChanges(node, gather));
-  }
+  });
 
-  return { drain, stop: () => watches.forEach((watch) => watch.stop()) };
+  return { drain, stop: () => watches.forEach(({ watch }) => watch.stop()) };
 }
 
 /** A computed store, a collection's `size` or `keys`, or a view of any of those. */
@@ -68,12 +63,12 @@ function watchDerived<T>(store: Readable<T>, onChanges: (changes: Change[]) => v
   const outcome = computed(() => valueOrError(store));
   let last: { value: T } | undefined;
 
-  const drain = (): void => {
+  const drain = (receive = onChanges): void => {
     const earlier = last;
     const { value } = (last = { value: untrack(outcome.get) });
     if (!earlier || Object.is(earlier.value, value)) return;
     const records = [createRecord([], earlier.value, value)];
-    onChanges([{ records, orders: [], origin: undefined, action: undefined, inPlace: false }]);
+    receive([{ records, orders: [], origin: undefined, action: undefined, inPlace: false }]);
   };
-  return { drain, stop: outcome.subscribe(drain) };
+  return { drain, stop: outcome.subscribe(() => drain()) };
 }

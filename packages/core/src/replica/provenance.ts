@@ -6,7 +6,6 @@ import { areKeyed, diff } from '../data/diff';
 import { fromKeyed, toKeyed } from '../data/keyed';
 import { Editor, findIn, getIn, startsWith, within, type Path } from '../data/path';
 import { forgetWrites, wasWritten } from '../runtime/graph/commit';
-import { lastEditOf } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { read } from '../runtime/graph/read';
 import { resolve, untrack } from '../runtime/graph/runtime';
@@ -28,7 +27,7 @@ export function provenanceOf(own: GraphNode): Provenance {
     source: 'initial',
     base: deepCopy(initialValueOf(own)),
     // An earlier in-place edit changed the initial value too, and so left nothing to compare with.
-    written: lastEditOf(node) ? [[]] : [],
+    written: node.editedAt ? [[]] : [],
     claims: [],
   });
 }

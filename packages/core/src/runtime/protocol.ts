@@ -147,7 +147,7 @@ export interface GraphNode<T = unknown>
   /** What was written or computed. After an in-place edit, `value` is a copy of it. */
   given: T;
   initial: T;
-  /** The tick of the last in-place edit that reached `value`. */
+  /** The tick of the last in-place edit that reached `value`, or 0. */
   editedAt: number;
   /** The `runId` of the last run that read this node. */
   readIn: number;

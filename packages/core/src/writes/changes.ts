@@ -18,8 +18,8 @@ import { createRecord, Recorder, type Change, type ChangeRecord } from './record
 export type { Change, ChangeRecord, OrderChange } from './recorder';
 
 export interface ChangeWatch {
-  /** Reports the open batch's changes so far, without waiting for its end. */
-  drain(): void;
+  /** Reports the open batch's changes so far, without waiting for its end: to `receive`, if given. */
+  drain(receive?: (changes: Change[]) => void): void;
   stop(): void;
   /** A snapshot of the value in the keyed form, as last reported. Its Maps follow later item writes. */
   snapshot(): unknown;
@@ -49,7 +49,7 @@ export function watchChanges(
     const recorders = parts.map(({ node }) =>
       Recorder.of(node, isEditedAlready ? () => deepCopy(untouchedValueOf(node)) : undefined),
     );
-    const drain = (): void => {
+    const drain = (receive = onChanges): void => {
       if (isStopped) return stop();
       for (const recorder of recorders) recorder.endChange();
       const taken = queue;
@@ -57,7 +57,7 @@ export function watchChanges(
       queue = [];
       onRollback(() => (queue = taken));
       const changes = [...taken].sort(([a], [b]) => a - b).map(([, change]) => change);
-      untrack(() => onChanges(mergeRuns(changes)));
+      untrack(() => receive(mergeRuns(changes)));
     };
     const stops = parts.map(({ at }, index) =>
       recorders[index]!.listen({
@@ -92,7 +92,7 @@ export function watchChanges(
   );
 
   return {
-    drain: () => isStopped || currentWatch().drain(),
+    drain: (receive) => isStopped || currentWatch().drain(receive),
     stop() {
       isStopped = true;
       for (const stop of [first.stop, ...stops]) stop();

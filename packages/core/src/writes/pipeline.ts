@@ -2,7 +2,7 @@ import { isObject } from '../data/plain';
 import { commit } from '../runtime/graph/commit';
 import { announceEdit, isEditInPlace } from '../runtime/graph/edits-in-place';
 import { guard } from '../runtime/graph/guard';
-import { read } from '../runtime/graph/read';
+import { peek, read } from '../runtime/graph/read';
 import { inScope, runtime, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { withExactCause } from './cause';
@@ -19,9 +19,7 @@ function ensurePipeline(definition: GraphNode): Pipeline {
   definition.write = (node, written) => {
     if (runtime.cause?.silent) return apply(node, written);
     const { stages } = pipeline;
-    const isEdit = definition.keyOf
-      ? written === untrack(() => read(node))
-      : isEditInPlace(node, written);
+    const isEdit = definition.keyOf ? written === peek(node) : isEditInPlace(node, written);
     const cause = isEdit ? { ...runtime.cause, inPlace: true } : runtime.cause;
 
     const step = (index: number, value: unknown): void => {

@@ -6,8 +6,8 @@ import { shallowEqual } from '../data/shallow-equal';
 import { originalOf, takeSnapshot } from '../data/snapshot';
 import { wasEditedSince } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
-import { read } from '../runtime/graph/read';
-import { resolve, runtime, untrack } from '../runtime/graph/runtime';
+import { peek } from '../runtime/graph/read';
+import { resolve, runtime } from '../runtime/graph/runtime';
 import type { Action, Cause, GraphNode, Origin } from '../runtime/protocol';
 import { rootsOf } from '../runtime/store/views';
 import { addWatcher } from './pipeline';
@@ -98,11 +98,11 @@ export class Recorder {
     this.stops = rootsOf(definition).map((root) =>
       addWatcher(root, resolve(root), (item) => this.#onWrite(definition.keyOf && item)),
     );
-    this.#startFrom(startValue ? startValue() : this.#read());
+    this.#startFrom(startValue ? startValue() : peek(this.node));
   }
 
   get current(): State {
-    return this.state ?? this.#startFrom(this.#read());
+    return this.state ?? this.#startFrom(peek(this.node));
   }
 
   listen(listener: Listener): () => void {
@@ -139,7 +139,7 @@ export class Recorder {
     const cause = runtime.cause ?? {};
     const last = this.pending.at(-1)?.cause;
     if (last && (last.origin !== cause.origin || last.action !== cause.action)) this.endChange();
-    if (!this.state) this.#startFrom(this.#read());
+    if (!this.state) this.#startFrom(peek(this.node));
     const { pending } = this;
     const { length } = pending;
     if (!length) for (const listener of this.listeners) listener.onWrite();
@@ -148,7 +148,7 @@ export class Recorder {
   }
 
   #recordWhole(path: Cause['path'], change: Change): void {
-    const value = this.#read();
+    const value = peek(this.node);
     const { value: before, order, tick } = this.state!;
     const inPlace = (change.inPlace ||= wasEditedSince(this.node, tick));
     const after = this.#snapshotOf(value, inPlace ? undefined : before);
@@ -211,10 +211,6 @@ export class Recorder {
       items.set(key, takeSnapshot(item, (previous as Items | undefined)?.get(key)));
     }
     return items;
-  }
-
-  #read(): unknown {
-    return untrack(() => read(this.node));
   }
 }
 

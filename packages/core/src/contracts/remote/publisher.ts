@@ -1,6 +1,5 @@
 import type { KeyOf } from '../../data/keyed';
 import { decode, encode } from '../../codec/codec';
-import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { resolve } from '../../runtime/graph/runtime';
 import { computed } from '../../runtime/store/computed';
 import { findNode, readableHandle } from '../../runtime/store/handle';
@@ -50,7 +49,7 @@ export function startPublisher(
 
   const publish = (): Error | undefined => {
     const served = current.get();
-    const editedAt = lastEditOf(resolve(findNode(current)!));
+    const { editedAt } = resolve(findNode(current)!);
     if (served === last?.served && editedAt === last.editedAt) return last.problem;
     const keyOf = entry.provider && findNode(entry.provider.store)?.keyOf;
     // The last value shares its untouched branches with this one, which makes comparing quick.

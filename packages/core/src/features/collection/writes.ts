@@ -2,7 +2,7 @@ import { copyIfPlain, same } from '../../data/plain';
 import { refuseEndlessLoop } from '../../runtime/graph/commit';
 import { batch } from '../../runtime/graph/flush';
 import { guard } from '../../runtime/graph/guard';
-import { read } from '../../runtime/graph/read';
+import { peek } from '../../runtime/graph/read';
 import { runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { writableHandle } from '../../runtime/store/handle';
@@ -80,7 +80,7 @@ function writeThroughStages<T, K>(
   item: T | undefined,
   inPlace: boolean,
 ): void {
-  const from = currentArray(table);
+  const from = peek(table.node);
   const to = [...from];
   const entry = table.entries.get(key);
   const index = entry?.item === undefined ? from.length : entry.index;
@@ -97,7 +97,7 @@ export function writeArray<T, K>(
 ): void {
   refuseEndlessLoop(table.node);
   batch(() => {
-    const isHeld = items === currentArray(table) || (!!items && items === table.given);
+    const isHeld = items === peek(table.node) || (!!items && items === table.given);
     let keyed;
     try {
       keyed = keying.index(items);
@@ -121,8 +121,4 @@ function editedAmong<T>(items: readonly T[], isHeld: boolean): ((item: T) => boo
   if (isHeld || path?.to !== items || !path.keys.length) return () => true;
   const edited = items[path.keys[0] as number];
   return (item) => item === edited;
-}
-
-function currentArray<T, K>(table: Table<T, K>): readonly T[] {
-  return untrack(() => read(table.node));
 }

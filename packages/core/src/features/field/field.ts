@@ -2,7 +2,7 @@ import { getIn, type Path } from '../../data/path';
 import { copyIfPlain, isObject, same } from '../../data/plain';
 import { createNode, storeError } from '../../runtime/graph/node';
 import { createPolledNode } from '../../runtime/graph/polled';
-import { read } from '../../runtime/graph/read';
+import { peek, read } from '../../runtime/graph/read';
 import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import {
@@ -49,10 +49,7 @@ function createField(store: Readable<unknown>, keys: Path): Readable<unknown> {
   const poll = (running: GraphNode): unknown => {
     const host = resolve(parent);
     inheritEditsAt(host, keys, running);
-    return getIn(
-      untrack(() => read(host)),
-      keys,
-    );
+    return getIn(peek(host), keys);
   };
 
   const node: GraphNode = parent.compute

@@ -5,10 +5,10 @@ import { accessorOf, childOf } from '../../data/containers';
 import type { Path } from '../../data/path';
 import { addBranch, findBranch, pruneBranch, type PathTrie } from '../../data/path-trie';
 import { same } from '../../data/plain';
-import { inheritEdit, lastEditOf } from '../../runtime/graph/edits-in-place';
+import { inheritEdit } from '../../runtime/graph/edits-in-place';
 import { wake } from '../../runtime/graph/polled';
-import { read } from '../../runtime/graph/read';
-import { runtime, untrack } from '../../runtime/graph/runtime';
+import { peek } from '../../runtime/graph/read';
+import { runtime } from '../../runtime/graph/runtime';
 import { subscribe } from '../../runtime/graph/subscribe';
 import type { GraphNode } from '../../runtime/protocol';
 import { nodeSlot } from '../../runtime/slots';
@@ -49,9 +49,9 @@ export function addField(
   const isFirst = !livePaths.has(host);
   if (isFirst) livePaths.set(host, {});
   const top = livePaths.get(host)!;
-  let value = host.compute ? undefined : currentValue(host);
+  let value = host.compute ? undefined : peek(host);
   const branch = addBranch<LivePathFields>(top, keys, (step) => (value = follow(step, value)));
-  (branch.fields ??= new Map()).set(node, { handle, editedAt: lastEditOf(host) });
+  (branch.fields ??= new Map()).set(node, { handle, editedAt: host.editedAt });
 
   if (isFirst && !host.compute) {
     host.onChange = wakerOf(host, top);
@@ -74,16 +74,16 @@ export function addField(
 
 /** For the `compute` of a field: takes on the in-place edits that may have reached its path. */
 export function inheritEditsAt(host: GraphNode, keys: Path, node: GraphNode): void {
-  const editedAt = lastEditOf(host);
+  const { editedAt } = host;
   if (editedAt) inheritEdit(node, fieldsAt(host, keys)?.get(node)?.editedAt ?? editedAt);
 }
 
 function wakerOf(host: GraphNode, top: LivePath): (previous: unknown) => void {
-  let lastEdit = lastEditOf(host);
+  let lastEdit = host.editedAt;
   return (previous) => {
-    const value = currentValue(host);
-    const editedAt = lastEditOf(host) === lastEdit ? 0 : lastEditOf(host);
-    lastEdit = lastEditOf(host);
+    const value = peek(host);
+    const editedAt = host.editedAt === lastEdit ? 0 : host.editedAt;
+    lastEdit = host.editedAt;
     const { path, inPlace } = runtime.cause ?? {};
     // An interceptor may have altered the write, and a rollback runs under another write's cause.
     const isPathKnown =
@@ -113,7 +113,7 @@ function visit(
 
   const key = keys[depth];
   // A setter may write any sibling, and so does an array's length.
-  const isNarrow = depth < keys.length && key !== 'length' && peek(to, key) !== UNKNOWN;
+  const isNarrow = depth < keys.length && key !== 'length' && dataAt(to, key) !== UNKNOWN;
   const candidates = isNarrow
     ? [key, otherSpelling(key), 'length']
         .map((candidate) => children.get(candidate))
@@ -122,7 +122,7 @@ function visit(
   for (const child of candidates) {
     if (!child) continue;
     const rest = isNarrow && same(child.key, key) ? keys : [];
-    visit(child, peek(from, child.key), follow(child, to), rest, depth + 1, editedAt);
+    visit(child, dataAt(from, child.key), follow(child, to), rest, depth + 1, editedAt);
   }
 }
 
@@ -133,16 +133,12 @@ function otherSpelling(key: unknown): unknown {
 
 /** The branch's value within `parentValue`. Notes whether a getter gives it. */
 function follow(branch: LivePath, parentValue: unknown): unknown {
-  const value = peek(parentValue, branch.key);
+  const value = dataAt(parentValue, branch.key);
   if (value === UNKNOWN) (branch.parent!.derived ??= new Set()).add(branch);
   else branch.parent!.derived?.delete(branch);
   return value;
 }
 
-function peek(parent: unknown, key: unknown): unknown {
+function dataAt(parent: unknown, key: unknown): unknown {
   return parent === UNKNOWN || accessorOf(parent, key) ? UNKNOWN : childOf(parent, key);
-}
-
-function currentValue(host: GraphNode): unknown {
-  return untrack(() => read(host));
 }

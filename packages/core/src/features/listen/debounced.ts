@@ -1,4 +1,4 @@
-import { inheritEdit, lastEditOf } from '../../runtime/graph/edits-in-place';
+import { inheritEdit } from '../../runtime/graph/edits-in-place';
 import { batch } from '../../runtime/graph/flush';
 import { createNode } from '../../runtime/graph/node';
 import { createPolledNode, wake } from '../../runtime/graph/polled';
@@ -26,7 +26,7 @@ export function debounced<T>(store: Readable<T>, ms: number): Readable<T> {
   // A source that throws tells its subscribers nothing, and its error must wait like a value.
   const outcome = createNode<Outcome<T>>(undefined as never, () => {
     try {
-      return { value: store.get(), editedAt: lastEditOf(resolve(source)) };
+      return { value: store.get(), editedAt: resolve(source).editedAt };
     } catch (error) {
       return { error };
     }

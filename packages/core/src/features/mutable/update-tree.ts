@@ -1,6 +1,5 @@
 // Keeps the nodes in step with the store. It happens on use, so a view subscribes to nothing.
 
-import { lastEditOf } from '../../runtime/graph/edits-in-place';
 import { perScope } from '../../runtime/graph/per-scope';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import { findNode } from '../../runtime/store/handle';
@@ -33,7 +32,7 @@ export function updateTree(tree: Tree, live?: boolean): void {
   const { source, root } = tree;
   const store = source.store();
   const state = untrack((!live && source.shown) || store.get);
-  const lastEdit = lastEditOf(resolve(findNode(store)!));
+  const lastEdit = resolve(findNode(store)!).editedAt;
   const edited = lastEdit !== tree.lastEdit;
   if (state === tree.state && !edited) return;
   // Here, because an adapter's view may have moved on to another store.

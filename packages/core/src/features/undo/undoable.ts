@@ -70,12 +70,9 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
   // In a store, the history is per scope, and a failed transaction takes it back.
   const state = createStore<History>({ time: 0 }, { name: node.name });
   internalNodes.add(findNode(state)!);
-  let isReplaying = false;
 
   const onChanges = (changes: Change[]): void =>
-    state.update((history) =>
-      isReplaying ? { ...history } : record(history, changes, { limit, group }),
-    );
+    state.update((history) => record(history, changes, { limit, group }));
   let watch = isAborted(signal) ? undefined : watchChanges(node, onChanges, { everyScope: true });
   // Outside every scope, nothing else would tell what a first edit in place has changed.
   if (watch) inScope(undefined, watch.drain, undefined);
@@ -115,23 +112,13 @@ export function undoable<T>(store: Writable<T>, options: UndoOptions = {}): Undo
         stacks[to] = push(stacks[to], top.step);
       }
       if (deepEqual(value, current)) return { ...history, ...stacks };
-      write(value);
-      const after = state.get();
+      withCause({ origin: 'history' }, () => store.set(value));
       // No change means that an interceptor dropped the write, so the step is still to be taken;
       // or that only the order changed, which a sorted collection puts right.
-      const isDropped = after === history && !parts.some(({ node }) => isSorted(node));
-      return isDropped ? history : { ...after, ...stacks };
+      let isTaken = parts.some(({ node }) => isSorted(node));
+      watch?.drain(() => (isTaken = true));
+      return isTaken ? { ...state.get(), ...stacks } : history;
     });
-  };
-
-  const write = (value: T): void => {
-    withCause({ origin: 'history' }, () => store.set(value));
-    isReplaying = true;
-    try {
-      watch?.drain();
-    } finally {
-      isReplaying = false;
-    }
   };
 
   const valuesIn = (direction: Direction): T[] => {

@@ -37,11 +37,6 @@ export function inheritEdit(node: GraphNode, editedAt: number): void {
   if (editedAt > node.editSeen) node.editSeen = editedAt;
 }
 
-/** Changes with each in-place edit that reaches the node's value, and is 0 before the first. */
-export function lastEditOf(node: GraphNode): number {
-  return node.editedAt;
-}
-
 /** Whether an in-place edit has reached the node's value after a tick. Read the node first. */
 export function wasEditedSince(node: GraphNode, tick: number): boolean {
   // A computed node's own `editedAt` is when it noticed the edit, which may be much later.

@@ -3,7 +3,7 @@ import { flush } from './flush';
 import { attach, updateLiveness } from './liveness';
 import { createLink, storeError } from './node';
 import { refresh } from './refresh';
-import { runtime } from './runtime';
+import { runtime, untrack } from './runtime';
 
 /** The node's current value. The running computation, if any, comes to depend on it. */
 export function read<T>(node: GraphNode<T>): T {
@@ -33,6 +33,11 @@ export function read<T>(node: GraphNode<T>): T {
   }
   if (failure !== undefined) throw failure.error;
   return value;
+}
+
+/** As `read`, but nothing comes to depend on the node. */
+export function peek<T>(node: GraphNode<T>): T {
+  return untrack(() => read(node));
 }
 
 /** Kept out of `read`, which is then small enough for the engine to inline. */

@@ -1,13 +1,16 @@
 import { storeError } from '../../runtime/graph/node';
+import type { GraphNode } from '../../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { isBackedByComputed } from '../../runtime/store/views';
 import { addStage } from '../pipeline';
 import { runInterceptor } from './run-interceptor';
-import { guard } from './guard';
 import { interceptView } from './intercept-view';
 import type { Interceptor } from './types';
+
+/** Far more than a write that settles needs, and far less than the stack holds. */
+const MAX_NESTING = 50;
 
 /**
  * Shows `interceptor` every write to the store, by any route, before it applies. It may pass the
@@ -29,10 +32,29 @@ export function intercept<T>(
   if (isBackedByComputed(node)) {
     throw storeError(node, 'is computed, so no write reaches it. Intercept the stores it reads.');
   }
-  const guarded = guard(node, interceptor);
+  const checked = withChecks(node, interceptor);
   return untilAborted(options?.signal, () =>
     node.parents
-      ? interceptView(node, guarded)
-      : addStage(node, { run: (write, next) => runInterceptor(guarded, write, next) }),
+      ? interceptView(node, checked)
+      : addStage(node, { run: (write, next) => runInterceptor(checked, write, next) }),
   );
+}
+
+/** `interceptor`, with errors for two mistakes that would overflow the stack or wipe the store. */
+function withChecks<T>(node: GraphNode<T>, interceptor: Interceptor<T>): Interceptor<T> {
+  let nesting = 0;
+  return (write, next) => {
+    if (nesting >= MAX_NESTING) {
+      throw storeError(node, 'is written endlessly by its interceptor. Pass the change to next().');
+    }
+    nesting++;
+    try {
+      interceptor(write, (...passed) => {
+        if (!passed.length) throw storeError(node, 'got no value from next(). Write next(value).');
+        next(...passed);
+      });
+    } finally {
+      nesting--;
+    }
+  };
 }
