@@ -4,6 +4,7 @@
 import {
   contractOf,
   contracts,
+  fields,
   findNode,
   formatPath,
   internalNodes,
@@ -100,7 +101,7 @@ export function valueOf({ id, node }: Store): Peeked {
 /** A list whose items differ from an earlier one's if the node has changed since. */
 export function versionOf(node: GraphNode): unknown[] {
   // `peek` puts a combined store's value together anew each time.
-  if (node.project && !node.field && !isLens(node)) return node.parents!.flatMap(versionOf);
+  if (node.project && !fields.has(node) && !isLens(node)) return node.parents!.flatMap(versionOf);
   return [peek(node).value, node.editedAt];
 }
 
