@@ -15,9 +15,9 @@ export function decodeChanges(text: string): PathChange[] {
   throw new Error('its entry is damaged. Pass the payload unchanged.');
 }
 
-/** A copy of `value`, which is a value of the store `own`, with the changes made. */
-export function withChanges(own: GraphNode, value: unknown, changes: PathChange[]): unknown {
-  const parts = partsOf(own);
+/** A copy of `value`, which is a value of the store, with the changes made. */
+export function withChanges(definition: GraphNode, value: unknown, changes: PathChange[]): unknown {
+  const parts = partsOf(definition);
   const editor = new Editor(toKeyedForm(value, parts));
   const collections = parts.filter(({ node }) => node.keyOf);
 

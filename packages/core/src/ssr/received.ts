@@ -14,15 +14,15 @@ interface Received {
 
 export const received = (): WeakMap<GraphNode, Received> => nodeSlot('received-payloads@1');
 
-function receivedBy(own: GraphNode): Received {
-  const node = resolve(own);
+function receivedBy(definition: GraphNode): Received {
+  const node = resolve(definition);
   if (!received().has(node)) received().set(node, { ids: new Set() });
   return received().get(node)!;
 }
 
 /** Records that a store has a payload's value. False if that was on record. */
-export function recordPayloadId(own: GraphNode, id: string): boolean {
-  const { ids } = receivedBy(own);
+export function recordPayloadId(definition: GraphNode, id: string): boolean {
+  const { ids } = receivedBy(definition);
   if (ids.has(id)) return false;
   ids.add(id);
   onRollback(() => ids.delete(id));
@@ -30,8 +30,8 @@ export function recordPayloadId(own: GraphNode, id: string): boolean {
 }
 
 /** False if it is the entry that the store last had, as when each app on a page hydrates for itself. */
-export function recordEntry(own: GraphNode, entryHash: string): boolean {
-  const record = receivedBy(own);
+export function recordEntry(definition: GraphNode, entryHash: string): boolean {
+  const record = receivedBy(definition);
   const earlier = record.lastEntry;
   onRollback(() => (record.lastEntry = earlier));
   record.lastEntry = entryHash;

@@ -5,7 +5,7 @@ import { withExactCause } from './cause';
 
 /** One write of several that belong together. */
 export interface GroupStep {
-  /** The handles' nodes that it writes, with their new values. */
+  /** The definitions that it writes, with their new values. */
   targets: readonly (readonly [GraphNode, unknown])[];
   write(): void;
 }

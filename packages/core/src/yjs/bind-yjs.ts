@@ -31,16 +31,19 @@ export function bindYjs<T>(
   name: string,
   options?: SignalOptions,
 ): () => void {
-  const own = requireWritableNode(store, 'bindYjs') as GraphNode;
-  refuseLens(own, 'bindYjs');
+  const definition = requireWritableNode(store, 'bindYjs') as GraphNode;
+  refuseLens(definition, 'bindYjs');
   if (!(doc instanceof Y.Doc)) {
     throw storeError(
-      own,
+      definition,
       'needs a Y.Doc. If it was given one, the page has two copies of yjs: make them one.',
     );
   }
   if (typeof name !== 'string' || !name) {
-    throw storeError(own, "needs a name in the document. Write bindYjs(store, doc, 'todos').");
+    throw storeError(
+      definition,
+      "needs a name in the document. Write bindYjs(store, doc, 'todos').",
+    );
   }
   return untilAborted(options?.signal, () => {
     // What only a remote client has used has no class yet, and `getMap` would make it a Y.Map.
@@ -48,10 +51,10 @@ export function bindYjs<T>(
     const isUntyped = used?.constructor === Y.AbstractType;
     const isList = !!used?._start && !used._map.size;
     if (isUntyped ? !isList : !used || used instanceof Y.Map) {
-      return connect(store as Writable<unknown>, own, new Trees(doc, name));
+      return connect(store as Writable<unknown>, definition, new Trees(doc, name));
     }
     const error = storeError(
-      own,
+      definition,
       `cannot use "${name}", which is not a Y.Map. Choose another name.`,
     );
     if (!isUntyped) throw error;

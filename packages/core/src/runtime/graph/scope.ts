@@ -35,7 +35,7 @@ function resolveInCurrentScope<T>(node: GraphNode<T>): GraphNode<T> {
   return twin ?? addTwin(scope, node, deepCopy(node.initial, { instances: true }));
 }
 
-/** Gives a handle's node its stand-in within a scope, which starts from `initial`. */
+/** Gives a definition its stand-in within a scope, which starts from `initial`. */
 export function addTwin<T>(scope: Scope, node: GraphNode<T>, initial: T): GraphNode<T> {
   const { compute } = node;
   // A reader in another scope may ask for a check, so the twin finds its own way in.
@@ -63,7 +63,7 @@ function refuseSharedInstance(
   );
 }
 
-/** Makes a handle's node stand for a fixed value within a scope, whatever it would compute. */
+/** Makes a definition stand for a fixed value within a scope, whatever it would compute. */
 export function addConstant<T>(scope: Scope, node: GraphNode<T>, value: T): void {
   const twin = createNode(value, undefined, node);
   twin.scope = scope;

@@ -33,7 +33,7 @@ export function refuseLens(node: GraphNode, feature: string): void {
   if (lens) throw storeError(lens, `is a lens. Give ${feature}() the store behind it.`);
 }
 
-/** The value that a handle's node began with, in the current scope. */
+/** The value that a definition began with, in the current scope. */
 export function initialValueOf<T>(node: GraphNode<T>): T {
   return node.project ? node.project(initialValueOf) : resolve(node).initial;
 }

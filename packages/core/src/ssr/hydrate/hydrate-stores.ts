@@ -46,32 +46,33 @@ export function hydrateStores(
   const replace = !!options?.replace;
   const pins: ((() => void) | undefined)[] = [];
 
-  const forEachStore = (job: (own: GraphNode, entry: Entry | undefined) => void): void => {
-    for (const [name, own] of nodes) {
+  const forEachStore = (job: (definition: GraphNode, entry: Entry | undefined) => void): void => {
+    for (const [name, definition] of nodes) {
       try {
-        untrack(() => job(own, entryFor(name)));
+        untrack(() => job(definition, entryFor(name)));
       } catch (error) {
         throw entryError(name, 'cannot be hydrated', error);
       }
     }
   };
-  const record = (own: GraphNode, entry: Entry | undefined): void => {
-    if (keepsRendered()) pins.push(recordRendered(own, entry));
+  const record = (definition: GraphNode, entry: Entry | undefined): void => {
+    if (keepsRendered()) pins.push(recordRendered(definition, entry));
   };
 
   batch(() => {
     transaction(() => {
       // This is a new page, rendered with the initial value of each store that it left out.
-      if (id && replace) forEachStore((own, entry) => entry || record(own, undefined));
-      forEachStore((own, entry) => {
+      if (id && replace)
+        forEachStore((definition, entry) => entry || record(definition, undefined));
+      forEachStore((definition, entry) => {
         if (!entry) return;
         // Each app has its own handle of a contract, and all of them read one hydrated value.
-        const holder = contractOf(own)?.hydrated ?? own;
+        const holder = contractOf(definition)?.hydrated ?? definition;
         const entryHash = hash(`${entry.status} ${entry.source} ${entry.value}`);
         const isRepeated = !recordEntry(holder, entryHash) && !replace;
         const isNew = id ? recordPayloadId(holder, id) : true;
-        if (isNew && !isRepeated) take(own, entry, replace);
-        if (id || !isRepeated) record(own, entry);
+        if (isNew && !isRepeated) take(definition, entry, replace);
+        if (id || !isRepeated) record(definition, entry);
       });
     });
     for (const pin of pins) pin?.();
@@ -79,20 +80,20 @@ export function hydrateStores(
 }
 
 /** Gives the live store an entry's value. */
-function take(own: GraphNode, entry: Entry, replace: boolean): void {
+function take(definition: GraphNode, entry: Entry, replace: boolean): void {
   const { value, status, source, unchanged } = entry;
-  guard?.checkWrite(resolve(own));
-  if (!resourceOf(own) !== !status) {
+  guard?.checkWrite(resolve(definition));
+  if (!resourceOf(definition) !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }
-  const contract = contractOf(own);
+  const contract = contractOf(definition);
   if (contract) {
     const isKept = unchanged && resolve(contract.hydrated).value;
     if (!isKept) replaceFallback(contract, decode(value));
-  } else if (isWritableNode(own)) {
-    const store = writableHandle(own);
+  } else if (isWritableNode(definition)) {
+    const store = writableHandle(definition);
     const changes = entry.partial ? decodeChanges(value) : undefined;
-    const next = changes ? withChanges(own, store.get(), changes) : decode(value);
+    const next = changes ? withChanges(definition, store.get(), changes) : decode(value);
     const paths = changes?.map(([path]) => path);
     if (replace) applyExternal(store, 'peer', next, paths);
     else mergeExternal(store, 'server', next, paths);
@@ -101,6 +102,6 @@ function take(own: GraphNode, entry: Entry, replace: boolean): void {
   } else if (status === 'ready') {
     const fits = (current: unknown): boolean | undefined =>
       source ? fingerprint(current) === source : undefined;
-    resourceOf(own)!.adopt(decode(value), fits, replace);
+    resourceOf(definition)!.adopt(decode(value), fits, replace);
   }
 }

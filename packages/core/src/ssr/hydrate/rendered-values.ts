@@ -12,28 +12,32 @@ import { initialValueOf } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
 import { pinContract } from './contracts';
 
-export function isWritableNode(own: GraphNode): boolean {
-  return !own.compute || !!own.write;
+export function isWritableNode(definition: GraphNode): boolean {
+  return !definition.compute || !!definition.write;
 }
 
 /**
  * Records an entry as what was rendered, or without one the initial value. Call in a transaction,
  * and call the result once that has succeeded: no rollback would take back what it does.
  */
-export function recordRendered(own: GraphNode, entry: Entry | undefined): (() => void) | undefined {
+export function recordRendered(
+  definition: GraphNode,
+  entry: Entry | undefined,
+): (() => void) | undefined {
   // Decoded again, so that no edit in place of the live value reaches the record.
-  const value = entry && renderedValue(own, entry);
-  const contract = contractOf(own);
+  const value = entry && renderedValue(definition, entry);
+  const contract = contractOf(definition);
   if (contract) return () => pinContract(contract, entry && { value, provided: entry.provided });
-  if (!isWritableNode(own)) return () => (entry ? pinRendered(own, value) : unpinRendered(own));
+  if (!isWritableNode(definition))
+    return () => (entry ? pinRendered(definition, value) : unpinRendered(definition));
   withCause({ silent: true }, () =>
-    amongRendered(() => writableHandle(own).set(entry ? value : initialValueOf(own))),
+    amongRendered(() => writableHandle(definition).set(entry ? value : initialValueOf(definition))),
   );
   return undefined;
 }
 
-function renderedValue(own: GraphNode, { value, status, partial }: Entry): unknown {
-  if (partial) return withChanges(own, initialValueOf(own), decodeChanges(value));
+function renderedValue(definition: GraphNode, { value, status, partial }: Entry): unknown {
+  if (partial) return withChanges(definition, initialValueOf(definition), decodeChanges(value));
   if (!status) return decode(value);
   const error =
     status === 'error' ? new Error('Crosstore: the server could not load this.') : undefined;

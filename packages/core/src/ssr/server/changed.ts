@@ -21,39 +21,40 @@ import { withChanges, type PathChange } from '../path-changes';
 import { requestWrites } from './request-writes';
 
 /** The paths of a store that the current scope has written, or whether all of it is to be sent. */
-export function changesOf(own: GraphNode): PathChange[] | boolean {
-  const mappings = mappingsOf(own);
+export function changesOf(definition: GraphNode): PathChange[] | boolean {
+  const mappings = mappingsOf(definition);
   const hasPaths = (node: GraphNode): boolean => !node.compute || !!node.keyOf;
-  const isTracked = requestWrites().has(resolve(own));
-  if (!isTracked || !mappings.every(({ holder }) => hasPaths(holder))) return hasChanged(own);
+  const isTracked = requestWrites().has(resolve(definition));
+  if (!isTracked || !mappings.every(({ holder }) => hasPaths(holder)))
+    return hasChanged(definition);
 
   const paths = mappings.flatMap(({ holder, path, at }) =>
     writtenPaths(holder).flatMap((written) => within(path, written).map((to) => [...at, ...to])),
   );
   if (paths.some((path) => !path.length)) return true;
 
-  const [parts, initial] = [partsOf(own), untouchedValueOf(own)];
-  const current = toKeyedForm(read(resolve(own)), parts);
+  const [parts, initial] = [partsOf(definition), untouchedValueOf(definition)];
+  const current = toKeyedForm(read(resolve(definition)), parts);
   const changesAt = (paths: Path[]): PathChange[] =>
     outermost(paths).map((path) => {
       const value = findIn(current, path);
       return value === ABSENT ? [path] : [path, value];
     });
   // An interceptor, a lens or a deep view changes paths that nobody named.
-  const expected = toKeyedForm(withChanges(own, initial, changesAt(paths)), parts);
+  const expected = toKeyedForm(withChanges(definition, initial, changesAt(paths)), parts);
   const changes = changesAt([...paths, ...diff(expected, current).map(({ path }) => path)]);
   return changes.some(([path]) => !path.length) || (changes.length > 0 && changes);
 }
 
-function writtenPaths(own: GraphNode): Path[] {
-  return requestWrites().get(resolve(own))?.paths ?? [];
+function writtenPaths(definition: GraphNode): Path[] {
+  return requestWrites().get(resolve(definition))?.paths ?? [];
 }
 
-function hasChanged(own: GraphNode): boolean {
-  if (writtenPaths(own).length) return true;
-  const contract = contractOf(own);
+function hasChanged(definition: GraphNode): boolean {
+  if (writtenPaths(definition).length) return true;
+  const contract = contractOf(definition);
   if (contract) return hasContractChanged(contract);
-  return rootsOf(own).some((root) => {
+  return rootsOf(definition).some((root) => {
     const node = resolve(root);
     const value = read(node);
     if (resourceOf(root)) return ['ready', 'error'].includes((value as LoadState['state']).status);
@@ -68,8 +69,8 @@ function hasContractChanged({ provider, hydrated }: ContractEntry): boolean {
 }
 
 function hasInputChanged(input: GraphNode): boolean {
-  const own = requestWrites().get(input)?.own ?? input;
-  if (own.parents || own.keyOf) return hasChanged(own);
+  const definition = requestWrites().get(input)?.definition ?? input;
+  if (definition.parents || definition.keyOf) return hasChanged(definition);
   // Any other node that computes without sources has an input that the graph cannot see.
   return input.compute ? !input.sources : wasAssigned(input) || !same(input.value, input.initial);
 }
