@@ -10,7 +10,7 @@ const CONSTANTS = [undefined, undefined, NaN, Infinity, -Infinity, -0];
 /**
  * A text that differs for different values. Throws for a value that has none.
  *
- * Released servers and pages compare the text from `encode`, so this is the same text, except for
+ * Payloads in cached pages hold hashes of it, so it must not change. It is `encode`'s text, except for
  * RegExps, binary data, boxed primitives and arrays with holes. It cannot be decoded for those.
  */
 export function flatText(root: unknown): string {

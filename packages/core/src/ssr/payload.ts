@@ -1,5 +1,5 @@
 // The text that passes from a server to its pages. docs/reference/server-rendering.md describes it.
-// Fields may be added; `format` moves only for a change that an older reader would misread.
+// Cached pages hold payloads, so every earlier format is still read.
 
 import { contractOf } from '../contracts/entry';
 import { hasMethod } from '../data/kind';
@@ -13,7 +13,7 @@ import type { Readable } from '../runtime/store/types';
 import { checkLength } from '../codec/limits';
 
 const TAG = 'hydration';
-/** Format 2 adds `partial` entries. A payload that has none is written as format 1. */
+/** Format 1 is the same, less `partial` entries. */
 const FORMAT = 2;
 const STATUSES: unknown[] = ['idle', 'loading', 'ready', 'error'];
 
@@ -73,8 +73,7 @@ export function writePayload(entries: Map<string, Entry>, id: string | undefined
     name,
     { ...rest, value: JSON.parse(value) },
   ]);
-  const format = [...entries.values()].some(({ partial }) => partial) ? FORMAT : 1;
-  const payload = { crosstore: TAG, format, id, stores: Object.fromEntries(stores) };
+  const payload = { crosstore: TAG, format: FORMAT, id, stores: Object.fromEntries(stores) };
   // In JSON these can only stand inside a string, where the escape means the same.
   const text = JSON.stringify(payload).replace(
     /[<\u2028\u2029]/g,

@@ -146,7 +146,7 @@ describe('a damaged payload', () => {
     ['parsed already', JSON.parse(good), /payload is not text/],
     ['cut short', good.slice(0, -5), /payload is damaged/],
     ['other JSON', '{"first":1}', /lacks its tag/],
-    ['newer', good.replace('"format":1', '"format":3'), /format 3.*Update/],
+    ['newer', good.replace('"format":2', '"format":3'), /format 3.*Update/],
     ['without stores', good.replace('"stores"', '"other"'), /payload is damaged/],
     ['with a bad entry', good.replace('"second":{"value"', '"second":{"x"'), /"second".*damaged/],
     ['with a bad value', good.replace('[[1]', '[["Oops",1]'), /"second".*damaged/],
@@ -293,13 +293,13 @@ describe('resources', () => {
   });
 });
 
-test('a payload of format 1 is written, and will always be read', async () => {
+test("a payload of format 1 will always be read, and differs from today's in its number alone", async () => {
   const fixture = readFileSync(`${import.meta.dirname}/format-1.fixture.txt`, 'utf8').trim();
   const cart = { note: '</script>', at: new Date(0), counts: new Map([['tea', 2n]]) };
   const ordersFrom = (load) => resource(() => ({ user: 'ada' }), load);
   const server = { cart: createStore(cart), orders: ordersFrom(() => [7]) };
   await server.orders.settled();
-  expect(dehydrateStores(server)).toBe(fixture);
+  expect(dehydrateStores(server)).toBe(fixture.replace('"format":1', '"format":2'));
 
   const page = { cart: createStore({}), orders: ordersFrom(() => 'fetched again') };
   hydrateStores(page, fixture);
