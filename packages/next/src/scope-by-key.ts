@@ -5,7 +5,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 
 type Scope = ReturnType<typeof currentScope>;
 
-/** The two slots of core's shared format by which every copy of the library finds its scope. */
+/** The two members of core's protocol by which every copy of the library finds its scope. */
 interface Runtime {
   currentScope(): Scope;
   enter<A, R>(scope: Scope, job: (argument: A) => R, argument: A): R;
@@ -20,7 +20,7 @@ export function scopeByKey(currentKey: () => object | undefined): void {
 }
 
 function install(currentKey: () => object | undefined): void {
-  // Core fills the slots on first use, which must not come after this.
+  // Core fills them on first use, which must not come after this.
   withScope(() => {});
   const runtime = Reflect.get(globalThis, Symbol.for('crosstore')) as Runtime;
   const scopes = new WeakMap<object, Scope>();
