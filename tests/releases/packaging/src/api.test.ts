@@ -14,13 +14,17 @@ const api = describeApi(
   ),
 );
 
-// A released export is never taken back. After adding one, run this file with `vitest --update`.
+// After a deliberate change, run this file with `vitest --update`. A break needs an upgrade step.
 test('the exported API is the recorded one', async () => {
   await expect(api).toMatchFileSnapshot('../api.snapshot.txt');
 });
 
 test('the exported API has no `any`', () => {
   expect(api.split('\n').filter((line) => /\bany\b/.test(line))).toEqual([]);
+});
+
+test('the exported API mentions no node of the graph', () => {
+  expect(api).not.toMatch(/\bGraphNode\b/);
 });
 
 test.each(loadableEntries)(
