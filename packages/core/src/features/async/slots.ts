@@ -5,6 +5,8 @@ import { nodeSlot, slot } from '../../runtime/slots';
 import type { Readable } from '../../runtime/store/types';
 import type { ResourceState } from './types';
 
+export type { ResourceState, ResourceStatus } from './types';
+
 /** What a resource is still waiting for. */
 export const enum Wait {
   Nothing = 0,

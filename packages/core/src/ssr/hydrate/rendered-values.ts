@@ -2,7 +2,7 @@
 
 import { decode } from '../../codec/codec';
 import { contractOf } from '../../contracts/entry';
-import type { ResourceState } from '../../features/async/types';
+import type { ResourceState } from '../../features/async/slots';
 import { decodeChanges, withChanges } from '../path-changes';
 import type { Entry } from '../payload';
 import { amongRendered, pinRendered, unpinRendered } from '../../runtime/graph/rendered';

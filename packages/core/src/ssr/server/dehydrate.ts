@@ -1,8 +1,7 @@
 import { encode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
 import { contractOf } from '../../contracts/entry';
-import { resourceOf } from '../../features/async/slots';
-import type { ResourceState } from '../../features/async/types';
+import { resourceOf, type ResourceState } from '../../features/async/slots';
 import { entryError, namedNodes, writePayload, type Entry } from '../payload';
 import { recordPayloadId } from '../received';
 import { currentScope } from '../../runtime/graph/per-scope';
