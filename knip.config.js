@@ -48,7 +48,7 @@ export default {
     // These two run code from the docs.
     'tests/hosts/qiankun': {
       entry: ['apps/*.js'],
-      ignoreUnresolved: ['/crosstore.js', '/host.js'],
+      ignoreUnresolved: ['/host.js'],
       ignoreDependencies: ['@crosstore/core'],
     },
     'tests/hosts/hot-reload': { ignoreDependencies: ['@crosstore/(core|react)'] },
