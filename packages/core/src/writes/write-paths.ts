@@ -47,13 +47,10 @@ export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly Pa
  */
 export function writeThrough(store: Writable<unknown>, path: WrittenPath, isEdit?: boolean): void {
   const inPlace = isEdit || runtime.cause?.inPlace;
-  const isChange = !same(path.from, path.to);
-  const isGivenBack = !isChange && inPlace && isObject(path.to);
   withCause({ path, inPlace }, () => {
-    if (isChange || isGivenBack) store.set(path.to);
-    // A store that gets its own object back notices the edit. A copy hides what lies below it.
-    if (!isEdit || isGivenBack) return;
-    // A collection learns of the edit from the cause.
+    if (!same(path.from, path.to) || (inPlace && isObject(path.to))) store.set(path.to);
+    if (!isEdit) return;
+    // The edit may lie deeper than a copy reaches. A collection learns of it from the cause.
     for (const root of rootsOf(findNode(store)!)) if (!root.compute) announceEdit(resolve(root));
   });
 }

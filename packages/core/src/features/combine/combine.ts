@@ -16,6 +16,7 @@ import type { ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
 import { locate, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../../writes/atomic-group';
+import { withCause } from '../../writes/cause';
 import { directSetters } from '../../writes/slots';
 import {
   applyPathWrites,
@@ -77,7 +78,7 @@ export function combine(stores: Record<string, Readable<unknown>>): Readable<unk
       const edited = (value === previous ? all : []).filter(
         (write) => !changed.includes(write) && isEditable(...targetOf(write)),
       );
-      writeAtomically([...stepsOf(changed), ...edited.map((write) => stepOf(write, true))]);
+      writeAtomically([...stepsOf(changed), ...edited.map(editStepOf)]);
       current.onWrite?.([], previous, value);
     });
   const handle = writableHandle(node);
@@ -91,11 +92,14 @@ function targetOf([store, value]: MemberWrite): readonly [GraphNode, unknown] {
   return [findNode(store)!, value];
 }
 
-function stepOf([store, to]: MemberWrite, isEdit?: boolean): GroupStep {
-  return {
-    targets: [targetOf([store, to])],
-    write: () => (isEdit ? writeThrough(store, { keys: [], from: to, to }, true) : store.set(to)),
-  };
+function stepOf(part: MemberWrite): GroupStep {
+  return { targets: [targetOf(part)], write: () => part[0].set(part[1]) };
+}
+
+/** A member that is given back its own object knows which of the stores behind it to tell. */
+function editStepOf([store, to]: MemberWrite): GroupStep {
+  const write = (): void => writeThrough(store, { keys: [], from: to, to });
+  return { targets: [targetOf([store, to])], write: () => withCause({ inPlace: true }, write) };
 }
 
 /** Fields of one store make one write, so that its interceptors see no half-way state. */
