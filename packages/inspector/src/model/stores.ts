@@ -115,9 +115,9 @@ export function kindOfStore({ id, contract }: Store): string {
 
 /** A field, an item, `keys` and `size` carry their store's name, and a combined store its keys. */
 function ownNameOf(node: GraphNode): string | undefined {
-  const { name, field, parents } = node;
+  const { name, parents } = node;
   if (!parents || isLens(node)) return name;
-  return field || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
+  return fields.has(node) || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
 }
 
 function inputsOf(node: GraphNode): GraphNode[] {
