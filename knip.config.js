@@ -27,7 +27,12 @@ export default {
       ],
     },
     bench: {
-      entry: ['*/{index,measure}.js', 'libraries/*.js', '{react,vue}/page.js'],
+      entry: [
+        '*/{index,measure}.js',
+        'libraries/*.js',
+        'requests/server.js',
+        '{react,vue}/page.js',
+      ],
       // The size suite bundles these from strings.
       ignoreDependencies: [
         '@crosstore/(astro|inspector|next|nuxt|solid|svelte)',

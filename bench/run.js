@@ -9,6 +9,7 @@ const suites = {
   persistence: './persistence/index.js',
   react: './react/index.js',
   vue: './vue/index.js',
+  requests: './requests/index.js',
   memory: './memory/index.js',
   size: './size/index.js',
 };

@@ -4,8 +4,24 @@ import { WebSocket } from 'ws';
 import { startBroker, startNode, startRelay } from './servers';
 import { test } from './site';
 
+/** An HTTP route in the same process, asked all the time. It ends the process if it may write. */
+const busyRoute = `
+  import { createStore } from '@crosstore/core';
+  import { createServer } from 'node:http';
+  const visitor = createStore('');
+  const route = createServer((_request, response) => {
+    try {
+      visitor.set('Ada');
+      process.exit(1);
+    } catch {
+      response.end();
+    }
+  }).listen(0, '127.0.0.1', () => {
+    setInterval(() => fetch('http://127.0.0.1:' + route.address().port), 50);
+  });`;
+
 const startSocketServer = (site: string) =>
-  startNode(`
+  startNode(`${busyRoute}
     import { listen } from './socket-server.js';
     const server = listen(0, '${site}');
     server.on('listening', () => console.log(String(server.address().port)));`);
@@ -17,7 +33,7 @@ const networks = {
     return { port: Number(output), kill };
   },
   mqtt: async (_site: string, broker) => {
-    const { kill } = await startNode(`
+    const { kill } = await startNode(`${busyRoute}
       import { serve } from './mqtt-server.js';
       serve('mqtt://127.0.0.1:${broker.tcpPort}');
       console.log('started');`);

@@ -29,10 +29,33 @@ for (const path of ['/api', '/count/1']) {
   });
 }
 
-test("without withScope they see each other's", async () => {
-  const control = await app.start('npm start', { WITHOUT_SCOPE: '1' });
-  const leaks = await findLeaks(`${control.url}/count/1`).finally(control.stop);
-  expect(leaks.length).toBeGreaterThan(0);
+const servers = {
+  production: 'npm start',
+  development: 'react-router dev --host 127.0.0.1 --port $PORT',
+};
+for (const [mode, command] of Object.entries(servers)) {
+  test(`without withScope, in ${mode}, the write throws and no page has anybody's data`, async () => {
+    const control = await app.start(command, { WITHOUT_SCOPE: '1' });
+    const visit = (name) =>
+      fetch(`${control.url}/count/1`, { headers: { cookie: `visitor=${name}` } });
+    try {
+      // In development, this request loads the library, and so cannot be guarded.
+      await (await visit('first')).text();
+      const names = Array.from({ length: 20 }, (_, index) => `visitor-${index}`);
+      for (const response of await Promise.all(names.map(visit))) {
+        expect(response.status).toBe(500);
+        expect(await response.text()).not.toMatch(/visitor-\d|orders of/);
+      }
+      await expect.poll(control.output).toContain('was written during a request that has no scope');
+    } finally {
+      await control.stop();
+    }
+  });
+}
+
+test('in development, with withScope, they each see their own data', async () => {
+  const development = await app.start(servers.development);
+  expect(await findLeaks(`${development.url}/api`).finally(development.stop)).toEqual([]);
 });
 
 test("the page hydrates, and a navigation's value replaces an edit", async ({ page, context }) => {

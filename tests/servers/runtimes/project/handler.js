@@ -28,6 +28,7 @@ async function render(request) {
   });
 }
 
-export function handle(request) {
-  return request.url.endsWith('/unscoped') ? render(request) : withScope(() => render(request));
+export async function handle(request) {
+  if (!request.url.endsWith('/unscoped')) return withScope(() => render(request));
+  return render(request).catch((error) => new Response(error.message, { status: 500 }));
 }

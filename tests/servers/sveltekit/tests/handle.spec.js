@@ -1,4 +1,5 @@
 import { expect, startExample, test } from '@crosstore/browser-kit';
+import { createServer } from 'vite';
 
 let site;
 test.beforeAll(async () => (site = await startExample(new URL('..', import.meta.url))));
@@ -26,6 +27,33 @@ test('the scope holds through load functions, the render, the payload and endpoi
   };
   await Promise.all(Array.from({ length: 100 }, (_, index) => check(`guest${index}`)));
   expect(await ask('/')).toContain('<h1>Hello nobody</h1>');
+});
+
+test("with a bare $store and no set-up, no page shows another's data", async () => {
+  const visitors = Array.from({ length: 50 }, (_, index) => `guest${index}`);
+  const namesIn = (html) => [...new Set(html.match(/guest\d+/g))];
+  const pages = await Promise.all(visitors.map((visitor) => ask('/bare', visitor)));
+  pages.forEach((html, index) => expect([[], [visitors[index]]]).toContainEqual(namesIn(html)));
+  // The request that imported the route made the store, and so may write it.
+  expect(pages.filter((html) => !html.includes('that has no scope')).length).toBeLessThanOrEqual(1);
+  expect(namesIn(await ask('/bare'))).toEqual([]);
+
+  const scoped = await Promise.all(visitors.map((visitor) => ask('/bare?scoped', visitor)));
+  expect(scoped.map(namesIn)).toEqual(visitors.map((visitor) => [visitor]));
+});
+
+test('in development too, the write throws an error that says what to add', async () => {
+  const server = await createServer({ logLevel: 'silent', server: { host: '127.0.0.1', port: 0 } });
+  const [url] = (await server.listen()).resolvedUrls.local;
+  const visit = async (path, visitor) =>
+    (await fetch(url + path, { headers: { cookie: `visitor=${visitor}` } })).text();
+  try {
+    // This request loads the library and the route.
+    expect(await visit('bare?scoped', 'Ada')).toContain('Hello Ada');
+    expect(await visit('bare', 'Bo')).toMatch(/was written during a request.*withScope/);
+  } finally {
+    await server.close();
+  }
 });
 
 test('the page hydrates without loading again, and then follows the stores', async ({ page }) => {
