@@ -42,6 +42,11 @@ function currentRequest(): number | undefined {
   return requests?.count ? requests.current.getStore() : undefined;
 }
 
+function unscopedRequest(): number | undefined {
+  const request = currentRequest();
+  return request && !runtime.currentScope?.() ? request : undefined;
+}
+
 /** `rootsOf`, whose module cannot be loaded before the runtime's. */
 function storesBehind(node: GraphNode): GraphNode[] {
   return node.parents?.flatMap(storesBehind) ?? [node];
@@ -56,7 +61,7 @@ export const guard: Guard | undefined = requests && {
   exempt: (node) => void requests.makers.set(node, 'any'),
 
   checkWrite(node) {
-    const request = !node.scope && currentRequest();
+    const request = unscopedRequest();
     if (!request) return;
     for (const store of storesBehind(node)) {
       const maker = requests.makers.get(store);
@@ -67,7 +72,7 @@ export const guard: Guard | undefined = requests && {
 
   // A module that a request imports makes its stores in that request, and later ones share them.
   checkRead(node) {
-    const request = requests.written && !node.scope && currentRequest();
+    const request = requests.written && unscopedRequest();
     if (!request) return;
     const inputs = runtime.observer ? [node] : [node, ...upstreamOf(node)];
     for (const store of inputs.flatMap(storesBehind)) {
@@ -82,9 +87,8 @@ export const guard: Guard | undefined = requests && {
   },
 
   keep(job) {
-    const request = currentRequest();
-    if (!request || runtime.currentScope?.()) return job;
-    return (argument) => requests.current.run(request, job, argument);
+    const request = unscopedRequest();
+    return request ? (argument) => requests.current.run(request, job, argument) : job;
   },
 };
 

@@ -71,7 +71,7 @@ export function resource(
     // A load that is refused fails as any other does, so that nobody waits for it.
     const loadUnchecked = load;
     load = (...args) => {
-      guard!.checkWrite(resolve(state));
+      guard!.checkWrite(state);
       return loadUnchecked(...args);
     };
     guard.noteStore(state);

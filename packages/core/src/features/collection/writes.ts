@@ -28,7 +28,7 @@ export interface Context<T, K> {
 /** Adds, replaces or, given `undefined`, removes one item. */
 export function writeItem<T, K>(context: Context<T, K>, key: K, item: T | undefined): void {
   const table = context.table();
-  guard?.checkWrite(table.node);
+  guard?.checkWrite(context.definition);
   const previous = table.entries.get(key)?.item;
   changeItem(context, table, key, item);
   table.node.onWrite?.([key], previous, item);

@@ -1,9 +1,6 @@
 import type { GraphNode } from '../protocol';
 
-/**
- * Keeps an HTTP request that has no scope from sharing its data with other requests. The checks take
- * a node of the current scope, as `resolve` gives it.
- */
+/** Keeps an HTTP request that has no scope from sharing its data. It takes the handles' own nodes. */
 export interface Guard {
   /** A request may write the stores that it has made. */
   noteStore(node: GraphNode): void;

@@ -21,7 +21,7 @@ export function writableHandle<T>(node: GraphNode<T>): Writable<T> {
 // meets both sees one `get`, which the engine can then inline.
 export function createHandle<T>(node: GraphNode<T>, writable?: true): Readable<T> | Writable<T> {
   const get = (): T => {
-    guard?.checkRead(resolve(node));
+    guard?.checkRead(node);
     return read(resolve(node));
   };
   const subscribe: Subscribe<T> = (subscribeTo<T>).bind(node);
@@ -36,18 +36,18 @@ function subscribeTo<T>(
   run: (value: T) => void,
   invalidate?: () => void,
 ): () => void {
-  guard?.checkRead(resolve(this));
+  guard?.checkRead(this);
   return subscribe(resolve(this), run, invalidate);
 }
 
 function set<T>(this: GraphNode<T>, value: T): void {
-  guard?.checkWrite(resolve(this));
+  guard?.checkWrite(this);
   (this.write ?? commit)(resolve(this), value);
 }
 
 function update<T>(this: GraphNode<T>, change: Updater<T>): void {
   // `change` may edit the value in place.
-  guard?.checkWrite(resolve(this));
+  guard?.checkWrite(this);
   const value = untrack(() => read(resolve(this)));
   const next = change(value);
   if (next !== value || !change.immutable) set.call(this, next);

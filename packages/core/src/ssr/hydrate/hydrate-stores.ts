@@ -82,7 +82,7 @@ export function hydrateStores(
 /** Gives the live store an entry's value. */
 function take(definition: GraphNode, entry: Entry, replace: boolean): void {
   const { value, status, source, unchanged } = entry;
-  guard?.checkWrite(resolve(definition));
+  guard?.checkWrite(definition);
   if (!resourceOf(definition) !== !status) {
     throw new Error('it is a resource on one side only. Pass the same store on both.');
   }
