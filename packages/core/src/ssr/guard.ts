@@ -83,14 +83,19 @@ export const guard: Guard | undefined = requests && {
   },
 
   leave(job) {
-    return currentRequest() ? (argument) => requests.current.run(undefined, job, argument) : job;
+    return currentRequest() ? boundTo(undefined, job) : job;
   },
 
   keep(job) {
     const request = unscopedRequest();
-    return request ? (argument) => requests.current.run(request, job, argument) : job;
+    return request ? boundTo(request, job) : job;
   },
 };
+
+/** Apart from its callers, which would otherwise allocate a closure's context on every write. */
+function boundTo<A, R>(request: number | undefined, job: (argument: A) => R): (argument: A) => R {
+  return (argument) => requests!.current.run(request, job, argument);
+}
 
 function unscopedError(store: GraphNode, problem: string): Error {
   return storeError(
