@@ -2,7 +2,7 @@
 // Every write stores a number of its own, so the final text says which write it has at each path.
 
 import { vi } from 'vitest';
-import { runtime } from '../src/runtime/graph/runtime';
+import { clock } from '../src/replica/stamps';
 import { idle } from './storages';
 import { Dice } from './sync-simulation';
 
@@ -80,9 +80,7 @@ export class StorageSimulation {
   async run(): Promise<number> {
     const { dice } = this;
     vi.setSystemTime(1_800_000_000_000);
-    const ids = vi
-      .spyOn(crypto, 'getRandomValues')
-      .mockImplementation((array: any) => array.set(array.map(() => dice.below(2 ** 32))));
+    const ids = vi.spyOn(Math, 'random').mockImplementation(() => dice.below(2 ** 32) / 2 ** 32);
     vi.stubGlobal('isSecureContext', this.medium === 'locked');
     vi.stubGlobal('navigator', { locks: { request: this.requestLock } });
     try {
@@ -217,8 +215,8 @@ export class StorageSimulation {
   }
 
   private enter(page: Page): void {
-    if (this.current) this.current.clock = runtime.syncClock!;
-    runtime.syncClock = (this.current = page).clock;
+    if (this.current) this.current.clock = clock().time;
+    clock().time = (this.current = page).clock;
     // The page's timers must run on its clock too.
     vi.stubGlobal('setTimeout', (job, delay, ...args) =>
       this.setTimeout(() => page.isOpen && (this.enter(page), job(...args)), delay),
@@ -251,7 +249,7 @@ export class StorageSimulation {
         const receive = () => {
           this.note(
             to,
-            `gets ${message.type} from ${this.pages.indexOf(page)} ${message.edits ?? ''}`,
+            `gets ${message.type} from ${this.pages.indexOf(page)} ${message.entries ?? ''}`,
           );
           client.receive(JSON.parse(text));
         };

@@ -62,12 +62,12 @@ export function dataOf(text: string | null | undefined) {
   return revive(JSON.parse(text!).data);
 }
 
-/** A text less its log of writes, whose times differ from run to run, and a backup's mark. */
-function withoutLog(text: string) {
-  return text.replace(/(,"backup":true)?,"writes":\{"since":.*\}\}\}$/, '}');
+/** A text less its stamps, whose times differ from run to run, and a backup's mark. */
+function withoutStamps(text: string) {
+  return text.replace(/(,"backup":true)?,"stamps":\[\{"base".*\]\}$/, '}');
 }
 
 // `toEqual` takes a saved text for the `stored` text of its value.
 expect.addEqualityTesters([
-  (a, b) => (typeof a === 'string' && typeof b === 'string' && withoutLog(a) === b) || undefined,
+  (a, b) => (typeof a === 'string' && typeof b === 'string' && withoutStamps(a) === b) || undefined,
 ]);

@@ -1,7 +1,7 @@
 // Peers on a bad network, driven by a seed. What they write is up to a `Subject`.
 
 import { expect, vi } from 'vitest';
-import { runtime } from '../src/runtime/graph/runtime';
+import { clock } from '../src/replica/stamps';
 import type { Writable } from '../src/index';
 import { sync, type Sync, type Transport } from '../src/sync/index';
 import { deliver, Network, type Delivery } from './network';
@@ -67,9 +67,7 @@ export class Simulation {
   run(): void {
     const { dice } = this;
     vi.setSystemTime(1_800_000_000_000);
-    const ids = vi
-      .spyOn(crypto, 'getRandomValues')
-      .mockImplementation((array: any) => array.map(() => dice.below(2 ** 32)));
+    const ids = vi.spyOn(Math, 'random').mockImplementation(() => dice.below(2 ** 32) / 2 ** 32);
     try {
       for (let count = 2 + dice.below(MAX_PEERS - 1); count--;) this.open();
       for (let round = 0; round < 2; round++) {
@@ -144,10 +142,9 @@ export class Simulation {
 
   /** Runs a job as that page, which must not lose a write that it has shown. */
   private on(page: Page, job: () => void): void {
-    const clocked = runtime as { syncClock?: number };
-    clocked.syncClock = page.clock;
+    clock().time = page.clock;
     job();
-    page.clock = clocked.syncClock;
+    page.clock = clock().time;
     const shown = new Set(this.subject.signatures(page.store));
     for (const signature of page.known) {
       if (!shown.has(signature)) throw new Error(`The write ${signature} was lost.`);

@@ -4,7 +4,7 @@ import { isPlainObject } from '../data/plain';
 import { encode, revive } from '../codec/codec';
 import { checkLength } from '../codec/limits';
 import { isVersion } from './options';
-import { WriteLog } from './write-log';
+import { checkStamps, type Stamps } from './stored-entries';
 
 const FORMAT = 1;
 const TAG = '$crosstore';
@@ -15,8 +15,8 @@ export interface Stored {
   data: unknown;
   /** The paths of default keys that the user removed. */
   removed: string[][];
-  /** Absent from what other code, or the first release, saved. */
-  log?: WriteLog | undefined;
+  /** Absent from what other code, or an earlier release, saved. */
+  stamps?: Stamps | undefined;
   /** No save writes this, so under the key it shows that somebody has restored a backup. */
   isBackup?: boolean;
 }
@@ -24,23 +24,26 @@ export interface Stored {
 /** The text is from a later release, and so must stay as it is. */
 export class NewerData extends Error {}
 
-export function seal({ version, data, removed, log }: Stored): string {
+export function seal({ version, data, removed, stamps }: Stored): string {
   const removals = removed.length ? `,"removed":${JSON.stringify(removed)}` : '';
-  const writes = log ? `,"writes":${JSON.stringify(log)}` : '';
-  const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}${writes}}`;
+  const tail = stamps ? `,"stamps":${encode(stamps)}` : '';
+  const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}${tail}}`;
   checkLength(text);
   return text;
 }
 
-/** The text to keep in a backup. Unmarked, its log would make it an old save that landed late. */
+/** The text to keep in a backup. Unmarked, its stamps would make it an old save that landed late. */
 export function asBackup(text: string): string {
   if (!HEADER.test(text)) return text;
-  return text.replace(/(,"backup":true)?(?=,"writes":\{"since")/, ',"backup":true');
+  return text.replace(/(,"backup":true)?(?=,"stamps":\[\{"base")/, ',"backup":true');
 }
 
-/** The log that ends a text, read without the value. Throws if the text has none. */
-export function logIn(text: string): WriteLog | undefined {
-  return WriteLog.parse(JSON.parse(`{${text.slice(text.lastIndexOf('"writes":'))}`).writes);
+function readStamps(json: unknown): Stamps | undefined {
+  try {
+    return checkStamps(revive(json));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Looks at the first characters alone, since a later format or limit may allow what ours do not. */
@@ -74,13 +77,13 @@ export function isEnvelope(text: string, json: unknown): boolean {
 
 export function open(json: unknown, ownVersion: number): Stored {
   if (!isPlainObject(json)) throw new Error('its text is damaged (it is not JSON).');
-  const { [TAG]: format, version, removed = [], data, writes, backup } = json;
+  const { [TAG]: format, version, removed = [], data, stamps, backup } = json;
   if (isVersion(format)) refuseNewerFormat(format);
   if (format !== FORMAT || !isVersion(version) || !isPathList(removed)) {
     throw new Error('its text is damaged (the envelope is not valid).');
   }
   refuseNewerVersion(version, ownVersion);
-  return { version, removed, data: revive(data), log: WriteLog.parse(writes), isBackup: !!backup };
+  return { version, removed, data: revive(data), stamps: readStamps(stamps), isBackup: !!backup };
 }
 
 function isPathList(paths: unknown): paths is string[][] {

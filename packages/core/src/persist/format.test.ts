@@ -1,12 +1,11 @@
 // People's browsers hold this text. Never edit the fixture: a new format gets a new one.
 
 import { readFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { watchErrors } from '../../test/errors';
 import { memoryStorage, visit } from '../../test/storages';
 import { registerClass } from '../codec/index';
 import { collection } from '../index';
-import { runtime } from '../runtime/graph/runtime';
 import { persist } from './index';
 
 watchErrors();
@@ -77,27 +76,6 @@ test.each([
 describe('the log of writes', () => {
   const text = readFileSync(`${import.meta.dirname}/format-1-writes.fixture.txt`, 'utf8').trim();
   const create = () => collection<any>([{ id: 1 }], { key: ({ id }) => id });
-
-  test('is written as in the fixture', async () => {
-    vi.useFakeTimers({ now: 1_700_000_000_000, toFake: ['Date'] });
-    onTestFinished(() => void vi.useRealTimers());
-    runtime.syncClock = 0;
-    const [storage, todos] = [memoryStorage(), create()];
-    const { flush } = persist(todos, { key: 'k', storage });
-    for (const write of [
-      () => todos.put({ id: 'b', text: 'tea' }),
-      () => todos.put({ id: 'b', text: 'jam' }),
-      () => todos.set([{ id: 'c' }, ...todos.get().toReversed()]),
-      () => todos.remove(1),
-    ]) {
-      vi.setSystemTime(Date.now() + 1);
-      write();
-      await flush();
-    }
-    // The last three digits count the clock's readings within a millisecond.
-    const coarse = (text) => text.replace(/(\d{13})\d{3}/g, '$1');
-    expect(coarse(storage.getItem('k'))).toBe(coarse(text));
-  });
 
   test('is opened', () => {
     const todos = create();

@@ -17,6 +17,8 @@ interface PageEvents {
   onHide(): void;
   /** The key may have changed. `text` is what another tab wrote, which may be replaced by now. */
   onChange(text?: string | null): void;
+  /** The page is back from the back/forward cache, where it got no events. */
+  onRestore(): void;
   /** The user may have been in another tab, of which only `localStorage` would have told. */
   onReturn(): void;
 }
@@ -24,7 +26,7 @@ interface PageEvents {
 export function watchPage(
   storage: PersistStorage,
   key: string,
-  { onHide, onChange, onReturn }: PageEvents,
+  { onHide, onChange, onRestore, onReturn }: PageEvents,
 ): PageWatch {
   const { window, document } = pageWindow() as Partial<typeof globalThis>;
   const stops: (() => void)[] = [];
@@ -49,8 +51,7 @@ export function watchPage(
   });
   on(window, 'pageshow', (event: PageTransitionEvent) => {
     hasLeft = false;
-    // A page in the back/forward cache gets no storage events.
-    if (event.persisted) onChange();
+    if (event.persisted) onRestore();
   });
   on(window, 'storage', (event: StorageEvent) => {
     if (event.key !== key && event.key !== null) return;

@@ -3,11 +3,12 @@
 import { isPlainObject } from '../data/plain';
 import { pageWindow } from '../runtime/page-window';
 import type { PersistStorage } from './storage';
-import { forgetWrites } from '../runtime/graph/commit';
+import { Rank, recordLoad, sourcesOf } from '../replica/sources';
 import { storeError } from '../runtime/graph/node';
-import { report, resolve, runtime, untrack } from '../runtime/graph/runtime';
+import { report, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../runtime/signal';
+import { slot } from '../runtime/slots';
 import { requireWritableNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { initialValueOf } from '../runtime/store/views';
@@ -44,12 +45,13 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   const initial = initialValueOf(node);
   // A function, because in a page that may not use `localStorage` even naming it throws.
   const storage = (): SyncStorage => options.storage ?? localStorage;
-  const loaders = (runtime.jsonLoaders ??= new Set());
+  const loaders = slot('json-loaders@1', () => new Set<(event: object) => void>());
 
   /** The stored text that may be replaced: it was loaded, written here or backed up. */
   let known: string | undefined;
   /** The store's value after the last load or save, as JSON. Saving that again would be an echo. */
   let saved: string | undefined;
+  let isStarting = true;
 
   const toJson = (value: T): string | undefined =>
     JSON.stringify(value, function (name, converted) {
@@ -86,7 +88,8 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
       }
       known = text;
       saved = toJson(untrack(store.get));
-      recordLoad(resolve(node), saved && JSON.parse(saved));
+      // What another tab saves later is a write like any other.
+      if (isStarting) recordLoad(node, Rank.Loaded, saved && JSON.parse(saved));
     });
   });
 
@@ -99,7 +102,7 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
     const json = toJson(store.get());
     if (json === saved) return;
     // Saved, the server's value would pass for the user's choice, and win over every later one.
-    if (!known && isHydrated(node) && json === toJson(hydratedValueOf(node))) {
+    if (!known && isHydrated(node) && json === toJson(serverValueOf(node))) {
       saved = json;
       return;
     }
@@ -116,6 +119,7 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
     if (!options.storage && !globalThis.document) return () => {};
     guarded(() => (saved = toJson(initial)))();
     load();
+    isStarting = false;
     loaders.add(follow);
     for (const type of EVENTS) pageWindow().addEventListener?.(type, follow);
     const unwatch = options.storage?.subscribe?.(key, load);
@@ -129,23 +133,17 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   });
 }
 
-/** At start-up a loaded value ranks above the server's and below a peer's, as one from `persist` does. */
-function recordLoad(node: GraphNode, base: unknown): void {
-  node.standing = {
-    source: 'storage',
-    base,
-    written: [],
-    claims: [{ source: 'storage', path: [] }],
-  };
-  forgetWrites(node);
-}
-
 function isHydrated(node: GraphNode): boolean {
-  return node.parents?.every(isHydrated) ?? resolve(node).standing?.source === 'server';
+  return (
+    node.parents?.some(isHydrated) ?? sourcesOf(node).loads.some(({ rank }) => rank === Rank.Server)
+  );
 }
 
-function hydratedValueOf<T>(node: GraphNode<T>): T {
-  return node.project ? node.project(hydratedValueOf) : (resolve(node).standing!.base as T);
+/** The value that `hydrateStores` gave the store, if it gave it one. */
+function serverValueOf<T>(node: GraphNode<T>): T {
+  if (node.project) return node.project(serverValueOf);
+  const load = sourcesOf(node).loads.find(({ rank, path }) => rank === Rank.Server && !path.length);
+  return load ? (load.value as T) : initialValueOf(node);
 }
 
 /** `converted` is `value` after its `toJSON`. A key that is dropped still reads as `undefined`. */

@@ -1,6 +1,8 @@
 import { deepCopy } from '../data/deep-copy';
 import { internalNodes } from '../runtime/store/internal';
 import { defaultStorage, noStorage } from './storage';
+import { guard } from '../runtime/graph/guard';
+import { resolve, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { isAborted, stopOnAbort } from '../runtime/signal';
 import { createStore } from '../runtime/store/create-store';
@@ -12,7 +14,6 @@ import { checkOptions, type PersistOptions } from './options';
 import { pickingOf } from './pick';
 import type { PersistStatus } from './reporter';
 import { startScheduler } from './scheduler';
-import { guard } from '../runtime/graph/guard';
 
 export interface Persistence {
   /** `error` from a failed load or save until the next one that succeeds. */
@@ -53,7 +54,8 @@ export function persist<T, Output = unknown>(
     return { status: readonly(status), ready: done(), flush: done, clear: done, stop() {} };
   }
 
-  const controls = startScheduler(store as Writable<unknown>, own, status, {
+  guard?.checkWrite(resolve(own));
+  const settings = {
     ...pickingOf(options.pick),
     key,
     storage,
@@ -63,7 +65,8 @@ export function persist<T, Output = unknown>(
     defaults: deepCopy(initial),
     debounce: options.debounce,
     onError: options.onError,
-  });
+  };
+  const controls = untrack(() => startScheduler(store as Writable<unknown>, own, status, settings));
   return {
     ...controls,
     status: readonly(status),

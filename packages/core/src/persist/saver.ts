@@ -1,9 +1,9 @@
 import { isThenable } from '../data/kind';
 import { messageOf } from '../data/message-of';
-import { nextTime } from '../replica/write-times';
+import type { Stamp } from '../replica/stamps';
 import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
-import { asBackup, logIn, NewerData } from './envelope';
+import { asBackup, NewerData } from './envelope';
 import type { PersistedStore } from './persisted-store';
 import type { Reporter } from './reporter';
 import type { KeyState, PersistState } from './state';
@@ -24,6 +24,7 @@ export const STOPPED: object = {};
 /** A key that other tabs keep writing to must not hold a save up for ever. */
 const MAX_ATTEMPTS = 100;
 const MAX_REREADS = 3;
+const MANY_STAMPS = 128;
 
 /**
  * Keeps one key and one store in step. Invariant: a text is replaced only right after it was read,
@@ -32,7 +33,6 @@ const MAX_REREADS = 3;
 export class Saver {
   /** Ends the wait for the first read, which may hang, so that the key's next job can run. */
   stopLoading: (() => void) | undefined;
-  readonly #startedAt = nextTime();
 
   constructor(
     private readonly key: StorageKey,
@@ -51,13 +51,11 @@ export class Saver {
   /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
   *follow(followsRemoval: boolean, written?: string | null): Steps {
     yield* this.#refresh(followsRemoval);
-    const { kind, text, time } = this.state.key!;
+    const { kind, text } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
     if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
     try {
-      const log = logIn(written);
-      if (!log?.hasWritesBeyond(this.store.writes.saved)) return;
-      this.store.mergeReplaced(yield* fromText(written, this.settings, time), log);
+      this.store.takeReplaced(yield* fromText(written, this.settings));
     } catch {
       // The text that failed is no longer under the key, so there is nothing to report.
     }
@@ -78,7 +76,7 @@ export class Saver {
 
   /** A flush reads the key even with nothing to save, in case an earlier save was overwritten. */
   *save(isFlush?: boolean): Steps {
-    if (isFlush || this.state.isDirty) yield* this.key.exclusively(this.#readAndWrite(isFlush));
+    if (isFlush || this.store.isDirty) yield* this.key.exclusively(this.#readAndWrite(isFlush));
   }
 
   *clear(backups: boolean | undefined): Steps {
@@ -95,7 +93,7 @@ export class Saver {
     } finally {
       this.state.pendingClears--;
     }
-    this.store.writes.restart();
+    this.store.noteEmpty();
     this.#setKeyState('empty', null);
     this.reporter.succeed();
     yield* this.events.onWritten(null);
@@ -108,13 +106,12 @@ export class Saver {
       // A read that hangs must end, or it would keep the lock from every other page.
       const hasChanged = yield* this.#refresh(false, true);
       const { kind } = state.key!;
-      const isDue = state.isDirty || (isFlush && kind === 'outdated');
+      const isDue = this.store.isDirty || (isFlush && kind === 'outdated');
       const isConfirmed = hasWritten && !hasChanged;
       if (!isDue || isConfirmed || state.pendingClears) return;
       // Merging and backing up take time, in which the text may change again.
       const tookTime = (yield* this.#ensureBackup()) || hasChanged;
       if (tookTime && attempt < MAX_REREADS) continue;
-      if (state.needsMerge && kind === 'merged') continue;
       hasWritten = yield* this.#write();
       // Where saves can overlap, one more read shows whether this one was replaced.
       if (hasWritten && !this.key.mayRace) return;
@@ -126,24 +123,23 @@ export class Saver {
   *#write(): Steps<boolean> {
     const { store } = this;
     const { text: expected, removed } = this.state.key!;
-    const { log, finish } = store.writes.prepareSave();
-    const { value } = store;
-    let text = toText(value, this.settings, removed, log);
+    let save = store.prepareSave();
+    let text = toText(save.value, this.settings, removed, save.stamps);
     let isSaved: boolean | undefined;
-    this.state.isDirty = false;
+    store.isDirty = false;
     try {
       isSaved = text === expected || (yield* this.key.write(expected, text));
     } catch (error) {
-      // The log of a large change must not be what keeps the value out of a full storage.
-      const short = log.trimmed(0);
-      if (short.floor === log.floor || !isFull((error as Error).cause)) throw error;
-      text = toText(value, this.settings, removed, short);
+      // The stamps of a large change must not be what keeps the value out of a full storage.
+      if (save.stamps.entries.length < MANY_STAMPS || !isFull((error as Error).cause)) throw error;
+      save = store.prepareSave(true);
+      text = toText(save.value, this.settings, removed, save.stamps);
       isSaved = yield* this.key.write(expected, text);
     } finally {
-      finish(isSaved);
-      this.state.isDirty ||= !isSaved && !this.state.pendingClears;
+      store.isDirty ||= !isSaved && !this.state.pendingClears;
     }
     if (!isSaved) return false;
+    save.finish();
     this.#setKeyState('merged', text, Backup.None, removed);
     this.reporter.succeed();
     if (text !== expected) yield* this.events.onWritten(text);
@@ -167,36 +163,29 @@ export class Saver {
   }
 
   *#refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
-    const askedAt = nextTime();
+    const base = this.store.newBase();
     const text = yield* this.#untilStopped(this.key.read(hasTimeout));
-    return yield* this.#onText(text, followsRemoval, askedAt);
+    return yield* this.#onText(text, followsRemoval, base);
   }
 
-  /**
-   * Deals with the text that is under the key now, which was asked for at `askedAt`. Returns whether
-   * it is new to this page.
-   */
-  *#onText(text: string | null, followsRemoval?: boolean, askedAt = nextTime()): Steps<boolean> {
-    const { state } = this;
-    const known = state.key;
-    const isNew = text !== known?.text;
-    const mergesAgain = state.needsMerge && known?.kind === 'merged';
-    if (!isNew && !mergesAgain) return false;
-    state.needsMerge = false;
+  /** Deals with the text that is under the key now. Returns whether it is new to this page. */
+  *#onText(text: string | null, followsRemoval?: boolean, base?: Stamp): Steps<boolean> {
+    const known = this.state.key;
+    if (text === known?.text) return false;
     const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
 
     if (text === null || isBlank(text, this.settings)) {
       const isReset = this.#isRemovedOnPurpose(followsRemoval);
       if (isReset) this.store.takeRemoval();
-      this.store.writes.restart(askedAt);
+      this.store.noteEmpty(base);
       const kindIfMissing = this.store.isFromStorage ? 'outdated' : kindIfUnusable;
       this.#setKeyState(isReset ? 'empty' : kindIfMissing, text);
       this.reporter.succeed();
-      return isNew;
+      return true;
     }
 
     try {
-      yield* this.#takeText(text, known, mergesAgain);
+      yield* this.#takeText(text, known);
       this.reporter.succeed();
     } catch (error) {
       if (error === STOPPED) throw error;
@@ -204,7 +193,7 @@ export class Saver {
       this.#setKeyState(kindIfUnusable, text, backup);
       this.reporter.refuseText(error);
     }
-    return isNew;
+    return true;
   }
 
   /** A text that is merely found missing may have expired. A synced store follows its peers instead. */
@@ -215,32 +204,16 @@ export class Saver {
   }
 
   /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
-  *#takeText(text: string, known: KeyState | undefined, mergesAgain: boolean): Steps {
+  *#takeText(text: string, known: KeyState | undefined): Steps {
     const { state, store, settings } = this;
-    const now = nextTime();
-    // All that is known of when a backup was restored is that it came after the known text.
-    const knownAt = known?.time ?? this.#startedAt;
-    const loaded = yield* this.#untilStopped(fromText(text, settings, knownAt));
-    // The value that beats a peer's older one is in the known text, and the new one may lack it.
-    const replaced =
-      mergesAgain && text !== known!.text && (yield* fromText(known!.text!, settings, knownAt));
-    const since = loaded.log?.since ?? 0;
-    // A time in the future shows only that the clock went back.
-    const wasCleared = known && since > knownAt && since < now;
-    // Then the text lacks this page's saves on purpose, and they must not be put back.
-    if (wasCleared) store.writes.saved.times.clear();
-
-    let backup: KeyState['backup'] = Backup.Readable;
+    const loaded = yield* this.#untilStopped(fromText(text, settings));
+    let backup = Backup.Readable;
     if (!state.pendingClears) {
-      if (replaced && !wasCleared) store.merge(replaced);
-      backup = known ? store.merge(loaded) : store.load(loaded, now);
-      // A migration or a restore should happen once, not on every visit.
-      state.isDirty ||= loaded.isBackup || (!known && loaded.version < settings.version);
+      backup = store.take(loaded, !known);
+      // A migration should happen once, not on every visit.
+      store.isDirty ||= !known && loaded.version < settings.version;
     }
-    if (loaded.inexact) backup = Backup.Readable;
-    if (text === known?.text) backup ||= known.backup;
-    this.#setKeyState('merged', text, backup, loaded.removed);
-    if (loaded.isBackup) state.key!.time = knownAt;
+    this.#setKeyState('merged', text, loaded.inexact ? Backup.Readable : backup, loaded.removed);
     onRollback(() => {
       state.key = undefined;
       this.events.onRollback();
@@ -253,8 +226,7 @@ export class Saver {
     backup: KeyState['backup'] = Backup.None,
     removed: string[][] = [],
   ): void {
-    this.state.key = { kind, text, backup, removed, time: nextTime() };
-    this.store.earlyResets.stop();
+    this.state.key = { kind, text, backup, removed };
   }
 
   /** Lets `stopLoading` end the steps, if they are part of the first load. */

@@ -9,7 +9,7 @@ import type { Persistence } from './persist';
 import { PersistedStore } from './persisted-store';
 import { createReporter, type PersistStatus, type Verb } from './reporter';
 import { Saver, STOPPED } from './saver';
-import { joinSlot } from './slot';
+import { joinQueue } from './queue';
 import type { PersistState } from './state';
 import { run, wait, type Steps } from './steps';
 import { StorageKey } from './storage-key';
@@ -17,9 +17,6 @@ import type { Settings } from './translate';
 
 /** A job's error, if it had one. It never rejects. */
 type Outcome = Promise<Error | undefined>;
-
-/** A peer's message usually brings a write sooner than storage does, and at less cost. */
-const SYNCED_FOLLOW_DELAY_MS = 250;
 
 /** Decides when a store is loaded, saved and cleared. The jobs of one key run one at a time. */
 export function startScheduler(
@@ -30,15 +27,13 @@ export function startScheduler(
 ): Omit<Persistence, 'status'> {
   const { key, storage, debounce } = settings;
   const state: PersistState = {
-    isDirty: false,
-    needsMerge: false,
     nextSave: 'none',
     pendingClears: 0,
   };
   let timer: ReturnType<typeof setTimeout> | undefined;
   let lastSave: Outcome | undefined;
 
-  const persisted = new PersistedStore(store, own, settings, state, onDirty);
+  const persisted = new PersistedStore(store, own, settings, onDirty);
   const reporter = createReporter(own, status, settings, (job) => persisted.run(job));
   const saver = new Saver(
     new StorageKey(storage, key, () => follow()),
@@ -48,21 +43,22 @@ export function startScheduler(
     reporter,
     {
       *onWritten(text) {
-        for (const member of slot.others()) yield* wait(member(text));
+        for (const member of queue.others()) yield* wait(member(text));
       },
       onRollback: () => queueMicrotask(follow),
     },
   );
-  let slot = joinSlot(storage, key, onNeighbourWrite);
+  let queue = joinQueue(storage, key, onNeighbourWrite);
   const page = watchPage(storage, key, {
     onHide: save,
-    onChange: onStorageChange,
+    onChange: follow,
+    onRestore: () => follow(undefined, true),
     onReturn: () => state.key && void enqueue('load', () => saver.catchUp()),
   });
 
   function onDirty(): void {
     clearTimeout(timer);
-    if (!debounce || page.isHidden() || state.needsMerge) return saveSoon();
+    if (!debounce || page.isHidden()) return saveSoon();
     timer = setTimeout(save, debounce);
     page.setWaiting(true);
   }
@@ -70,11 +66,6 @@ export function startScheduler(
   function endDebounce(): void {
     clearTimeout(timer);
     page.setWaiting(false);
-  }
-
-  function onStorageChange(text?: string | null): void {
-    if (persisted.isSynced) setTimeout(follow, SYNCED_FOLLOW_DELAY_MS, text);
-    else follow(text);
   }
 
   /** Not queued: it runs inside the job of the store that wrote, so the key is not free yet. */
@@ -89,14 +80,14 @@ export function startScheduler(
   function* attempt(verb: Verb, steps: Steps): Steps<Error | undefined> {
     try {
       // Stopped before the first read ended: a save would have to load into the store first.
-      if (state.stopped && !state.key && !state.pendingClears) throw STOPPED;
-      const wasDebouncing = debounce && state.key && state.isDirty;
+      if (persisted.isStopped && !state.key && !state.pendingClears) throw STOPPED;
+      const wasDebouncing = debounce && state.key && persisted.isDirty;
       yield* steps;
       // Loading may leave something to save: earlier writes, or a migration's result.
       if (verb === 'load' && (!wasDebouncing || reporter.hasFailed())) saveSoon();
     } catch (fault) {
       if (fault !== STOPPED) return reporter.fail(verb, fault);
-      if (verb === 'load' || !state.isDirty) return;
+      if (verb === 'load' || !persisted.isDirty) return;
       return reporter.errorOf(verb, ' after stop(). Await flush() before stopping.');
     }
   }
@@ -106,19 +97,18 @@ export function startScheduler(
       function* job(): Steps {
         resolve(yield* attempt(verb, steps()));
       }
-      slot.enqueue(() => run(job()));
+      queue.enqueue(() => run(job()));
     });
   }
 
-  function follow(text?: string | null): void {
-    // Decided now: a page that is back from the back/forward cache counts as unsynced for one task.
-    const followsRemoval = !persisted.isSynced;
-    if (!state.stopped) void enqueue('load', () => saver.follow(followsRemoval, text));
+  /** A synced store follows its peers' reset and not a removal, unless it has been away from them. */
+  function follow(text?: string | null, followsRemoval = !persisted.isSynced): void {
+    if (!persisted.isStopped) void enqueue('load', () => saver.follow(followsRemoval, text));
   }
 
   function save(): void {
     endDebounce();
-    if (state.nextSave === 'queued' || !state.isDirty || state.stopped) return;
+    if (state.nextSave === 'queued' || !persisted.isDirty || persisted.isStopped) return;
     state.nextSave = 'queued';
     void enqueue('save', () => {
       state.nextSave = 'none';
@@ -128,7 +118,7 @@ export function startScheduler(
 
   /** After the code that is running, so that a burst of writes is one save. */
   function saveSoon(): void {
-    if (state.nextSave !== 'none' || !state.isDirty) return;
+    if (state.nextSave !== 'none' || !persisted.isDirty) return;
     state.nextSave = 'scheduled';
     queueMicrotask(() => {
       if (state.nextSave === 'scheduled') state.nextSave = 'none';
@@ -137,7 +127,7 @@ export function startScheduler(
   }
 
   function flush(): Outcome | undefined {
-    return state.stopped ? lastSave : enqueue('save', () => saver.save(true));
+    return persisted.isStopped ? lastSave : enqueue('save', () => saver.save(true));
   }
 
   function clear(backups: boolean | undefined): Outcome {
@@ -145,37 +135,36 @@ export function startScheduler(
     state.pendingClears++;
     state.nextSave = 'none';
     // After stop() it joins the key again, for this one job.
-    if (state.stopped) slot = joinSlot(storage, key, () => {});
+    if (persisted.isStopped) queue = persisted.run(() => joinQueue(storage, key, () => {}));
     const outcome = enqueue('clear', () => saver.clear(backups));
-    if (state.stopped) slot.leave();
+    if (persisted.isStopped) queue.leave();
     return outcome;
   }
 
   /** Takes effect at once, even in a batch: a reset that follows it must not be saved. */
   function stop(): void {
-    if (state.stopped) return;
+    if (persisted.isStopped) return;
     persisted.drain();
     endDebounce();
     page.stop();
     unsubscribe?.();
-    persisted.stop();
+    const willSave = !!state.key && !(persisted.isDirty && reporter.hasFailed());
+    persisted.stop(willSave);
     if (!state.key) {
       reporter.setStatus('ready');
       saver.stopLoading?.();
     }
-    const { leave } = slot;
-    const wasDirty = state.isDirty;
+    const { leave } = queue;
     // If the open transaction fails, the value to save is taken again, without its writes.
     let isRolledBack = false;
     onRollback(() => (isRolledBack = true));
     const saveLast = (): void => {
-      if (isRolledBack) persisted.stop();
+      if (isRolledBack) persisted.stop(willSave);
       lastSave = enqueue('save', () => saver.save());
       leave();
     };
     if (runtime.journal) afterBatch(saveLast);
     else saveLast();
-    if (state.key && !(wasDirty && reporter.hasFailed())) persisted.handOver();
   }
 
   /** Waiting for the open batch to end keeps what a failed transaction wrote out of the storage. */
@@ -195,7 +184,7 @@ export function startScheduler(
 
   reporter.setStatus('loading');
   const ready = enqueue('load', () => saver.load()).then(() => {});
-  const unsubscribe = storage.subscribe?.(key, () => onStorageChange());
+  const unsubscribe = storage.subscribe?.(key, () => follow());
   return {
     ready,
     flush: () => request(flush, true),

@@ -2,16 +2,12 @@ import type { NewerData } from './envelope';
 import type { Backup } from './storage-key';
 
 /**
- * The state of one `persist` call. `PersistedStore` changes it when the store changes, `Saver` when
- * it reads or writes the key, and the scheduler decides from it which job to queue.
+ * The state of one `persist` call. `Saver` changes it when it reads or writes the key, and the
+ * scheduler decides from it which job to queue.
  */
 export interface PersistState {
   /** Absent until the first read has ended. Nothing is written before that. */
   key?: KeyState | undefined;
-  /** The store has something that the key lacks. */
-  isDirty: boolean;
-  /** A peer put a value in the store that may be older than the saved one. The next read merges again. */
-  needsMerge: boolean;
   /**
    * - `scheduled`: a microtask will queue a save.
    * - `queued`: a save waits for the key's earlier jobs, and will include every write made until then.
@@ -19,8 +15,6 @@ export interface PersistState {
   nextSave: 'none' | 'scheduled' | 'queued';
   /** Calls of `clear()` that wait for their turn. Until then nothing is loaded or saved. */
   pendingClears: number;
-  /** Set by `stop()`. Saves and merges then use this copy of the value, and leave the store alone. */
-  stopped?: { value: unknown };
 }
 
 /** What the key held when it was last read or written. */
@@ -36,6 +30,4 @@ export interface KeyState {
   backup: Backup | NewerData;
   /** The default keys that the text lists as removed. */
   removed: string[][];
-  /** When this page first knew of the text. A restored backup keeps the time of the text before it. */
-  time: number;
 }

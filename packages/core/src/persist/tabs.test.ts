@@ -9,7 +9,7 @@ import { Network } from '../../test/network';
 import { record } from '../../test/record';
 import { dataOf, gatedStorage, idle, memoryStorage, stored, visit } from '../../test/storages';
 import { autorun, collection, createStore, field, patch, reset } from '../index';
-import { runtime } from '../runtime/graph/runtime';
+import { clock } from '../replica/stamps';
 import { persist } from './index';
 
 watchErrors();
@@ -241,7 +241,7 @@ describe('beside sync', () => {
       await done();
       first.stop();
       vi.setSystemTime(Date.now() - 3_600_000);
-      runtime.syncClock = 0;
+      clock().time = 0;
       const second = open(shop(), storage);
       new Network().join(second.store);
       patch(second.store, { theme: 'blue' });
@@ -255,7 +255,7 @@ describe('beside sync', () => {
     const start = Date.now();
     const setClock = (elapsed) => {
       vi.setSystemTime(start + elapsed);
-      runtime.syncClock = 0;
+      clock().time = 0;
     };
     const [network, storage] = [new Network(), memoryStorage({ k: stored([{ id: 1 }]) })];
     setClock(0);

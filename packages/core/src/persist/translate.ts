@@ -11,7 +11,7 @@ import type { PersistOptions } from './options';
 import { replacePart, type Picking } from './pick';
 import { applySchema } from './schema';
 import { wait, type Steps } from './steps';
-import { logOfWholeValue, type WriteLog } from './write-log';
+import type { Stamps } from './stored-entries';
 
 type Given = 'key' | 'migrate' | 'schema' | 'debounce' | 'onError';
 
@@ -35,14 +35,13 @@ export function toText(
   value: unknown,
   settings: Settings,
   removed: string[][],
-  log: WriteLog,
+  stamps: Stamps,
 ): string {
   const { pick, defaults, version } = settings;
-  return seal({ version, log, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
+  return seal({ version, stamps, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
 }
 
-/** A restored backup counts as a write of the whole value, made at `restoredAt`. */
-export function* fromText(text: string, settings: Settings, restoredAt: number): Steps<Loaded> {
+export function* fromText(text: string, settings: Settings): Steps<Loaded> {
   const { version, defaults, pick, schema } = settings;
   refuseNewerHeader(text, version);
   checkLength(text);
@@ -50,7 +49,8 @@ export function* fromText(text: string, settings: Settings, restoredAt: number):
   const isOurs = isEnvelope(text, json);
   const stored = isOurs ? open(json, version) : adopt(text, json, settings);
   refuseNewerVersion(stored.version, version);
-  if (stored.isBackup) stored.log = logOfWholeValue(restoredAt);
+  // A migration changes the paths that the stamps are for.
+  if (stored.version < version) stored.stamps = undefined;
   // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
   if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
     stored.data = null;

@@ -45,12 +45,6 @@ export interface Runtime {
   cause?: Cause | undefined;
   /** Takes the errors that have no caller to go to, each with the store that it concerns. */
   report?: ((error: unknown, store?: Named) => void) | undefined;
-  /** Each tells a `persistJson` that one on this page has written a key. */
-  jsonLoaders?: Set<(change: { key: string }) => void>;
-  /** By storage, and then by key. */
-  storageSlots?: WeakMap<object, Map<string, StorageSlot>>;
-  /** The latest time that a `sync` or a `persist` has made or seen, in microseconds. */
-  syncClock?: number;
 }
 
 /** Maps each definition to the node that stands for it in the scope. */
@@ -212,19 +206,6 @@ interface ScopeNodeFields<T> {
   before?: [T] | undefined;
   /** Called after a store's value changed, and before anybody is notified. */
   onChange?: ((previous: unknown) => void) | undefined;
-
-  // Outside sources.
-  standing?: Provenance | undefined;
-  /** The paths that a `persist` has stopped saving. */
-  released?: Path[];
-  /** The paths that this page wrote, and that a `persist` saved before it stopped. */
-  handedOver?: Path[];
-  /** How many syncs and Yjs bindings cover all of its value. */
-  syncs?: number;
-  hub?: SyncHub | undefined;
-  writeTimes?: Set<WriteTimes>;
-  /** The parts of it that are synced with all tabs. `own` is the store that was given to `sync`. */
-  broadcasts?: Set<{ own: GraphNode; name: string; path: Path }>;
 }
 
 // Writes
@@ -268,65 +249,6 @@ export interface PathMapping {
   holder: GraphNode;
   path: Path;
   at: Path;
-}
-
-// Outside sources
-
-export type Source = 'initial' | 'server' | 'storage' | 'peer';
-
-/** Where each path's value came from. A collection's paths begin with an item's key. */
-export interface Provenance {
-  /** The highest-ranking source of any part of the value. */
-  source: Source;
-  /** A private copy of the value after a source last set it. What differs from it was written here. */
-  base: unknown;
-  /** The paths known to have been written on this page. */
-  written: Path[];
-  /** Which source supplied which path. */
-  claims: { source: Source; path: Path }[];
-}
-
-/** What a `persist` or a `sync` knows of writes. Its store has at `at` what this node has at `path`. */
-export interface WriteTimes {
-  source: 'storage' | 'peer';
-  path: Path;
-  at: Path;
-  /** By `syncClock`. The symbol `crosstore.order`, as a last key, asks about a collection's order. */
-  timeAt(path: Path): number | undefined;
-}
-
-/** What the stores on one key of one storage share. */
-export interface StorageSlot {
-  /** The first is running. One at a time, so answers cannot come out of order. None throws. */
-  jobs: (() => void | Promise<void>)[];
-  /** Each is told what another store on the page put under the key: `null` if it cleared it. */
-  members: Set<(text: string | null) => void | Promise<void>>;
-}
-
-/** The protocol, for all the syncs of one store in one scope. A `body` is a message less its envelope. */
-export interface SyncHub {
-  join(link: SyncLink): void;
-  leave(link: SyncLink): void;
-  /** Says hello to all peers on the link, or answers one. */
-  greet(link: SyncLink, to?: string): void;
-  /** Throws, with nothing changed, if the values in the message cannot be decoded. */
-  receive(link: SyncLink, body: object, from: string): void;
-  /** The page has come out of the back/forward cache. */
-  noteReturn(): void;
-  /** A peer has answered the first hello of a link, or none has in time. */
-  noteReady?(): void;
-  /** The names of the links that it has had, if all of them have left. */
-  formerNames?(): ReadonlySet<SyncLink['name']> | undefined;
-}
-
-/** One call of `sync`, as the hub sees it. */
-export interface SyncLink {
-  /** Absent from the links of release 0.1. */
-  name?: string;
-  send(body: object, from: string): void;
-  /** `problem` goes after the store's name, and the message of `cause` after that. */
-  report(problem: string, cause: unknown): void;
-  caughtUp(): void;
 }
 
 // Two registered symbols belong to the protocol too, and are made in data/: `crosstore.absent` stands

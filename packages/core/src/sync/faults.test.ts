@@ -22,8 +22,9 @@ function pair() {
   toB.reconnected();
   toA.receive(JSON.parse(network.queue.pop()!.text));
   network.queue.splice(0, Infinity, ...held);
-  const [change, state, hello] = a.sent.slice(-3);
-  expect([change.type, state.type, hello.type]).toEqual(['change', 'state', 'hello']);
+  const [hello, change, state] = ['hello', 'change', 'state'].map((type) =>
+    a.sent.findLast((message) => message.type === type),
+  );
   return { network, a, b, messages: { change, state, hello }, tell: toB.receive };
 }
 
@@ -48,9 +49,9 @@ function nested(depth: number) {
 
 describe('a message is reported, and changes nothing,', () => {
   const fields = {
-    change: ['format', 'version', 'from', 'type', 'stamp', 'after', 'base', 'edits'],
-    state: ['seen', 'bases', 'values', 'marks'],
-    hello: ['seen', 'bases'],
+    change: ['format', 'version', 'from', 'type', 'count', 'entries', 'audience'],
+    state: ['digest', 'entries', 'seen', 'hellos'],
+    hello: ['id', 'digest'],
   };
   const cases = Object.entries(fields).flatMap(([type, names]) => names.map((n) => [type, n]));
 
@@ -62,7 +63,7 @@ describe('a message is reported, and changes nothing,', () => {
 
   test.each([
     ['is cut short', (text) => text.slice(0, -5), /damaged/],
-    ['is no list of edits', () => '[{"x":1},5]', /"edits"/],
+    ['is no list of entries', () => '[{"x":1},5]', /"entries"/],
     ['has an unknown class', () => '[["class:Gone",1],[2],0]', /Gone.*registerClass/],
     ['is past the size limit', (text) => text.padEnd(MAX_TEXT_LENGTH + 1), /limit is/],
     ...[MAX_NESTING + 1, 100_000].map((depth) => [
@@ -71,12 +72,12 @@ describe('a message is reported, and changes nothing,', () => {
       /nested more than/,
     ]),
   ] as any)('when its text %s', (_, spoil: any, reason: any) => {
-    expectRefused(({ change }) => ({ ...change, edits: spoil(change.edits) }), reason);
-    expectRefused(({ state }) => ({ ...state, marks: spoil(state.marks) }), reason);
+    expectRefused(({ change }) => ({ ...change, entries: spoil(change.entries) }), reason);
+    expectRefused(({ state }) => ({ ...state, entries: spoil(state.entries) }), reason);
   });
 
   test('when it is in a later format', () => {
-    expectRefused(({ change }) => ({ ...change, format: 2 }), /format 2.*Reload/);
+    expectRefused(({ change }) => ({ ...change, format: 3, from: 'newer' }), /format 3.*Reload/);
   });
 });
 
@@ -266,7 +267,8 @@ test('a peer that cannot read a value catches up once it is replaced', () => {
     patch(a.store, value);
     network.settle();
   }
-  expect([b.store.get(), b.errors.at(-1)]).toEqual([{}, expect.stringContaining('registerClass')]);
+  expect(b.store.get()).toEqual({ x: 1 });
+  expect(b.errors.at(-1)).toContain('registerClass');
   patch(a.store, { item: null });
   network.settle();
   expect(b.store.get()).toEqual({ x: 1, item: null });

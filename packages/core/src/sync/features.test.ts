@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { Network } from '../../test/network';
@@ -84,7 +84,8 @@ describe('what a peer keeps does not grow with the number of writes', () => {
     const late = network.join(create());
     network.settle();
     late.stop();
-    return JSON.stringify(peer.sent.findLast(({ type }) => type === 'state')).length;
+    const { entries, seen } = peer.sent.findLast(({ type }) => type === 'state');
+    return JSON.stringify([entries, seen]).length;
   }
 
   test.each([
@@ -109,10 +110,13 @@ describe('what a peer keeps does not grow with the number of writes', () => {
       },
     ],
   ])('%s', (_, create: any, write: any) => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
     const network = new Network();
     const [a, b] = network.meet<any, any>(create);
     const sizes = Array.from({ length: 8 }, (_, round) => {
       for (let count = 0; count < 128; count++) {
+        vi.setSystemTime(Date.now() + 1000);
         write(a.store, b.store, 1000 + round * 128 + count);
         network.settle();
       }
@@ -297,4 +301,27 @@ test('a write that a stopped persist has saved is still laid over the state of a
   network.join(store);
   network.settle();
   expect([peer.get(), store.get()]).toEqual(Array(2).fill({ x: 1, y: 2 }));
+});
+
+describe.each([
+  ['one transport', (network) => network],
+  ['two transports', (network) => new Network(network.queue)],
+])('syncs of overlapping stores, over %s,', (_, otherThan) => {
+  test('end on one value, and fall silent', () => {
+    const network = new Network();
+    const other = otherThan(network);
+    const [a, b] = [1, 2].map(() => {
+      const store = createStore({ cart: { tea: 0, jam: 0 }, user: '' });
+      network.join(store, { name: 'all' });
+      other.join(field(store, 'cart'), { name: 'cart' });
+      return store;
+    });
+    network.settle();
+    for (const count of [1, 2, 3]) {
+      field(a, 'cart', 'tea').set(count);
+      patch(field(b, 'cart'), { tea: -count, jam: count });
+    }
+    network.settle();
+    expect([a.get(), b.get()]).toEqual(Array(2).fill({ cart: { tea: -3, jam: 3 }, user: '' }));
+  });
 });

@@ -55,7 +55,7 @@ describe.each([
     expect([store.get(), storage.texts.size]).toEqual([{}, 0]);
   });
 
-  test('ignores storage events again, until its sync stops', async () => {
+  test('still follows storage events, also after its sync stops', async () => {
     const { storage, store, stop } = await openPage();
     const saveElsewhere = async (value) => {
       storage.setItem('k', stored(value));
@@ -65,7 +65,7 @@ describe.each([
     comeBack();
     await vi.runAllTimersAsync();
     await saveElsewhere({ tea: 2 });
-    expect(store.get()).toEqual({ tea: 1, jam: 1 });
+    expect(store.get()).toEqual({ tea: 2 });
     comeBack();
     stop();
     await vi.runAllTimersAsync();

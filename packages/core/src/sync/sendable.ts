@@ -3,63 +3,45 @@
 import { childOf, dataKeysOf } from '../data/containers';
 import { isKeyed } from '../data/overlay';
 import { ABSENT, Editor, type Path } from '../data/path';
-import { decode, encode } from '../codec/codec';
-import type { PathEdit } from './marks';
-import { encodeEdits } from './messages';
+import { encode } from '../codec/codec';
+import type { Entry } from '../replica/entries';
+import { encodeEntries } from './messages';
 
-export type OnUnsendable = (path: Path, error: unknown) => void;
+type OnUnsendable = (path: Path, error: unknown) => void;
 
 /** Each level of the search encodes its branch once more. */
 const MAX_SEARCH_DEPTH = 16;
 
-/** The text of those edits that can be sent, if any can. */
-export function encodeSendable(edits: PathEdit[], onUnsendable: OnUnsendable): string | undefined {
-  if (!edits.length) return undefined;
+/** The text of the entries, less the keys that cannot be sent. Throws if the rest is past a limit. */
+export function encodeSendable(entries: Entry[], onUnsendable: OnUnsendable): string {
   try {
-    return encodeEdits(edits);
+    return encodeEntries(entries);
   } catch {
-    const rest = edits.filter((edit) => {
-      const error = failureOf(() => encodeEdits([edit]));
-      // The value alone gives an error that does not mention the message around it.
-      if (error) onUnsendable(edit.path, failureOf(() => encode(edit.value)) ?? error);
-      return !error;
-    });
-    try {
-      return rest.length ? encodeEdits(rest) : undefined;
-    } catch (error) {
-      onUnsendable([], error);
-      return undefined;
-    }
+    return encodeEntries(entries.flatMap((entry) => sendablePart(entry, onUnsendable)));
   }
 }
 
-/** A copy of `root` as a peer would get it, less the keys that cannot be sent; or `ABSENT`. */
-export function sendableCopy(root: unknown, onUnsendable: OnUnsendable): unknown {
-  const editor = new Editor(root);
+export function isUnsendable(value: unknown): boolean {
+  return !isKeyed(value) && !!failureOf(() => encode(value));
+}
+
+function sendablePart(entry: Entry, onUnsendable: OnUnsendable): Entry[] {
+  const editor = new Editor({ entry });
   const visited = new Set<unknown>();
   const strip = (value: unknown, path: Path): void => {
-    const error = failureOf(() => encode(value));
+    const error = failureOf(() => encodeEntries([{ ...entry, value }]));
     if (!error) return;
     if (isKeyed(value) && path.length < MAX_SEARCH_DEPTH && !visited.has(value)) {
       visited.add(value);
       for (const key of dataKeysOf(value)) strip(childOf(value, key), [...path, key]);
-    } else if (path.length) {
-      onUnsendable(path, error);
-      editor.set(path, ABSENT);
+    } else {
+      // The value alone gives an error that does not mention the message around it.
+      onUnsendable([...entry.path, ...path], failureOf(() => encode(value)) ?? error);
+      editor.set(path.length ? ['entry', 'value', ...path] : ['entry'], ABSENT);
     }
   };
-
-  try {
-    return decode(encode(root));
-  } catch {
-    try {
-      strip(root, []);
-      return decode(encode(editor.root));
-    } catch (error) {
-      onUnsendable([], error);
-      return ABSENT;
-    }
-  }
+  strip(entry.value, []);
+  return Object.values(editor.root);
 }
 
 function failureOf(attempt: () => unknown): unknown {

@@ -1,23 +1,20 @@
 import { isThenable } from '../data/kind';
 import { messageOf } from '../data/message-of';
 import { isObject, type Dictionary } from '../data/plain';
+import { createAuthor } from '../replica/stamps';
 import { afterBatch } from '../runtime/graph/after-batch';
 import { batch } from '../runtime/graph/flush';
 import { storeError } from '../runtime/graph/node';
 import { inScope, report, resolve, runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode, SyncLink } from '../runtime/protocol';
+import type { GraphNode } from '../runtime/protocol';
 import { isAborted, stopOnAbort, type SignalOptions } from '../runtime/signal';
 import { requireWritableNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { refuseLens } from '../runtime/store/views';
-import { claimBroadcast } from './broadcasts';
-import { forgetFormerPeers } from './former-peers';
-import { Hub } from './hub';
-import { checkBody, checkEnvelope, FORMAT, isVersion, type Envelope } from './messages';
-import { markSyncedExceptOnReturn } from './page-cache';
-import { collectionPathsOf } from './shared-form';
-import { peerOf } from './stamps';
-import { isBroadcast, type Transport } from './transports';
+import { partsOf } from '../writes/parts';
+import { Exchange } from './exchange';
+import { checkBody, checkEnvelope, FORMAT, isVersion, type Body, type Envelope } from './messages';
+import type { Transport } from './transports';
 
 export interface SyncOptions extends SignalOptions {
   /** Peers that give the same name share the value. */
@@ -46,132 +43,105 @@ const READY_WAIT_MS = 300;
  * const { ready, stop } = sync(cart, { name: 'cart', transport: broadcastTransport() });
  */
 export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
-  const own = requireWritableNode(store, 'sync') as GraphNode;
-  refuseLens(own, 'sync');
-  checkOptions(own, options);
+  const definition = requireWritableNode(store, 'sync') as GraphNode;
+  refuseLens(definition, 'sync');
+  checkOptions(definition, options);
   if (isAborted(options.signal)) return { ready: Promise.resolve(), stop() {} };
   const { name, transport, version = 0, onError = report } = options;
-  const node = resolve(own);
-  const collections = collectionPathsOf(own);
+  const { scope } = resolve(definition);
+  const from = createAuthor();
+  const lists = partsOf(definition).filter(({ node }) => node.keyOf);
+  const collections = lists.map(({ at }) => at.join('.')).sort();
+  const envelope: Envelope = {
+    crosstore: 'sync',
+    format: FORMAT,
+    name,
+    version,
+    from,
+    collections,
+  };
   const ignoredPeers = new Set<string>();
+  let connection: ReturnType<Transport['connect']>;
+  let exchange: Exchange | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
-  let hasJoined = false;
   let isSending = false;
   let resolveReady: () => void;
   const ready = new Promise<void>((resolved) => (resolveReady = resolved));
 
   /** No job starts inside another, or inside a transaction that may yet fail. */
   const run = (job: () => void): void =>
-    inScope(node.scope, () => batch(() => afterBatch(job)), undefined);
+    inScope(scope, () => batch(() => afterBatch(() => untrack(job))), undefined);
+  const whileRunning = (job: () => void): void => run(() => isStopped || job());
 
-  const fail = (problem: string, cause?: unknown): void => {
+  function fail(problem: string, cause?: unknown): void {
     const detail = cause === undefined ? '' : `: ${messageOf(cause)}`;
-    const error = storeError({ name: own.name ?? name }, problem + detail);
+    const error = storeError({ name: definition.name ?? name }, problem + detail);
     if (cause !== undefined) error.cause = cause;
     // The handler may write to the store, so it waits for the job that failed.
     run(() => onError(error));
-  };
+  }
 
-  const failToSend = (error: unknown): void =>
-    fail('could not reach its peers. Check its transport', error);
-
-  const link: SyncLink = {
-    name,
-    send(body, from) {
-      const envelope: Envelope = { crosstore: 'sync', format: FORMAT, name, version, from };
-      if (collections.length) envelope.collections = collections;
-      isSending = true;
-      try {
-        const result: unknown = connection!.send({ ...body, ...envelope });
-        if (isThenable(result)) result.then(undefined, failToSend);
-      } catch (error) {
-        failToSend(error);
-      }
-      isSending = false;
-    },
-    report: fail,
-    caughtUp() {
-      clearTimeout(timer);
-      node.hub?.noteReady?.();
-      resolveReady();
-    },
-  };
-
-  const mismatchOf = (theirs: Envelope): string | undefined => {
-    const reload = 'Reload the older of the two.';
-    if (theirs.format !== FORMAT) {
-      return `on message format ${theirs.format}, as this page has ${FORMAT}. ${reload}`;
+  function send(body: Body): void {
+    const failToSend = (error: unknown): void =>
+      fail('could not reach its peers. Check its transport', error);
+    isSending = true;
+    try {
+      const result: unknown = connection!.send({ ...envelope, ...body });
+      if (isThenable(result)) result.then(undefined, failToSend);
+    } catch (error) {
+      failToSend(error);
     }
-    if (theirs.version !== version) {
-      return `on version ${JSON.stringify(theirs.version)}, as this page has ${JSON.stringify(version)}. ${reload}`;
-    }
-    if (JSON.stringify(theirs.collections ?? []) !== JSON.stringify(collections)) {
-      return 'whose store has another shape. Where one has a collection, give the other one too.';
-    }
-  };
+    isSending = false;
+  }
 
-  const ignorePeer = ({ from, type, to }: Dictionary & Envelope, mismatch: string): void => {
-    const peer = peerOf(from);
-    if (ignoredPeers.has(peer)) return;
-    ignoredPeers.add(peer);
-    fail(`ignores a peer ${mismatch}`);
-    // So that the other side can report it too.
-    if (type === 'hello' && !to) node.hub!.greet(link, from);
-  };
-
-  const receive = (message: Dictionary): void => {
+  function receive(message: Dictionary): void {
     try {
       checkEnvelope(message);
-      const mismatch = mismatchOf(message);
-      if (mismatch) return ignorePeer(message, mismatch);
+      // Format 1 puts the time before the peer's id.
+      const peer = message.from.slice(message.from.indexOf('@') + 1);
+      if (peer === from || ignoredPeers.has(peer)) return;
+      const mismatch = mismatchOf(envelope, message);
+      if (mismatch) {
+        ignoredPeers.add(peer);
+        fail(`ignores a peer ${mismatch}`);
+        // So that the other side can report it too.
+        if (message.type === 'hello') exchange!.greet();
+        return;
+      }
       checkBody(message);
-      node.hub!.receive(link, message, message.from);
+      exchange!.receive(message, message.from);
     } catch (error) {
       fail('ignored a message from a peer', error);
     }
-  };
+  }
 
-  const whileRunning = (job: () => void): void => run(() => isStopped || job());
+  function caughtUp(): void {
+    clearTimeout(timer);
+    exchange?.carrier.endWait();
+    resolveReady();
+  }
 
-  const join = (): void => {
-    if (!connection) return;
-    (node.hub ??= new Hub(store as Writable<unknown>)).join(link);
-    hasJoined = true;
-  };
+  function join(): void {
+    exchange = new Exchange(store as Writable<unknown>, { name, send, report: fail, caughtUp });
+    whileRunning(() => exchange!.greet());
+  }
 
-  const leave = (): void => {
-    node.hub!.leave(link);
+  function leave(): void {
+    exchange!.stop();
     connection!.close();
-  };
-
-  forgetFormerPeers(store, name);
+  }
 
   // Connecting within the batch holds back what a transport delivers at once.
-  let connection: ReturnType<Transport['connect']>;
-  let unmark: () => void;
-  let release: (() => void) | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
   batch(() => {
-    run(join);
     connection = transport.connect({
       name,
-      receive(message) {
-        if (isOurs(message, name)) whileRunning(() => receive(message));
-      },
-      reconnected: () => whileRunning(() => node.hub!.greet(link)),
+      receive: (message) => void (isOurs(message, name) && whileRunning(() => receive(message))),
+      reconnected: () => whileRunning(() => exchange!.greet()),
     });
     if (!connection) return resolveReady();
-    try {
-      if (isBroadcast(transport)) release = claimBroadcast(own, name);
-    } catch (error) {
-      connection.close();
-      connection = undefined;
-      isStopped = true;
-      fail('was not synced', error);
-      return resolveReady();
-    }
-    unmark = markSyncedExceptOnReturn(own, () => node.hub!.noteReturn());
-    timer = setTimeout(link.caughtUp, READY_WAIT_MS);
+    untrack(join);
+    timer = setTimeout(caughtUp, READY_WAIT_MS);
   });
 
   return {
@@ -179,14 +149,25 @@ export function sync<T>(store: Writable<T>, options: SyncOptions): Sync {
     stop: stopOnAbort(options.signal, () => {
       if (isStopped || !connection) return;
       isStopped = true;
-      unmark();
-      release?.();
-      link.caughtUp();
+      caughtUp();
       // At once where that is safe, even in a batch: a reset that follows must not reach the peers.
-      if (!hasJoined || isSending || runtime.journal) run(leave);
-      else inScope(node.scope, batch, () => untrack(leave));
+      if (isSending || runtime.journal) run(leave);
+      else inScope(scope, batch, () => untrack(leave));
     }),
   };
+}
+
+function mismatchOf(ours: Envelope, theirs: Envelope): string | undefined {
+  const reload = 'Reload the older of the two.';
+  if (theirs.format !== ours.format) {
+    return `on message format ${theirs.format}, as this page has ${ours.format}. ${reload}`;
+  }
+  if (theirs.version !== ours.version) {
+    return `on version ${JSON.stringify(theirs.version)}, as this page has ${JSON.stringify(ours.version)}. ${reload}`;
+  }
+  if (JSON.stringify(theirs.collections) !== JSON.stringify(ours.collections)) {
+    return 'whose store has another shape. Where one has a collection, give the other one too.';
+  }
 }
 
 function isOurs(message: unknown, name: string): message is Dictionary {

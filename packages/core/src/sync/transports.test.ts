@@ -2,10 +2,10 @@
 
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { watchErrors } from '../../test/errors';
-import { combine, createStore, field, patch } from '../index';
+import { createStore, patch } from '../index';
 import { broadcastTransport, frameTransport, portTransport, sync } from './index';
 
-const takeErrors = watchErrors();
+watchErrors();
 afterEach(() => void vi.unstubAllGlobals());
 
 function join(transport, name = 'point') {
@@ -25,30 +25,6 @@ describe('broadcastTransport', () => {
     patch(store, { x: 1 });
     await ready;
     expect(Channel).not.toHaveBeenCalled();
-  });
-
-  test('turns down a store that overlaps a synced one, as writes would go round for ever', async () => {
-    vi.stubGlobal('document', {});
-    const store = createStore({ cart: { n: 0 }, user: '' });
-    const start = (part, name) => {
-      const running = sync(part, { name, transport: broadcastTransport() });
-      onTestFinished(running.stop);
-      return running;
-    };
-    const cart = field(store, 'cart');
-    const first = [start(cart, 'cart'), start(cart, 'again'), start(field(store, 'user'), 'user')];
-    expect(takeErrors()).toEqual([]);
-    for (const part of [store, field(store, 'cart', 'n'), combine({ cart })]) {
-      await start(part, 'point').ready;
-      expect(takeErrors()).toEqual([expect.stringMatching(/not synced: it overlaps .* "cart"/)]);
-    }
-    const other = join(broadcastTransport());
-    await other.ready;
-    expect(other.store.get()).toEqual({ x: 0, y: 0 });
-
-    for (const { stop } of first) stop();
-    start(store, 'point');
-    await eventually(store).toEqual({ x: 0, y: 0 });
   });
 
   test('catches up when the page comes back from the back/forward cache', async () => {

@@ -1,6 +1,5 @@
 import { pageWindow } from '../runtime/page-window';
 import type { Transport } from '../runtime/transport';
-import { onCached } from './page-cache';
 
 export type { Transport, TransportClient, TransportConnection } from '../runtime/transport';
 
@@ -19,8 +18,7 @@ export interface PortLike {
  * sync(cart, { name: 'cart', transport: broadcastTransport() });
  */
 export function broadcastTransport(): Transport {
-  const transport: Marked = {
-    isBroadcast: true,
+  return {
     connect(client) {
       // Node has the class too, and there it would join the stores of different requests.
       const isBrowser = globalThis.document || 'importScripts' in globalThis;
@@ -54,13 +52,6 @@ export function broadcastTransport(): Transport {
       };
     },
   };
-  return transport;
-}
-
-type Marked = Transport & { isBroadcast?: true };
-
-export function isBroadcast(transport: Marked): boolean {
-  return !!transport.isBroadcast;
 }
 
 /** Under jsdom the channel is Node's, which would keep the process alive. */
@@ -152,4 +143,13 @@ function mayShow(target: Window, origin: string): boolean {
   } catch {
     return true;
   }
+}
+
+/** Hears, ahead of the page's own listeners, that it goes into the back/forward cache or comes out. */
+function onCached(type: 'pagehide' | 'pageshow', handler: () => void): () => void {
+  const listener = (event: PageTransitionEvent): void => {
+    if (event.persisted) handler();
+  };
+  pageWindow().addEventListener?.(type, listener, { capture: true });
+  return () => pageWindow().removeEventListener?.(type, listener, { capture: true });
 }

@@ -1,8 +1,6 @@
 import { isGetter } from '../data/containers';
 import { deepCopy } from '../data/deep-copy';
-import { diff } from '../data/diff';
 import type { KeyOrder } from '../data/key-order';
-import { toKeyed } from '../data/keyed';
 import { overlay } from '../data/overlay';
 import { ABSENT, findIn, getIn, within, type Path } from '../data/path';
 import { outermost } from '../data/path-trie';
@@ -10,28 +8,29 @@ import { isPlainObject } from '../data/plain';
 import { reconcile } from '../data/reconcile';
 import { afterBatch } from '../runtime/graph/after-batch';
 import { batch } from '../runtime/graph/flush';
-import { transaction } from '../runtime/graph/journal';
+import { onRollback, transaction } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
 import { inScope, untrack } from '../runtime/graph/runtime';
-import type { AtomicWriteGroup, GraphNode, Origin, Source } from '../runtime/protocol';
+import type { AtomicWriteGroup, GraphNode, Origin } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { withExactCause } from './cause';
 import { watchChanges, type Change, type ChangeWatch } from './changes';
 import { partsOf, type Part } from './parts';
-import { mappingsOf } from './path-mappings';
 import { writeParts, type PartWrite, type Update } from './write-parts';
-import { prepareRecord } from '../replica/provenance';
 
 /** The other side of a binding. Paths and values are in the keyed form. */
 export interface ExternalSource {
   /** A batch changed the store, other than through `pull`. */
   onChanges(changes: Change[]): void;
+  /** For a source that watches the store for itself: it must take in the writes made so far. */
+  drain?(): void;
   /**
    * What the source has for a part or for one item, or `ABSENT`. It is copied, never changed. For a
    * whole collection it is a Map, which is asked for only if a path that is pulled covers all of it.
+   * Only the paths `inside` it are read.
    */
-  valueAt(path: Path): unknown;
+  valueAt(path: Path, inside: Path[]): unknown;
   /**
    * For a source whose `valueAt` gives a form of its own: makes the next value of a part or an item,
    * which is written as it is. `isRetry` if the store did not take that path earlier.
@@ -115,6 +114,7 @@ export class Binding {
   /** Reports what the open batch has written so far. */
   drain(): void {
     this.watch?.drain();
+    this.source.drain?.();
   }
 
   /** Runs `job` in the store's scope, after any open batch or transaction and its changes. */
@@ -146,16 +146,6 @@ export class Binding {
     if (this.isBehind) this.#attempt(this.behind);
   }
 
-  /** Tells the sources that are yet to load that the store's value is `base` plus this page's writes. */
-  recordSource(source: Source, base: unknown = this.snapshot): void {
-    for (const mapping of mappingsOf(this.own)) {
-      const keyOf = mapping.path.length ? undefined : mapping.holder.keyOf;
-      const partOf = (value: unknown): unknown => toKeyed(findIn(value, mapping.at), keyOf);
-      const written = diff(partOf(base), partOf(this.snapshot)).map(({ path }) => path);
-      prepareRecord(mapping, source, written)();
-    }
-  }
-
   #appendToLog(pull: Pull): void {
     this.log = this.log.next = { ...pull, next: undefined };
   }
@@ -163,6 +153,7 @@ export class Binding {
   #attempt(pull: Pull): { error: unknown } | undefined {
     const { behind, log } = this;
     const others = pull === behind ? NOTHING : behind;
+    onRollback(() => (this.behind = behind));
     const attemptNumber = ++this.attempts;
     const origin = this.source.origin();
     let isDelayed: boolean;
@@ -208,7 +199,7 @@ export class Binding {
   #takeEchoes(): Change[] {
     this.echoes = [];
     try {
-      this.drain();
+      this.watch?.drain();
       return this.echoes;
     } finally {
       this.echoes = undefined;
@@ -226,14 +217,14 @@ export class Binding {
       const inPart = paths.flatMap((path) => within(at, path));
       if (!inPart.length && !(node.keyOf && isReordered)) return [];
       if (!node.keyOf) {
-        const value = source.valueAt(at);
+        const value = source.valueAt(at, inPart);
         // A combined store cannot lose a key, so a part that the source lacks keeps its value.
         return value === ABSENT ? [] : [{ part, update: updateOf(at, inPart, value) }];
       }
 
       const pathsByKey = new Map<unknown, Path[]>();
       const isWhole = inPart.some((path) => !path.length);
-      const theirs = isWhole && (source.valueAt(at) as Map<unknown, unknown> | typeof ABSENT);
+      const theirs = isWhole && (source.valueAt(at, [[]]) as Map<unknown, unknown> | typeof ABSENT);
       if (theirs === ABSENT) return [];
       if (theirs) {
         const ours = getIn(this.snapshot, at) as Map<unknown, unknown>;
@@ -248,7 +239,7 @@ export class Binding {
         const path = [...at, key];
         items.set(
           key,
-          updateOf(path, inItem, theirs ? findIn(theirs, [key]) : source.valueAt(path)),
+          updateOf(path, inItem, theirs ? findIn(theirs, [key]) : source.valueAt(path, inItem)),
         );
       });
       const sortKeys = (keys: unknown[]): unknown[] => source.sortKeys(part, keys);

@@ -2,21 +2,18 @@
 
 import type * as Y from 'yjs';
 import { deepEqual } from '../data/deep-equal';
-import { fromKeyed, toKeyed } from '../data/keyed';
 import { messageOf } from '../data/message-of';
-import { overlay } from '../data/overlay';
 import { formatPath } from '../data/path';
 import { takeSnapshot } from '../data/snapshot';
 import { Binding } from '../writes/binding';
-import { provenanceOf } from '../replica/provenance';
-import { markSynced } from '../replica/synced';
+import { markBound, Rank, rankOfValue, recordLoad } from '../replica/sources';
+import { startValueOf } from '../replica/start-value';
 import { storeError } from '../runtime/graph/node';
 import { report } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import type { Writable } from '../runtime/store/types';
-import { initialValueOf } from '../runtime/store/views';
 import { mergeRuns, type Change } from '../writes/changes';
-import { toKeyedForm } from '../writes/parts';
+import { fromKeyedForm, toKeyedForm } from '../writes/parts';
 import { merge, restoreLostEdits } from './merge';
 import { isLocalOnly, type Node } from './nodes';
 import { toNode, type Conversion } from './to-node';
@@ -57,8 +54,8 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   };
   const transfer: Transfer = new Transfer(binding, trees, conversion);
   const current = (): Node => toNode(binding.snapshot, [], conversion)!;
-  const unmark = markSynced(own);
-  const isSaved = (): boolean => provenanceOf(own).source === 'storage';
+  const unmark = markBound(own);
+  const isSaved = (): boolean => rankOfValue(own) === Rank.Loaded;
   /** The value of a device that was merely opened first must not wipe a saved one. */
   const savedValueWins = (): boolean => !trees.isEmpty && trees.isPristine && isSaved();
 
@@ -66,6 +63,11 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
     const error = storeError({ name: own.name ?? trees.name }, `${problem}: ${messageOf(cause)}`);
     // The handler may write to the store, so it waits for the job that failed.
     binding.run(() => report(Object.assign(error, { cause })));
+  }
+
+  /** Tells the sources that are yet to load where the store's value came from. */
+  function record(rank: Rank): void {
+    recordLoad(own, rank, fromKeyedForm(binding.snapshot, binding.parts));
   }
 
   function begin(value: Node, goesFirst?: boolean): void {
@@ -89,13 +91,11 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   }
 
   function start(): void {
-    const { base, written } = provenanceOf(own);
-    const keyed = (value: unknown): unknown => toKeyed(value, own.keyOf);
-    const unwritten = fromKeyed(
-      overlay(keyed(base), keyed(initialValueOf(own)), written),
-      own.keyOf,
-    );
-    startValue = toNode(takeSnapshot(toKeyedForm(unwritten, binding.parts)), [], conversion)!;
+    startValue = toNode(
+      takeSnapshot(toKeyedForm(startValueOf(own), binding.parts)),
+      [],
+      conversion,
+    )!;
     // What was loaded comes before what this page wrote while it waited.
     if (!hasPeer && !trees.isEmpty) begin(startValue, true);
     else if (savedValueWins()) begin(startValue);
@@ -149,7 +149,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
       toNode(after, path, conversion);
     if (!hasPeer || isRecorded) return;
     isRecorded = !trees.isPristine;
-    binding.recordSource(isRecorded ? 'peer' : 'server');
+    record(isRecorded ? Rank.Written : Rank.Server);
   }
 
   /** If a provider has brought no value, this device is the first. */
@@ -180,7 +180,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
     doc.off('afterTransaction', onEnd);
     doc.off('destroy', unbind);
     // Writes that have reached this document must not be sent again to the next one.
-    if (hasPeer || hasProvider) binding.recordSource('peer');
+    if (hasPeer || hasProvider) record(Rank.Written);
     binding.stop();
   }
 

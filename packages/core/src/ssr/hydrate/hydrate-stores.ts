@@ -1,6 +1,5 @@
 import { contractOf } from '../../contracts/entry';
 import { resourceOf } from '../../features/async/slots';
-import { applyExternal, mergeExternal } from '../../replica/apply';
 import { decode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
 import { entryError, namedNodes, readPayload, type Entry } from '../payload';
@@ -14,6 +13,7 @@ import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { writableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
+import { takeServerValue } from './server-value';
 import { replaceFallback } from './contracts';
 import { isWritableNode, recordRendered } from './rendered-values';
 
@@ -95,8 +95,7 @@ function take(definition: GraphNode, entry: Entry, replace: boolean): void {
     const changes = entry.partial ? decodeChanges(value) : undefined;
     const next = changes ? withChanges(definition, store.get(), changes) : decode(value);
     const paths = changes?.map(([path]) => path);
-    if (replace) applyExternal(store, 'peer', next, paths);
-    else mergeExternal(store, 'server', next, paths);
+    takeServerValue(definition, next, paths, replace);
   } else if (entry.partial) {
     throw new Error('it is read-only on this side only. Pass the same store on both.');
   } else if (status === 'ready') {

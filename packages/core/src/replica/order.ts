@@ -1,6 +1,7 @@
 // A collection's order is a number for each item, so that a move is a write to that item alone.
 
 import { longestIncreasingSubsequence } from '../data/align';
+import { appendedKeys, keysIn, lastKeyIn, type KeyOrder } from '../data/key-order';
 
 export type Order = ReadonlyMap<unknown, number>;
 
@@ -16,25 +17,32 @@ export function inOrder(keys: Iterable<unknown>, order: Order): unknown[] {
     .map(({ key }) => key);
 }
 
-export function firstOrder(keys: unknown[]): Order {
-  return new Map(keys.map((key, index) => [key, index * STEP]));
+export function firstOrder(keys: Iterable<unknown>): Order {
+  const order = new Map<unknown, number>();
+  for (const key of keys) order.set(key, order.size * STEP);
+  return order;
 }
 
-/** Positions for keys that go after the item at `last`, or into an empty collection. */
-export function appendedOrder(keys: unknown[], last: number | undefined): Order {
+/** The positions to write if `after` only has more keys at its end. It takes constant time. */
+export function appendedPositions(before: KeyOrder, after: KeyOrder, old: Order): Order | undefined {
+  const keys = appendedKeys(before, after);
+  const last = before.length ? old.get(lastKeyIn(before)) : undefined;
+  if (!keys || (before.length && last === undefined)) return undefined;
   const positions = [last, ...keys.map(() => undefined)];
   fillGap(positions, 1);
   return new Map(keys.map((key, index) => [key, positions[index + 1]!]));
 }
 
-/** Positions that put `keys` in order, with as few as possible differing from `old`. */
-export function reorder(keys: unknown[], old: Order): Order {
+/** As few positions as must be written to put the keys in this order. */
+export function movedPositions(order: KeyOrder, old: Order): Order {
+  const keys = keysIn(order);
   const positions = keepRising(keys.map((key) => old.get(key)));
-  if (keys.length === old.size && !positions.includes(undefined)) return old;
   for (let start = 0; start < keys.length; start++) {
     if (positions[start] === undefined) start = fillGap(positions, start);
   }
-  return new Map(keys.map((key, index) => [key, positions[index]!]));
+  const moved = new Map<unknown, number>();
+  keys.forEach((key, index) => positions[index] === old.get(key) || moved.set(key, positions[index]!));
+  return moved;
 }
 
 type Positions = (number | undefined)[];
