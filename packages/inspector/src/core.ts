@@ -18,7 +18,7 @@ export { findNode } from '../../core/src/runtime/store/handle';
 export { internalNodes } from '../../core/src/runtime/store/internal';
 export { errorHandlers, onStoreError } from '../../core/src/runtime/store/on-store-error';
 export { registryListeners, sharedValues } from '../../core/src/runtime/store/shared';
-export { fields, findLens, isLens, rootsOf } from '../../core/src/runtime/store/views';
+export { findLens, isLens, rootsOf } from '../../core/src/runtime/store/views';
 export { addWatcher } from '../../core/src/writes/pipeline';
 export { Recorder, type Change } from '../../core/src/writes/recorder';
 export { itemAccess, pipelines } from '../../core/src/writes/slots';

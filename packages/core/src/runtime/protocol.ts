@@ -4,6 +4,8 @@
 //
 // Renaming or removing a member, or changing its meaning, takes a new `PROTOCOL` in graph/runtime.ts.
 
+import type { Readable } from './store/types';
+
 type Path = readonly unknown[];
 
 // The runtime
@@ -186,6 +188,8 @@ interface DefinitionFields<T> {
   embed?(value: T, valueOf: (parent: GraphNode) => unknown): [GraphNode, unknown][];
   /** On a field, an item or a combined store: where its parents hold each part of its value. */
   mappings?(): PathMapping[];
+  /** On a field: where its value lives, and the `set` of its handle. */
+  field?: { store: Readable<unknown>; keys: Path; set: unknown };
 
   /** On a collection. */
   keyOf?(item: unknown): unknown;

@@ -4,7 +4,6 @@
 import {
   contractOf,
   contracts,
-  fields,
   findNode,
   formatPath,
   internalNodes,
@@ -101,7 +100,7 @@ export function valueOf({ id, node }: Store): Peeked {
 /** A list whose items differ from an earlier one's if the node has changed since. */
 export function versionOf(node: GraphNode): unknown[] {
   // `peek` puts a combined store's value together anew each time.
-  if (node.project && !fields.has(node) && !isLens(node)) return node.parents!.flatMap(versionOf);
+  if (node.project && !node.field && !isLens(node)) return node.parents!.flatMap(versionOf);
   return [peek(node).value, node.editedAt];
 }
 
@@ -115,9 +114,9 @@ export function kindOfStore({ id, contract }: Store): string {
 
 /** A field, an item, `keys` and `size` carry their store's name, and a combined store its keys. */
 function ownNameOf(node: GraphNode): string | undefined {
-  const { name, parents } = node;
+  const { name, field, parents } = node;
   if (!parents || isLens(node)) return name;
-  return fields.has(node) || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
+  return field || name?.startsWith('{ ') || parents[0]?.keyOf ? undefined : name;
 }
 
 function inputsOf(node: GraphNode): GraphNode[] {

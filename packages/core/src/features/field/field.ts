@@ -14,7 +14,7 @@ import {
 } from '../../runtime/store/handle';
 import type { CheckedPath, ValueAt, ValueOf, ViewOf } from '../../runtime/store/path-types';
 import type { Readable, Writable } from '../../runtime/store/types';
-import { fields, locate } from '../../runtime/store/views';
+import { locate } from '../../runtime/store/views';
 import { applyPathWrites, isEditable, keysOfWrite, writeThrough } from '../../writes/write-paths';
 import { addField, fieldsAt, inheritEditsAt } from './live-paths';
 
@@ -34,7 +34,7 @@ export function field(parent: Readable<unknown>, ...path: unknown[]): Readable<u
   requireNode(parent, 'field');
   const { store, keys } = locate(parent, path);
   for (const { handle } of fieldsAt(resolve(findNode(store)!), keys)?.values() ?? []) {
-    if (setOf(fields.get(findNode(handle)!)!.store) === setOf(store)) return handle;
+    if (setOf(findNode(handle)!.field!.store) === setOf(store)) return handle;
   }
   return createField(store, keys);
 }
@@ -66,7 +66,7 @@ function createField(store: Readable<unknown>, keys: Path): Readable<unknown> {
     node.write = (current, value) => untrack(() => writeField(store, keys, current, value));
   }
   const handle = node.write ? writableHandle(node) : readableHandle(node);
-  fields.set(node, { store, keys, set: setOf(handle) });
+  node.field = { store, keys, set: setOf(handle) };
   return handle;
 }
 

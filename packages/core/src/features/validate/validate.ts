@@ -10,7 +10,6 @@ import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import { runSchema } from '../../runtime/store/schema';
 import type { Writable } from '../../runtime/store/types';
-import { fields } from '../../runtime/store/views';
 import { intercept } from '../../writes/interceptors/intercept';
 import { addStage } from '../../writes/pipeline';
 import type { Stage } from '../../writes/slots';
@@ -60,7 +59,7 @@ export function validate(
     const { issues } = runSchema(schema, value, node);
     if (!issues) return;
     const target = options?.each ? ` to the item ${String(node.keyOf!(value))}` : '';
-    const problems = describeIssues(issues, fields.get(node)?.keys);
+    const problems = describeIssues(issues, node.field?.keys);
     const error = storeError(node, `refused a write${target}. Correct ${problems}`);
     throw Object.assign(error, { issues }) satisfies ValidationError;
   };

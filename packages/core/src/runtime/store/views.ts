@@ -2,7 +2,6 @@ import type { Path } from '../../data/path';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../protocol';
-import { nodeSlot } from '../slots';
 import { findNode, isWritable } from './handle';
 import { readonly } from './readonly';
 import type { Readable } from './types';
@@ -45,16 +44,12 @@ export function untouchedValueOf<T>(definition: GraphNode<T>): T {
   return seed ? seed[0] : definition.initial;
 }
 
-/** For each field's definition: where its value lives, and the `set` of its handle. */
-export const fields: WeakMap<GraphNode, { store: Readable<unknown>; keys: Path; set: unknown }> =
-  /* @__PURE__ */ nodeSlot('fields@1');
-
 /** A path within a field is a longer path within its store, unless a `set` of the user's is between. */
 export function locate(
   store: Readable<unknown>,
   keys: Path,
 ): { store: Readable<unknown>; keys: Path } {
-  const outer = fields.get(findNode(store)!);
+  const outer = findNode(store)!.field;
   if (!outer || (isWritable(store) && store.set !== outer.set)) return { store, keys };
   return {
     store: isWritable(store) ? outer.store : readonly(outer.store),

@@ -8,7 +8,7 @@ import { batch } from '../../runtime/graph/flush';
 import { read } from '../../runtime/graph/read';
 import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
-import { fields, findLens, isLens, rootsOf } from '../../runtime/store/views';
+import { findLens, isLens, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../atomic-group';
 import { addStage } from '../pipeline';
 import type { Write } from '../slots';
@@ -108,10 +108,9 @@ function rootValuesFor(view: GraphNode, value: unknown, pending: Values): Values
 }
 
 /** The written keys, counted from a field of the store that is written. */
-function pathWithin(view: GraphNode, write: Write<unknown>): Path {
-  const field = fields.get(view);
+function pathWithin({ field, parents }: GraphNode, write: Write<unknown>): Path {
   const keys = keysOfWrite(write.path, write.previous, write.value);
   const isWithin =
-    field && !view.parents![0]!.parents && field.keys.every((key, at) => key === keys[at]);
+    field && !parents![0]!.parents && field.keys.every((key, at) => key === keys[at]);
   return isWithin ? keys.slice(field.keys.length) : [];
 }
