@@ -199,8 +199,6 @@ interface DefinitionFields<T> {
 interface ScopeNodeFields<T> {
   /** Absent outside any scope. */
   scope?: Scope;
-  /** If the scope was given a value for it: a copy that no edit in place can reach. */
-  seed?: [T];
   /**
    * In a scope: told of each write, also of one that changes nothing. It hears of a whole value
    * before that is stored, and of a path afterwards. A collection's paths begin with a key.

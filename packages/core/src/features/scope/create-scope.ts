@@ -4,6 +4,7 @@ import { addConstant, addTwin, openScope } from '../../runtime/graph/scope';
 import type { GraphNode, Scope } from '../../runtime/protocol';
 import { requireNode, writableHandle } from '../../runtime/store/handle';
 import type { Readable } from '../../runtime/store/types';
+import { seedCopies } from '../../runtime/store/views';
 import { withCause } from '../../writes/cause';
 
 /** Pairs of a store and the value that it starts from. */
@@ -44,7 +45,7 @@ function seed(scope: Scope, seeds: Seeds<unknown[]>): void {
     const node = requireNode(store, 'createScope');
     if (node.parents && node.write) viewSeeds.push(() => writableHandle(node).set(value));
     else if (node.compute && !node.keyOf) addConstant(scope, node, value);
-    else (addTwin(scope, node, value) as GraphNode).seed = [deepCopy(value)];
+    else seedCopies().set(addTwin(scope, node, value) as GraphNode, deepCopy(value));
   }
   // A view writes to its parent, whose own seed must be in place by then.
   for (const write of viewSeeds) {

@@ -37,11 +37,14 @@ export function initialValueOf<T>(node: GraphNode<T>): T {
   return node.project ? node.project(initialValueOf) : resolve(node).initial;
 }
 
+/** For each node that `createScope` gave a value: a copy that no edit in place can reach. */
+export const seedCopies = (): WeakMap<GraphNode, unknown> => nodeSlot('seeds@1');
+
 /** What the current scope's value began as, even if it has been edited in place. Not to be handed out. */
 export function untouchedValueOf<T>(definition: GraphNode<T>): T {
   if (definition.project) return definition.project(untouchedValueOf);
-  const { seed }: GraphNode<T> = resolve(definition);
-  return seed ? seed[0] : definition.initial;
+  const node = resolve(definition) as GraphNode;
+  return seedCopies().has(node) ? (seedCopies().get(node) as T) : definition.initial;
 }
 
 /** A path within a field is a longer path within its store, unless a `set` of the user's is between. */

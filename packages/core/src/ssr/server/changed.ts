@@ -14,7 +14,7 @@ import { resolve } from '../../runtime/graph/runtime';
 import { upstreamOf } from '../../runtime/graph/upstream';
 import type { GraphNode } from '../../runtime/protocol';
 import { findNode } from '../../runtime/store/handle';
-import { rootsOf, untouchedValueOf } from '../../runtime/store/views';
+import { rootsOf, seedCopies, untouchedValueOf } from '../../runtime/store/views';
 import { partsOf, toKeyedForm } from '../../writes/parts';
 import { mappingsOf } from '../../writes/path-mappings';
 import { withChanges, type PathChange } from '../path-changes';
@@ -76,5 +76,5 @@ function hasInputChanged(input: GraphNode): boolean {
 }
 
 function wasAssigned(node: GraphNode): boolean {
-  return !!requestWrites().get(node)?.paths.length || !!node.seed || wasWritten(node);
+  return !!requestWrites().get(node)?.paths.length || seedCopies().has(node) || wasWritten(node);
 }
