@@ -3,7 +3,7 @@
 import { isPlainObject } from '../data/plain';
 import { pageWindow } from '../runtime/page-window';
 import type { PersistStorage } from './storage';
-import { Rank, recordLoad, sourcesOf } from '../replica/sources';
+import { markSaved, Rank, recordLoad, sourcesOf } from '../replica/sources';
 import { storeError } from '../runtime/graph/node';
 import { report, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
@@ -117,6 +117,7 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
 
   return untilAborted(options.signal, () => {
     if (!options.storage && !globalThis.document) return () => {};
+    markSaved(node);
     guarded(() => (saved = toJson(initial)))();
     load();
     isStarting = false;

@@ -7,7 +7,7 @@ import { shallowEqual } from '../data/shallow-equal';
 import { Carrier } from '../replica/carrier';
 import { entryOf, hashKey, moveEntry, type Entry } from '../replica/entries';
 import { toMount } from '../replica/mounts';
-import { addLoad, Rank, rankOfValue, sourcesOf } from '../replica/sources';
+import { addLoad, markSaved, Rank, rankOfValue, sourcesOf } from '../replica/sources';
 import {
   hasSeen,
   isWritten,
@@ -81,6 +81,7 @@ export class PersistedStore {
     this.#lists = carrier.parts.filter(({ node }) => node.keyOf);
     this.#base = startStamp(Rank.Loaded, carrier.author);
     this.#hasPickChanged();
+    markSaved(definition, this.#savedPaths());
     const least = this.isSynced ? Rank.Loaded : Rank.Written;
     this.isDirty = this.#picked(carrier.entries).some(({ stamp }) => stamp >= least);
   }

@@ -30,6 +30,8 @@ export interface Sources {
   loads: readonly Load[];
   /** Paths that the page wrote before a load. */
   written: readonly Path[];
+  /** The paths that a storage keeps, or has kept, even if it had no value to load. */
+  saved: Path[];
   /** How many Yjs documents decide its value. */
   documents: number;
   /** Set by its replica. */
@@ -39,7 +41,7 @@ export interface Sources {
 export function sourcesOf(holder: GraphNode): Sources {
   const all = nodeSlot<Sources>('sources@1');
   const node = resolve(holder);
-  if (!all.has(node)) all.set(node, { loads: [], written: [], documents: 0 });
+  if (!all.has(node)) all.set(node, { loads: [], written: [], saved: [], documents: 0 });
   return all.get(node)!;
 }
 
@@ -72,6 +74,13 @@ export function rankOfValue(definition: GraphNode, paths?: Path[]): Rank {
     sourcesOf(holder).loads.flatMap((load) => within(path, load.path).map(() => load.rank)),
   );
   return ranks.sort().at(-1) ?? Rank.Initial;
+}
+
+export function markSaved(definition: GraphNode, paths?: Path[]): void {
+  for (const { holder, path } of mappingsOf(definition, paths)) {
+    const { saved } = sourcesOf(holder);
+    if (!saved.some((known) => startsWith(path, known))) saved.push(path);
+  }
 }
 
 /** Says that a Yjs document decides the store's value, until the result is called. */
