@@ -3,8 +3,9 @@
 import { onTestFinished, vi } from 'vitest';
 import type { ContractOptions } from '../src/index';
 import type { ServeOptions } from '../src/contracts/remote/index';
+import type { TransportClient } from '../src/sync/index';
 import { loadCopy } from './copies';
-import type { Message, Network } from './network';
+import { deliver, type Message, type Network } from './network';
 
 type Library = typeof import('../src/index') &
   typeof import('../src/contracts/remote/index') &
@@ -42,7 +43,11 @@ function createSide(network: Network, options?: Partial<ContractOptions<unknown>
 
 export function startServer(network: Network, options?: Partial<ServeOptions<Actions>>) {
   const side = createSide(network);
-  const stop = side.library.serveContract(side.contract, { ...side.remote, ...options });
+  const stop = side.library.serveContract(side.contract, {
+    ...side.remote,
+    actions: 'all',
+    ...options,
+  });
   onTestFinished(stop);
   const own = (store: { get(): any; subscribe: any }, actions: Actions = {}) =>
     side.library.provide(side.contract, { owner: 'owner', store, actions });
@@ -70,5 +75,25 @@ export async function pass(network: Network, ms = 0): Promise<void> {
       await vi.advanceTimersByTimeAsync(0);
     } while (network.queue.length);
     if (left) await vi.advanceTimersByTimeAsync(250);
+  }
+}
+
+/** Delivers in order for `ms` of fake time, each receiver taking `rate` characters a second. */
+export async function passSlowly(network: Network, ms: number, rate: number): Promise<void> {
+  const { queue } = network;
+  const carried = new Map<TransportClient, number>();
+  for (let left = ms; left > 0; left -= 250) {
+    await vi.advanceTimersByTimeAsync(250);
+    for (const to of new Set(queue.map((delivery) => delivery.to))) {
+      let allowance = (carried.get(to) ?? 0) + rate / 4;
+      let at: number;
+      const nextAt = () => queue.findIndex((delivery) => delivery.to === to);
+      while ((at = nextAt()) >= 0 && queue[at]!.text.length <= allowance) {
+        allowance -= queue[at]!.text.length;
+        deliver(queue.splice(at, 1)[0]!);
+      }
+      // An idle link saves nothing up.
+      carried.set(to, at < 0 ? 0 : allowance);
+    }
   }
 }

@@ -1,5 +1,7 @@
 import { expectTypeOf } from 'vitest';
-import { collection, contract, createStore, provide, type Readable } from '../index';
+import { z } from 'zod';
+import type { Compatible } from '../testing/index';
+import { collection, contract, createStore, provide, type Contract, type Readable } from '../index';
 
 interface Line {
   id: string;
@@ -31,3 +33,41 @@ contract<number, { add: number }>('count@1', { fallback: 0 });
 provide(theme, { owner: 'host', store: createStore<string | null>(null) });
 // @ts-expect-error The contract has actions.
 provide(cart, { owner: 'cart', store: lines });
+// @ts-expect-error The contract has a value.
+provide(theme, { owner: 'host' });
+// @ts-expect-error A value needs a fallback.
+contract<string>('theme@1');
+
+const toasts = contract<void, { show(text: string): void }>('shell/toasts@1', { timeout: 100 });
+provide(toasts, { owner: 'shell', actions: { show: (text) => expectTypeOf(text).toBeString() } });
+
+const keyed = contract<readonly Line[]>('lines@1', { fallback: [], key: (line) => line.id });
+expectTypeOf(keyed.item('tea')).toEqualTypeOf<Readable<Line | undefined>>();
+expectTypeOf(cart).not.toHaveProperty('item');
+// @ts-expect-error Only a list has keys.
+contract<Line>('line@1', { fallback: { id: '' }, key: (line) => line.id });
+
+const schema = z.array(z.object({ id: z.string() }));
+const inferred = contract('lines@1', { fallback: [], schema, key: (line) => line.id });
+expectTypeOf(inferred.get()).toEqualTypeOf<{ id: string }[]>();
+expectTypeOf(inferred.keys.get()).toEqualTypeOf<readonly string[]>();
+const mode = contract('mode@1', { fallback: 'light', schema: z.enum(['light', 'dark']) });
+expectTypeOf(mode.get()).toEqualTypeOf<'light' | 'dark'>();
+contract<readonly Line[], CartActions>('shop/cart@1', { fallback: [], schema });
+// @ts-expect-error The fallback does not fit the schema.
+contract('mode@1', { fallback: 'blue', schema: z.enum(['light', 'dark']) });
+// @ts-expect-error The schema lets through what is no `Line`.
+contract<Line[]>('lines@1', { fallback: [], schema: z.array(z.object({ id: z.number() })) });
+// @ts-expect-error The value is read as it is, so it would be the text.
+contract<number>('count@1', { fallback: 0, schema: z.string().transform(Number) });
+
+// What fails is in type-errors.test.ts.
+interface MoreActions {
+  add(id: string, quantity?: number, note?: string): number;
+  count(): number;
+  clear(): void;
+}
+type Grown = Contract<(Line & { note: string })[], MoreActions>;
+expectTypeOf<Compatible<typeof cart, Grown>>().toEqualTypeOf<true>();
+expectTypeOf<Compatible<typeof toasts, typeof toasts>>().toEqualTypeOf<true>();
+expectTypeOf<Compatible<typeof keyed, typeof inferred>>().toEqualTypeOf<true>();

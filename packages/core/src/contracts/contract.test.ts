@@ -145,9 +145,11 @@ describe('actions', () => {
     const results = Promise.allSettled([cartOf().actions.add('late'), cartOf().whenProvided()]);
     const patient = cartOf({ timeout: Infinity }).actions.add('patient');
     vi.advanceTimersByTime(10_000);
-    const reason = new Error(
-      'Crosstore: contract "shop/cart@1" has no owner after 10000 ms. Load the app that provides it. "shop/cart@2" is provided.',
-    );
+    const reason = {
+      code: 'timeout',
+      message:
+        'Crosstore: contract "shop/cart@1" has no owner after 10000 ms. Load the app that provides it. "shop/cart@2" is provided.',
+    };
     expect(await results).toMatchObject([{ reason }, { reason }]);
     expect(own().store.get()).toEqual(['patient']);
     expect([await patient, vi.getTimerCount()]).toEqual([1, 0]);
@@ -158,9 +160,10 @@ describe('actions', () => {
     async (name) => {
       own();
       const newer = contract<string[], Record<string, () => void>>('shop/cart@1', { fallback: [] });
-      await expect(newer.actions[name]!()).rejects.toThrow(
-        `contract "shop/cart@1" has no action "${name}" from its owner "cart"`,
-      );
+      await expect(newer.actions[name]!()).rejects.toMatchObject({
+        code: 'no-action',
+        message: expect.stringContaining(`has no action "${name}" from its owner "cart"`),
+      });
     },
   );
 
@@ -244,8 +247,8 @@ describe('load', () => {
     const cart = cartOf({ load });
     const message = 'Crosstore: contract "shop/cart@1" failed to load its owner: Error: 404';
     expect(await Promise.allSettled([cart.actions.add('a'), cart.whenProvided()])).toMatchObject([
-      { reason: { message } },
-      { reason: { message } },
+      { reason: { message, code: 'load-failed' } },
+      { reason: { message, cause: new Error('404') } },
     ]);
     expect(errors()).toEqual([message]);
     await cart.actions.add('b');
@@ -280,11 +283,93 @@ describe('providing', () => {
   test('refuses bad arguments', () => {
     const store = createStore(0);
     const count = contract('count@1', { fallback: 0 });
-    expect(() => contract('count@1', {} as never)).toThrow('needs a name and { fallback }');
+    expect(() => contract({ fallback: 0 } as never)).toThrow('needs a name');
+    expect(() => provide(count, { owner: 'a' } as never)).toThrow('a Crosstore store');
+    expect(() => provide(contract('b@1'), { owner: 'a', store } as never)).toThrow('no fallback');
     expect(() => provide(store as never, { owner: 'a', store })).toThrow('needs a contract');
     expect(() => provide(count, { store } as never)).toThrow("needs an owner's name");
     expect(() => provide(count, { owner: 'a', store: 1 as never })).toThrow('a Crosstore store');
     expect(count.provided.get()).toBe(false);
+  });
+});
+
+describe('status', () => {
+  test('follows load, its failure, a retry, the schema and the owner, in every scope', async () => {
+    const load = vi.fn(async () => void (await 0, (owner = own())));
+    load.mockRejectedValueOnce(new Error('404'));
+    let owner!: ReturnType<typeof own>;
+    const cart = cartOf({ load, schema: z.array(z.string().max(3)) });
+    expect(cart.status.get()).toBe('waiting');
+    const seen = record(cart.status);
+    const inScope = createScope().run(() => record(cart.status));
+    await expect(cart.whenProvided()).rejects.toThrow('404');
+    await cart.whenProvided();
+    owner.store.set(['coffee']);
+    expect(cartOf().status.get()).toBe('ready');
+    owner.store.set(['tea']);
+    await vi.waitFor(() => expect(load).toHaveResolved());
+    await new Promise((resolve) => setTimeout(resolve));
+    owner.withdraw();
+    expect(seen).toEqual(['loading', 'failed', 'loading', 'ready', 'invalid', 'ready', 'waiting']);
+    expect(inScope).toEqual(['loading', 'failed', 'loading', 'ready', 'waiting']);
+    expect(errors()).toHaveLength(2);
+  });
+
+  test('stays failed when the view that shows it subscribes to the value', async () => {
+    const load = vi.fn(() => Promise.reject(new Error('404')));
+    const cart = cartOf({ load });
+    const stop = autorun(() => void (cart.status.get() === 'failed' && cart.get()));
+    await expect(cart.whenProvided()).rejects.toThrow('404');
+    expect([cart.status.get(), load.mock.calls.length]).toEqual(['failed', 1]);
+    stop();
+    record(cart);
+    await expect(cart.whenProvided()).rejects.toThrow('404');
+    expect([load.mock.calls.length, errors().length]).toEqual([2, 2]);
+  });
+});
+
+test('a contract with no store has only actions', async () => {
+  const toasts = contract<void, { show(text: string): void }>('shell/toasts@1');
+  const show = vi.fn();
+  const shown = toasts.actions.show('Saved');
+  provide(toasts, { owner: 'shell', actions: { show } });
+  await shown;
+  expect([show.mock.calls, toasts.get(), toasts.status.get()]).toEqual([
+    [['Saved']],
+    undefined,
+    'ready',
+  ]);
+});
+
+describe('a stand-in', () => {
+  const standIn = (owner: string) =>
+    provide(cartOf(), {
+      owner,
+      store: createStore([owner]),
+      actions: { add: () => 0 },
+      standIn: true,
+    });
+
+  test.each(['before', 'after'])(
+    'that comes %s the owner provides only without it',
+    async (when) => {
+      if (when === 'before') standIn('story');
+      const { withdraw } = own(['tea']);
+      const seen = record(cartOf());
+      if (when === 'after') standIn('story');
+      await cartOf().actions.add('jam');
+      withdraw();
+      expect(seen).toEqual([['tea'], ['tea', 'jam'], ['story']]);
+    },
+  );
+
+  test('gives way to a later one, and to an owner of its own name', () => {
+    const seen = record(cartOf());
+    const withdrawFirst = standIn('cart');
+    standIn('second')();
+    own(['tea']).withdraw();
+    withdrawFirst();
+    expect(seen.map(String)).toEqual(['', 'cart', 'second', 'cart', 'tea', 'cart', '']);
   });
 });
 

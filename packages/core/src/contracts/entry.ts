@@ -1,38 +1,67 @@
 import type { StandardSchema } from '../data/standard-schema';
+import type { Collection } from '../features/collection/types';
 import { createNode } from '../runtime/graph/node';
 import { createUnscoped, type Unscoped } from '../runtime/graph/unscoped';
 import type { Action, GraphNode } from '../runtime/protocol';
 import { slot } from '../runtime/slots';
 import type { Readable } from '../runtime/store/types';
+import type { ContractOptions } from './types';
+
+export type ErrorFields = {
+  code?: 'timeout' | 'load-failed' | 'no-action' | 'may-have-run';
+  cause?: unknown;
+};
+export type LoadState = 'waiting' | 'loading' | 'failed';
+export type ItemStore = Omit<Collection<unknown, unknown>, 'set' | 'update' | 'put' | 'remove'>;
+export type ItemLookup = { get(key: unknown): unknown; keys(): Iterable<unknown>; size: number };
 
 /** What every caller's handle of one contract shares. Reading its fields starts nothing. */
 export interface ContractEntry extends Unscoped<Provider | undefined> {
   name: string;
   /** What `node` yields, whose observers are the handles in use. Absent while nobody provides. */
   provider?: Provider | undefined;
+  /** All that offer to provide, oldest first: stand-ins, and at most one owner. */
+  offers?: Provider[];
   /** A store's node: the server's value, which takes the place of each caller's fallback. */
   hydrated: GraphNode<ContractSource | undefined>;
   /** The calls and `whenProvided`s that wait for an owner, oldest first. */
   waiting: Set<Waiter>;
   /** An owner has been sent for, so no `load` runs. */
   requested?: boolean | undefined;
+  loadState: LoadState;
+  /** Yields `loadState`. */
+  loading: Unscoped<LoadState>;
+}
+
+/** One call of `contract`. `timeout` is how many milliseconds its calls wait. */
+export interface Caller {
+  entry: ContractEntry;
+  options: Partial<ContractOptions<unknown>>;
+  timeout: number;
 }
 
 /** Where a contract's value comes from. */
 export interface ContractSource {
-  owner: string;
-  store: Readable<unknown>;
-  /** The store's value, or `fallback` while that does not match `schema`. */
+  /** The value, or `fallback` while that does not match `schema`. */
   read(fallback: unknown, schema: StandardSchema | undefined): unknown;
 }
 
 export interface Provider extends ContractSource {
+  owner: string;
+  store: Readable<unknown>;
+  standIn?: boolean | undefined;
+  /** The store that has the value's items by key in the current scope, if there is one. */
+  itemStore(): ItemStore | undefined;
+  // The next two are absent among the rendered values.
+  status?(options: Caller['options']): 'invalid' | 'ready';
+  /** Reads `itemStore`, if that can serve a caller with these options. */
+  items?(options: Caller['options']): ItemLookup | undefined;
   has(action: string): boolean;
   /** Runs an action as one batch, and returns or throws what it does. */
   call(action: string, args: unknown[]): unknown;
 }
 
-/** Whoever takes it out of `waiting` clears its timer, and rejects it if `run` throws. */
+/** Whoever runs it takes it out of `waiting` and clears its timer, as `reject` does by itself. */
 export interface Waiter {
   run(provider: Provider): void;
   reject(error: unknown): void;
@@ -42,8 +71,10 @@ export interface Waiter {
 interface Contracts {
   /** By name. An entry is never removed, since handles hold it. */
   entries: Map<string, ContractEntry>;
-  /** Each caller's handle, by its definition. `timeout` is how many milliseconds its calls wait. */
-  callers: WeakMap<GraphNode, { entry: ContractEntry; timeout: number }>;
+  /** By the definition of the caller's handle. */
+  callers: WeakMap<GraphNode, Caller>;
+  /** Names the other versions that are provided. An owner brings it, which keeps callers small. */
+  otherVersions?(name: string): string;
   /** A debugging tool's wrapper around each call of an action. It must call `run` at once. */
   traceCall?: ((call: Action, run: () => Promise<unknown>) => Promise<unknown>) | undefined;
 }
@@ -64,19 +95,13 @@ export function entryNamed(name: string): ContractEntry {
     ...createUnscoped(() => entry.provider),
     hydrated: createNode<ContractSource | undefined>(undefined),
     waiting: new Set(),
+    loadState: 'waiting',
+    loading: createUnscoped(() => entry.loadState),
   };
   contracts.entries.set(name, entry);
   return entry;
 }
 
-export function rejectWaiting({ waiting }: ContractEntry, error: Error): void {
-  for (const waiter of waiting) {
-    waiting.delete(waiter);
-    clearTimeout(waiter.timer);
-    waiter.reject(error);
-  }
-}
-
-export function contractError(name: string, problem: string, options?: ErrorOptions): Error {
-  return new Error(`Crosstore: contract "${name}" ${problem}`, options);
+export function contractError(name: string, problem: string, fields?: ErrorFields): Error {
+  return Object.assign(new Error(`Crosstore: contract "${name}" ${problem}`), fields);
 }

@@ -1,12 +1,11 @@
 import { isObject, type Dictionary } from '../data/plain';
-import { contractError, type ContractEntry, type Provider } from './entry';
-import { install, requireEntry } from './install';
-import { createSource } from './source';
+import { contractError, type ItemStore } from './entry';
+import { install, requireCaller } from './install';
 import type { Contract, ProvideOptions } from './types';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted } from '../runtime/signal';
+import { computed } from '../runtime/store/computed';
 import { readableHandle, requireNode } from '../runtime/store/handle';
-import type { Readable } from '../runtime/store/types';
 import { withCause } from '../writes/cause';
 
 /**
@@ -21,43 +20,38 @@ export function provide<T, Actions>(
   contract: Contract<T, Actions>,
   options: ProvideOptions<NoInfer<T>, NoInfer<Actions>>,
 ): () => void {
-  const entry = requireEntry(contract, 'provide');
-  const { owner, store, actions = {}, signal } = options ?? {};
+  const { entry, options: declared } = requireCaller(contract, 'provide');
+  const { owner, store, actions = {}, standIn, signal } = options ?? {};
   if (typeof owner !== 'string' || !owner || !isObject(actions)) {
     throw contractError(
       entry.name,
       "needs an owner's name, and its actions by name. Write provide(cart, { owner: 'cart', store, actions: { add } }).",
     );
   }
-  const source = readableHandle(requireNode(store, 'provide'));
-  const provider = createProvider(entry, owner, source, actions as Dictionary);
+  const hasValue = 'fallback' in declared;
+  if (store && !hasValue) {
+    throw contractError(entry.name, 'has no fallback, so it takes no store. Give contract() one.');
+  }
+  const source = hasValue ? readableHandle(requireNode(store!, 'provide')) : computed(() => {});
+  const itemStore =
+    store && 'item' in store && 'keys' in store ? (store as unknown as ItemStore) : undefined;
+  const methods = actions as Dictionary;
 
-  return untilAborted(signal, () => install(entry, provider));
-}
-
-function createProvider(
-  entry: ContractEntry,
-  owner: string,
-  store: Readable<unknown>,
-  actions: Dictionary,
-): Provider {
   // The methods of an owner's class count, but not what every object inherits.
   const has = (action: string): boolean =>
-    (!(action in {}) || Object.hasOwn(actions, action)) && typeof actions[action] === 'function';
-  return {
-    ...createSource(entry, owner, store),
-    has,
-    call(action, args) {
-      if (!has(action)) {
-        throw contractError(
-          entry.name,
-          `has no action "${action}" from its owner "${owner}". Deploy an owner that has it.`,
-        );
-      }
-      const call = { name: `${entry.name}/${action}`, args };
-      return withCause({ action: call, call }, () =>
-        untrack(() => (actions[action] as (...args: unknown[]) => unknown)(...args)),
-      );
-    },
+    (!(action in {}) || Object.hasOwn(methods, action)) && typeof methods[action] === 'function';
+  const call = (action: string, args: unknown[]): unknown => {
+    if (!has(action)) {
+      const problem = `has no action "${action}" from its owner "${owner}". Deploy an owner that has it.`;
+      throw contractError(entry.name, problem, { code: 'no-action' });
+    }
+    const call = { name: `${entry.name}/${action}`, args };
+    return withCause({ action: call, call }, () =>
+      untrack(() => (methods[action] as (...args: unknown[]) => unknown)(...args)),
+    );
   };
+
+  return untilAborted(signal, () =>
+    install(entry, { owner, store: source, itemStore: () => itemStore, standIn, has, call }),
+  );
 }

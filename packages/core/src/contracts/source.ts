@@ -2,22 +2,19 @@ import { messageOf } from '../data/message-of';
 import { describeIssues, type StandardSchema } from '../data/standard-schema';
 import { report, untrack } from '../runtime/graph/runtime';
 import { runSchema } from '../runtime/store/schema';
-import type { Readable } from '../runtime/store/types';
 import { contractError, type ContractEntry, type ContractSource } from './entry';
 
-/** Checks a store's value for each caller. Callers bring only a schema, which keeps them small. */
+/** Checks a value for each caller. Callers bring only a schema, which keeps them small. */
 export function createSource(
   entry: ContractEntry,
   owner: string,
-  store: Readable<unknown>,
+  get: () => unknown,
 ): ContractSource {
   /** The schemas that the value fails now. Each is reported again only after a value that matches. */
   const failing = new WeakSet<StandardSchema>();
   return {
-    owner,
-    store,
     read(fallback, schema) {
-      const value = store.get();
+      const value = get();
       if (!schema) return value;
       const problem = untrack(() => mismatch(value, schema, entry));
       if (!problem) {
@@ -26,8 +23,10 @@ export function createSource(
       }
       if (!failing.has(schema)) {
         failing.add(schema);
-        const error = `reads its fallback, as the value from "${owner}" ${problem}`;
-        report(contractError(entry.name, error), entry);
+        report(
+          contractError(entry.name, `reads its fallback, as the value from "${owner}" ${problem}`),
+          entry,
+        );
       }
       return fallback;
     },

@@ -3,6 +3,11 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 const prelude = `import { contract, createStore, provide } from '../index';
+import type { Compatible } from '../testing/index';
+import type { Contract } from '../index';
+type Old = Contract<{ id: string; count: number }, { add(id: string, count?: number): number }>;
+type WithValue<T> = Contract<T, Old['actions']>;
+type WithActions<Actions> = Contract<ReturnType<Old['get']>, Actions>;
 interface CartActions { add(id: string): void; count(): number }
 const cart = contract<string[], CartActions>('shop/cart@1', { fallback: [] });
 const [owner, store] = ['cart', createStore<string[]>([])];
@@ -18,6 +23,17 @@ const mistakes = {
   'cart.actions.add(1);':
     "Argument of type 'number' is not assignable to parameter of type 'string'",
   'cart.set([]);': "Property 'set' does not exist on type 'Contract<string[], CartActions>'",
+  'true satisfies Compatible<Old, WithValue<{ id: string }>>;': 'the value no longer fits',
+  'true satisfies Compatible<Old, WithValue<{ id: number; count: number }>>;':
+    'the value no longer fits',
+  'true satisfies Compatible<Old, WithActions<{}>>;': 'the action add was removed',
+  'true satisfies Compatible<Old, WithActions<{ add(id: string, count: number): number }>>;':
+    'the action add no longer takes the old arguments',
+  "true satisfies Compatible<Old, WithActions<{ add(id: 'tea'): number }>>;":
+    'the action add no longer takes the old arguments',
+  'true satisfies Compatible<Old, WithActions<{ add(id: string): void }>>;':
+    'the action add no longer returns the old type',
+  'true satisfies Compatible<Old, Contract<string>>;': '"the action add was removed"',
 };
 
 test('each mistake gets one short error that names it', () => {

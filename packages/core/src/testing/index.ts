@@ -1,1 +1,2 @@
+export type { Compatible } from './compatible';
 export { resetShared } from './reset-shared';

@@ -1,9 +1,10 @@
-import { contractError, contracts, rejectWaiting, type ContractEntry } from '../contracts/entry';
-import { setProvider } from '../contracts/install';
+import { contractError, contracts, type ContractEntry } from '../contracts/entry';
+import { setOffers } from '../contracts/install';
 import { commit } from '../runtime/graph/commit';
 import { batch } from '../runtime/graph/flush';
 import { amongRendered, unpinRendered } from '../runtime/graph/rendered';
 import { resolve } from '../runtime/graph/runtime';
+import { wakeEveryScope } from '../runtime/graph/unscoped';
 import { sharedValues } from '../runtime/store/shared';
 import { received } from '../ssr/received';
 
@@ -20,10 +21,12 @@ export function resetShared(): void {
     for (const entry of contracts.entries.values()) {
       const problem =
         'was reset while a call waited for its owner. Provide a fake one in the test.';
-      rejectWaiting(entry, contractError(entry.name, problem));
+      for (const waiter of entry.waiting) waiter.reject(contractError(entry.name, problem));
       entry.requested = false;
+      entry.loadState = 'waiting';
+      wakeEveryScope(entry.loading);
       forgetHydration(entry);
-      setProvider(entry, undefined);
+      setOffers(entry, []);
     }
   });
 }

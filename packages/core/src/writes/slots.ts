@@ -41,6 +41,9 @@ export interface Pipeline {
 /** A collection's items in the current scope, for a writer that knows that no stage needs the array. */
 export interface ItemAccess {
   get(key: unknown): unknown;
+  /** Where a key's item is in the array, and the key at such a place. Neither builds the array. */
+  indexOf(key: unknown): number;
+  keyAt(index: number): unknown;
   /** `undefined` removes. False, with nothing written, if the item's place would depend on a tie. */
   put(key: unknown, item: unknown): boolean;
   /** What it keeps itself sorted by, if anything. */

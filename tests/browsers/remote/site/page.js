@@ -23,7 +23,8 @@ globalThis.app = {
   addFrame: () => document.body.append(document.createElement('iframe')),
   serveFrame: (origin) =>
     serveContract(cart, { transport: frameTransport(frames[0], { origin }), actions: ['add'] }),
-  serveWorker: (worker) => serveContract(cart, { transport: portTransport(worker) }),
+  serveWorker: (worker) =>
+    serveContract(cart, { transport: portTransport(worker), actions: ['add'] }),
   connectWorker: (worker) => connectContract(cart, { transport: portTransport(worker) }),
 };
 

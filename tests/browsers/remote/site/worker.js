@@ -7,7 +7,7 @@ import { cart, ownCart } from './cart.js';
 const transport = portTransport(self);
 if (self.name === 'owner') {
   ownCart(['tea']);
-  serveContract(cart, { transport });
+  serveContract(cart, { transport, actions: 'all' });
 } else {
   connectContract(cart, { transport });
   cart.actions.add('jam').then(() => cart.actions.add(`after ${cart.get().length}`));

@@ -2,7 +2,7 @@ import { isThenable } from '../../data/kind';
 import { messageOf } from '../../data/message-of';
 import { isObject, type Dictionary } from '../../data/plain';
 import type { Transport, TransportConnection } from '../../runtime/transport';
-import { contractError } from '../entry';
+import { contractError, type ErrorFields } from '../entry';
 import { afterBatch } from '../../runtime/graph/after-batch';
 import { batch } from '../../runtime/graph/flush';
 import { currentScope } from '../../runtime/graph/per-scope';
@@ -47,8 +47,13 @@ export function checkOptions(name: string, feature: string, options: RemoteOptio
   }
 }
 
-export function failure(name: string, problem: string, cause: unknown): Error {
-  return contractError(name, `${problem}: ${messageOf(cause)}`, { cause });
+export function failure(
+  name: string,
+  problem: string,
+  cause: unknown,
+  fields?: ErrorFields,
+): Error {
+  return contractError(name, `${problem}: ${messageOf(cause)}`, { cause, ...fields });
 }
 
 /** One side's use of a transport: envelopes, checks and errors. */
@@ -60,7 +65,7 @@ export class Channel<Incoming, Outgoing extends ClientBody | ServerBody> {
 
   constructor(
     readonly name: string,
-    private readonly options: RemoteOptions,
+    readonly options: RemoteOptions,
   ) {}
 
   /** False where there can be no other side, as with `broadcastTransport` on a server. */

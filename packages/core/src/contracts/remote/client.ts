@@ -2,17 +2,13 @@
 // So a server keeps no timers, and no lost message goes unnoticed for long.
 
 import { messageOf } from '../../data/message-of';
+import { inScope } from '../../runtime/graph/runtime';
+import type { Caller } from '../entry';
 import { Calls } from './calls';
 import { Channel, type RemoteOptions } from './channel';
-import {
-  SERVER_FIELDS,
-  type ClientBody,
-  type Envelope,
-  type Served,
-  type ServerBody,
-  type State,
-} from './messages';
-import { ServedCopy } from './served-copy';
+import { SERVER_FIELDS } from './messages';
+import type { ClientBody, Envelope, ServerBody, State } from './messages';
+import type { ServedCopy } from './served-copy';
 
 /** Between hellos, while something is outstanding and while nothing is. */
 const RETRY_MS = 1000;
@@ -20,17 +16,14 @@ const IDLE_MS = 5000;
 /** A server that is silent for this long counts as gone. */
 const GIVE_UP_MS = 30_000;
 
-interface Connection {
-  server: string;
-  session: string;
-  copy: ServedCopy;
-}
-
 export class Client {
-  private readonly channel: Channel<ServerBody, ClientBody>;
-  private readonly calls: Calls;
-  private connection: Connection | undefined;
+  readonly channel: Channel<ServerBody, ClientBody>;
+  readonly calls: Calls;
+  private connection: { server: string; session: string } | undefined;
   private hellos = 0;
+  private heard = 0;
+  /** The server fell silent. Its session is kept, since a long message may be on its way. */
+  private isSuspended = false;
   /** Answers to this hello and earlier ones may be from a server that has been replaced since. */
   private lastOutdatedHello = 0;
   /** Summed from the timer's delays, not the clock, so that a page's sleep does not count. */
@@ -40,20 +33,18 @@ export class Client {
   private lastProblem: string | undefined;
 
   constructor(
-    name: string,
-    private readonly timeout: number,
+    private readonly caller: Caller,
     options: RemoteOptions,
-    private readonly show: (served: Served) => void,
+    private readonly copy: ServedCopy,
+    /** Told whose value the copy has, if anybody's, whenever that or the value may have changed. */
+    private readonly show: (owner: string | undefined) => void,
   ) {
-    this.channel = new Channel(name, options);
-    this.calls = new Calls({
-      name,
-      timeout,
-      send: (call) => {
-        const { server, session } = this.connection!;
-        this.channel.send({ ...call, session }, server);
-        return this.hellos;
-      },
+    this.channel = new Channel(caller.entry.name, options);
+    this.calls = new Calls(caller.entry.name, caller.timeout, (call) => {
+      const { server, session } = this.connection!;
+      this.channel.send({ ...call, session }, server);
+      this.#pollSooner();
+      return this.hellos;
     });
   }
 
@@ -71,19 +62,10 @@ export class Client {
     this.#disconnect('before it was disconnected');
   }
 
-  call(action: string, args: unknown[]): Promise<unknown> {
-    const result = this.calls.make(action, args);
-    this.#pollSooner();
-    return result;
-  }
-
-  report(error: Error): void {
-    this.channel.report(error);
-  }
-
   #receive(message: ServerBody & Envelope): void {
     try {
-      this.#handle(message);
+      // The copy is the same for all scopes.
+      inScope(undefined, () => this.#handle(message), undefined);
     } catch (error) {
       // A value that cannot be read here comes again with each hello.
       const problem = messageOf(error);
@@ -96,8 +78,8 @@ export class Client {
   #handle(message: ServerBody & Envelope): void {
     const { from } = message;
     if (message.type === 'announce') return this.#hello(from);
-    if (message.type === 'state') this.#connectIfNew(message, from);
-    const { connection, calls } = this;
+    if (message.type === 'state') this.#noteState(message, from);
+    const { connection, calls, copy } = this;
     if (connection?.server !== from) return;
     if (message.type === 'stop') {
       this.#disconnect('before its server stopped');
@@ -105,7 +87,6 @@ export class Client {
     }
     if (message.type === 'state' && message.session !== connection.session) return;
 
-    const { copy } = connection;
     const { revision } = copy;
     this.silence = 0;
     copy.expect(message.revision);
@@ -118,39 +99,47 @@ export class Client {
       }
     } finally {
       if (copy.isBehind) this.#pollSooner();
+      else this.isSuspended = false;
       if (copy.revision !== revision) calls.onRevision(copy.revision);
-      this.show(copy.served);
+      if (!this.isSuspended) this.show(copy.owner);
     }
   }
 
-  #connectIfNew({ count, session, revision, value }: State, server: string): void {
-    const { connection } = this;
-    if (session === connection?.session || value === undefined || count <= this.lastOutdatedHello)
-      return;
-    const copy = new ServedCopy(revision, value, connection?.copy.served);
+  /** Connects to its sender, if the session is a new one. */
+  #noteState({ count, session, revision, value }: State, server: string): void {
+    this.heard = Math.max(this.heard, count);
+    const isNew = session !== this.connection?.session && count > this.lastOutdatedHello;
+    if (!isNew || value === undefined) return;
+    this.copy.restart(revision, value);
     this.calls.abandonAll('before its server restarted');
-    this.connection = { server, session, copy };
+    this.connection = { server, session };
     this.lastOutdatedHello = this.hellos;
   }
 
-  #disconnect(reason: string): void {
+  #suspend(reason: string): void {
     this.calls.abandonAll(reason);
+    this.isSuspended = true;
+    this.show(undefined);
+  }
+
+  #disconnect(reason: string): void {
     this.connection = undefined;
     this.lastOutdatedHello = this.hellos;
-    this.show({});
+    this.#suspend(reason);
   }
 
   /** Without `to`, any server on the transport may answer. */
   #hello(to?: string): void {
     const { connection, calls } = this;
     // Leaving the session out asks for the whole value.
-    const isCurrent = connection && !connection.copy.isBehind;
+    const isCurrent = connection && !this.copy.isBehind;
     this.#schedule();
     this.channel.send(
       {
         type: 'hello',
         count: ++this.hellos,
         ...(isCurrent && { session: connection.session }),
+        heard: this.heard,
         floor: calls.floor,
         pending: calls.unanswered(),
       },
@@ -160,8 +149,8 @@ export class Client {
 
   #nextDelay(): number {
     const { connection, calls, silence } = this;
-    if (calls.size) return Math.min(RETRY_MS, Math.max(this.timeout / 4, 10));
-    if (connection && !connection.copy.isBehind) return IDLE_MS;
+    if (!calls.isEmpty) return Math.min(RETRY_MS, Math.max(this.caller.timeout / 4, 10));
+    if (connection && !this.copy.isBehind) return IDLE_MS;
     return Math.min(RETRY_MS + silence, IDLE_MS);
   }
 
@@ -178,7 +167,7 @@ export class Client {
   }
 
   #poll(): void {
-    if (this.connection && this.silence >= GIVE_UP_MS) this.#disconnect('from a silent server');
+    if (this.silence >= GIVE_UP_MS) this.#suspend('from a silent server');
     // A server that answers is kept. Once it has missed a hello, another may take its place.
     const to = this.silence ? undefined : this.connection?.server;
     this.silence += this.delay;

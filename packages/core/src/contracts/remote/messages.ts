@@ -1,7 +1,7 @@
 // What a server and its clients exchange. Messages never change, and only gain fields:
 // docs/reference/remote-format.md.
 
-import { isObject, type Dictionary } from '../../data/plain';
+import type { Dictionary } from '../../data/plain';
 
 export const FORMAT = 1;
 
@@ -9,7 +9,7 @@ export const FORMAT = 1;
 const MAX_NAME_LENGTH = 200;
 /** Of a call's encoded arguments: 1 Mi UTF-16 code units. */
 const MAX_ARGS_LENGTH = 1_048_576;
-/** A client sends no call that is this far past its oldest unanswered one. */
+/** A client has at most this many calls open, and sends none that is this far past its `floor`. */
 export const CALL_WINDOW = 1000;
 
 /** What every message begins with, in any later format too. */
@@ -29,7 +29,9 @@ export interface Hello {
   /** Counts this client's hellos. */
   count: number;
   session?: string | undefined;
-  /** The client no longer waits for any call below this id. */
+  /** The highest `count` among the states that have reached it. */
+  heard?: number | undefined;
+  /** Below this id, the client waits only for calls that it was told are `running`. */
   floor: number;
   /** The calls that it has sent, and has no result for. */
   pending: number[];
@@ -71,7 +73,7 @@ export interface Result {
   /** The revision that shows the call's effect. */
   revision: number;
   value?: string;
-  error?: { name: string; message: string };
+  error?: { name: string; message: string; code?: unknown };
 }
 
 /** `leave` is a client's last message and `stop` a server's. `announce` asks clients to say hello. */
@@ -85,7 +87,7 @@ export interface Served {
 }
 
 type Check = (value: unknown) => boolean;
-export type Fields<Body extends { type: string }> = Record<Body['type'], Record<string, Check>>;
+type Fields<Body extends { type: string }> = Record<Body['type'], Record<string, Check>>;
 
 export const isCount: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
 export const isName: Check = (value) => isText(value) && value.length <= MAX_NAME_LENGTH;
@@ -97,10 +99,15 @@ function isText(value: unknown): value is string {
 const isIds: Check = (value) =>
   Array.isArray(value) && value.length <= CALL_WINDOW && [...value].every(isCount);
 
+function optional(isValid: Check): Check {
+  return (value) => value === undefined || isValid(value);
+}
+
 export const CLIENT_FIELDS: Fields<ClientBody> = {
   hello: {
     count: isCount,
-    session: (value) => value === undefined || isName(value),
+    session: optional(isName),
+    heard: optional(isCount),
     floor: isCount,
     pending: isIds,
   },
@@ -115,16 +122,14 @@ export const SERVER_FIELDS: Fields<ServerBody> = {
     revision: isCount,
     missing: isIds,
     running: isIds,
-    value: (value) => value === undefined || isText(value),
+    value: optional(isText),
   },
   change: { revision: isCount, patches: isText },
   result: {
     id: isCount,
     revision: isCount,
-    value: (value) => value === undefined || isText(value),
-    error: (error) =>
-      error === undefined ||
-      (isObject(error) && isText((error as Error).name) && isText((error as Error).message)),
+    value: optional(isText),
+    error: optional((error) => isText(Object(error).name) && isText(Object(error).message)),
   },
   announce: {},
   stop: {},

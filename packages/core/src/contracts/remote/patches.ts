@@ -10,7 +10,13 @@ import { ABSENT, Editor, findIn, MAX_DEPTH, type Path } from '../../data/path';
 import { isObject, same } from '../../data/plain';
 import { reconcile } from '../../data/reconcile';
 import { forEachUnsharedItem, splice, splicesBetween } from '../../data/splices';
+import type { Collection } from '../../features/collection/types';
+import { findNode } from '../../runtime/store/handle';
+import { itemAccess } from '../../writes/slots';
 import { isCount, malformed } from './messages';
+
+/** After each removal, finding an item by its index costs a pass over all of them. */
+const MAX_REMOVALS = 3;
 
 /** Sets `value` at `path`; or splices the array there; or, with neither, removes the key. */
 export interface Patch {
@@ -27,6 +33,7 @@ export function patchesBetween(
   before: unknown,
   after: unknown,
   keyAt: (path: Path) => KeyOf | undefined,
+  root: Path = [],
 ): Patch[] {
   const patches: Patch[] = [];
   const enter = (from: object, to: object, path: Path, visit: VisitChild): void => {
@@ -37,7 +44,7 @@ export function patchesBetween(
       patches.push({ path, splice: shortestSplice(at, removed, inserted) }),
     );
   };
-  walkPair(before, after, [], canEnter, enter, (from, to, path) => {
+  walkPair(before, after, root, canEnter, enter, (from, to, path) => {
     if (to === ABSENT) patches.push({ path });
     else if (!isEqual(from, to)) patches.push({ path, value: to });
   });
@@ -83,10 +90,9 @@ function canPatchKeys(from: object, to: object): boolean {
 }
 
 /** Returns a new value that shares what is untouched. Throws unless every patch fits. */
-export function applyPatches(root: unknown, patches: unknown): unknown {
+export function applyPatches(root: unknown, patches: Patch[]): unknown {
   const editor = new Editor(root);
-  if (!Array.isArray(patches)) throw malformed('patches');
-  for (const patch of patches as Patch[]) {
+  for (const patch of patches) {
     if (!fits(patch, editor.root)) throw malformed('patches');
     if (patch.splice) splice(editor.open(patch.path) as unknown[], ...patch.splice);
     else editor.set(patch.path, 'value' in patch ? patch.value : ABSENT);
@@ -94,17 +100,53 @@ export function applyPatches(root: unknown, patches: unknown): unknown {
   return editor.root;
 }
 
+/**
+ * Applies a `Served`'s patches to the collection that holds its value, for as long as they edit,
+ * remove or append items. Returns the rest, which need the whole array.
+ */
+export function applyToItems(items: Collection<unknown, unknown>, patches: Patch[]): Patch[] {
+  const node = findNode(items)!;
+  const { get, keyAt } = itemAccess.get(node)!;
+  let removals = 0;
+  const apply = (patch: Patch): boolean => {
+    if (!Array.isArray(patch?.path) || patch.path[0] !== 'value') return false;
+    const [, index, ...path] = patch.path;
+    if (isCount(index)) {
+      const key = keyAt(index as number);
+      const item = key !== undefined && applyPatches(get(key), [{ ...patch, path }]);
+      if (!isObject(item) || node.keyOf!(item) !== key) return false;
+      items.put(item);
+      return true;
+    }
+    const size = items.size.get();
+    if (patch.path.length > 1 || !fitsLength(patch.splice, size)) return false;
+    const [at, removed, inserted] = patch.splice!;
+    const isNew = (item: unknown): boolean => get(node.keyOf!(item)) === undefined;
+    if (inserted.length && (at < size || inserted.length > 1 || !isNew(inserted[0]))) return false;
+    if (removed && ++removals > MAX_REMOVALS) return false;
+    Array.from({ length: removed }, (_, offset) => keyAt(at + offset)).forEach(items.remove);
+    inserted.forEach(items.put);
+    return true;
+  };
+  const first = patches.findIndex((patch) => !apply(patch));
+  return first < 0 ? [] : patches.slice(first);
+}
+
 function fits(patch: Patch, root: unknown): boolean {
   if (!isObject(patch) || !Array.isArray(patch.path) || patch.path.length > MAX_DEPTH) return false;
   const { path, splice } = patch;
   if (splice) {
     const items = findIn(root, path);
-    if (!Array.isArray(items) || !Array.isArray(splice)) return false;
-    const [at, removed, inserted] = splice;
-    return [at, removed].every(isCount) && at + removed <= items.length && Array.isArray(inserted);
+    return Array.isArray(items) && fitsLength(splice, items.length);
   }
   if (!path.length) return true;
   const [parent, key] = [findIn(root, path.slice(0, -1)), path.at(-1)];
   if (Array.isArray(parent)) return isCount(key) && (key as number) < parent.length;
   return kindOf(parent) === 'map' || (kindOf(parent) === 'object' && typeof key === 'string');
+}
+
+function fitsLength(splice: Patch['splice'], length: number): boolean {
+  if (!Array.isArray(splice)) return false;
+  const [at, removed, inserted] = splice;
+  return [at, removed].every(isCount) && at + removed <= length && Array.isArray(inserted);
 }

@@ -1,7 +1,7 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { deliver, Network } from '../../../test/network';
 import { record } from '../../../test/record';
-import { loadRealm, pass, startClient, startServer } from '../../../test/remote';
+import { loadRealm, pass, passSlowly, startClient, startServer } from '../../../test/remote';
 
 let network: Network;
 beforeEach(() => {
@@ -17,9 +17,10 @@ function serveList(options?: Parameters<typeof startServer>[1], initial = ['tea'
     add: (item) => (store.update((items) => [...items, item]), store.get().length),
     clear: () => store.set([]),
     fail() {
-      throw Object.assign(new RangeError('Sold out'), { secret: 'password' });
+      throw Object.assign(new RangeError('Sold out'), { code: 'sold-out', secret: 'password' });
     },
     leak: () => () => {},
+    hang: () => new Promise(() => {}),
     wait: (ms) => new Promise((resolve) => setTimeout(resolve, ms, new Date(ms))),
   });
   return { ...server, store, withdraw };
@@ -66,7 +67,9 @@ describe('the value', () => {
     const server = serveList();
     server.stop();
     const scope = server.library.createScope([[server.store, ['mine']]]);
-    const stop = scope.run(() => server.library.serveContract(server.contract, server.remote));
+    const stop = scope.run(() =>
+      server.library.serveContract(server.contract, { ...server.remote, actions: ['add'] }),
+    );
     const client = startClient(network);
     void client.call('add', 'too');
     await pass(network);
@@ -169,6 +172,36 @@ describe('the value', () => {
     expect(client.contract.get()).toMatchObject({ status: 'error', error: new Error('Offline') });
   });
 
+  test('replaces a stand-in on the client, which returns when the server stops', async () => {
+    const server = serveList();
+    const { library, contract, errors } = startClient(network);
+    const store = library.createStore('stand-in');
+    library.provide(contract, { owner: 'story', store, actions: {}, standIn: true });
+    const seen = record(contract);
+    await pass(network);
+    server.stop();
+    await pass(network);
+    expect([seen, errors]).toEqual([['stand-in', ['tea'], 'stand-in'], []]);
+  });
+
+  test('is encoded once for all that serve it, and goes on when one of them stops', async () => {
+    class Money {}
+    const [server, client] = await connected();
+    const encode = vi.fn(() => 0);
+    for (const { library } of [server, client]) {
+      library.registerClass('Money', Money, { encode, decode: () => new Money() });
+    }
+    const stops = [1, 2, 3].map(() =>
+      server.library.serveContract(server.contract, { transport: new Network().transport() }),
+    );
+    server.store.set([new Money()]);
+    expect(encode).toHaveBeenCalledOnce();
+    stops.forEach((stop) => stop());
+    server.store.set(['jam']);
+    await pass(network);
+    expect(client.contract.get()).toEqual(['jam']);
+  });
+
   test('does not replace an owner on the client until that withdraws', async () => {
     serveList();
     const { library, contract, errors } = startClient(network);
@@ -212,6 +245,33 @@ describe.each(['collection', 'computed'])('one change to a %s of 10,000 items', 
   });
 });
 
+describe('a link that is slow', () => {
+  const long = (letter: string) => letter.repeat(20_000);
+  const copiesIn = (sent: object[], letter: string) =>
+    sent.filter((message) => JSON.stringify(message).includes(long(letter))).length;
+
+  test('carries the value once, and a long change once, and is then current', async () => {
+    const server = serveList({}, [long('a')]);
+    const client = startClient(network);
+    await passSlowly(network, 60_000, 500);
+    expect(client.contract.get()).toEqual([long('a')]);
+    server.store.set([long('b')]);
+    await passSlowly(network, 60_000, 500);
+    const added = client.call('add', 'jam');
+    await passSlowly(network, 2000, 500);
+    expect([await added, client.contract.get()]).toEqual([2, [long('b'), 'jam']]);
+    expect([copiesIn(server.sent, 'a'), copiesIn(server.sent, 'b')]).toEqual([1, 1]);
+  });
+
+  test('carries a result once', async () => {
+    const server = startServer(network);
+    server.own(server.library.createStore(0), { read: () => long('a') });
+    const result = startClient(network, { timeout: 60_000 }).call('read');
+    await passSlowly(network, 60_000, 1000);
+    expect([await result, copiesIn(server.sent, 'a')]).toEqual([long('a'), 1]);
+  });
+});
+
 describe('a call', () => {
   test('resolves only once its effect has arrived', async () => {
     const [, client] = await connected();
@@ -226,11 +286,15 @@ describe('a call', () => {
     expect(seen).toHaveReturnedWith(['tea', new Map([[1n, undefined]])]);
   });
 
-  test("rejects with the error's name and message, and nothing else of it", async () => {
+  test("rejects with the error's name, message and code, and nothing else of it", async () => {
     const [server, client] = await connected();
     const failed = client.call('fail');
     await pass(network);
-    await expect(failed).rejects.toMatchObject({ name: 'RangeError', message: 'Sold out' });
+    await expect(failed).rejects.toMatchObject({
+      name: 'RangeError',
+      message: 'Sold out',
+      code: 'sold-out',
+    });
     expect(JSON.stringify(server.sent)).not.toContain('password');
   });
 
@@ -275,11 +339,68 @@ describe('a call', () => {
     expect(server.errors).toEqual([]);
   });
 
+  test('that runs on holds up none of the thousands after it, and still gets its answer', async () => {
+    const server = startServer(network);
+    let finish!: (result: string) => void;
+    const slow = () => new Promise((resolve) => (finish = resolve));
+    server.own(server.library.createStore(0), { slow, echo: (value) => value });
+    const client = startClient(network);
+    const answer = client.call('slow');
+    const calls = Array.from({ length: 2500 }, (_, index) => client.call('echo', index));
+    await pass(network, 2000);
+    expect(await Promise.all(calls)).toEqual(calls.map((_, index) => index));
+    finish('done');
+    await vi.advanceTimersByTimeAsync(0);
+    network.queue.length = 0;
+    void client.call('echo');
+    await pass(network, 3000);
+    expect([await answer, server.errors]).toEqual(['done', []]);
+  });
+
+  test('that is held back times out, and never runs', async () => {
+    const [server, client] = await connected();
+    for (let count = 0; count < 1000; count++) void client.call('hang');
+    const held = client.call('add', 'jam');
+    await pass(network, 10_000);
+    await expect(held).rejects.toMatchObject({ code: 'timeout' });
+    expect([server.store.get(), server.errors]).toEqual([['tea'], []]);
+  });
+
+  test('made in a transaction is sent only if that succeeds', async () => {
+    const [server, { library, call }] = await connected();
+    let failed!: Promise<unknown>;
+    const fail = () => {
+      failed = call('add', 'never');
+      throw new Error('No');
+    };
+    expect(() => library.transaction(fail)).toThrow('No');
+    library.transaction(() => void call('add', 'jam'));
+    await pass(network);
+    await expect(failed).rejects.toThrow('its transaction failed');
+    expect(server.store.get()).toEqual(['tea', 'jam']);
+  });
+
+  test('reaches a contract with no store', async () => {
+    const [host, frame] = [loadRealm(), loadRealm()];
+    const [served, toasts] = [host, frame].map((side) =>
+      side.contract<void, { show(text: string): number }>('toasts@1'),
+    );
+    host.provide(served!, { owner: 'shell', actions: { show: (text) => text.length } });
+    onTestFinished(
+      host.serveContract(served!, { transport: network.transport(), actions: ['show'] }),
+    );
+    onTestFinished(frame.connectContract(toasts!, { transport: network.transport() }));
+    const shown = toasts!.actions.show('Saved');
+    await pass(network);
+    expect(await shown).toBe(5);
+  });
+
   test('whose answers are all lost rejects, says that it may have run, and blocks no other', async () => {
     const [server, client] = await connected();
     const lost = client.call('add', 'lost');
     await vi.advanceTimersByTimeAsync(10_000);
     await expect(lost).rejects.toThrow('no answer to "add" in 10000 ms. The call may have run');
+    await expect(lost).rejects.toMatchObject({ code: 'may-have-run' });
     const late = network.queue.splice(0);
     void client.call('add', 'next');
     await pass(network);
@@ -332,14 +453,18 @@ describe('refusals', () => {
   test.each([
     ['clear', ['add']],
     ['missing', ['missing']],
-    ['constructor', undefined],
-    ['__proto__', undefined],
+    ['add', undefined],
+    ['constructor', 'all' as const],
+    ['__proto__', 'all' as const],
     ['toString', ['toString']],
   ])('of the action %s, when %j is served', async (action, actions) => {
     const [server, client] = await connected({ actions });
     const refused = client.call(action);
     await pass(network);
-    await expect(refused).rejects.toThrow(`refused a call of "${action}"`);
+    await expect(refused).rejects.toMatchObject({
+      code: 'no-action',
+      message: expect.stringContaining(`actions: ['${action}']`),
+    });
     expect(server.errors).toEqual([expect.stringContaining('no such action is served')]);
     expect(server.store.get()).toEqual(['tea']);
   });

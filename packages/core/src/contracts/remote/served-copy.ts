@@ -1,26 +1,37 @@
 import { isPlainObject } from '../../data/plain';
 import { reconcile } from '../../data/reconcile';
 import { decode } from '../../codec/codec';
-import { malformed, type Change, type Served } from './messages';
-import { applyPatches } from './patches';
+import { collection } from '../../features/collection/collection';
+import type { Collection } from '../../features/collection/types';
+import { transaction } from '../../runtime/graph/journal';
+import { peek } from '../../runtime/graph/read';
+import { findNode } from '../../runtime/store/handle';
+import type { Caller } from '../entry';
+import { malformed, type Change } from './messages';
+import { applyPatches, applyToItems } from './patches';
 
 /** How many changes are kept while an earlier one is missing. */
 const MAX_EARLY_CHANGES = 1000;
 
-/** The client's copy of what one server serves. Whatever throws leaves it at a whole revision. */
+/** The client's copy of what is served. Whatever throws leaves it at a whole revision. */
 export class ServedCopy {
-  served: Served;
+  revision = 0;
+  owner: string | undefined;
+  /** Holds the value of a keyed contract, outside every scope. */
+  readonly items: Collection<unknown, unknown> | undefined;
+  private unkeyed: unknown;
   /** The latest revision that the server is known to have. */
   private latest = 0;
   private readonly early = new Map<number, string>();
 
-  /** Equal parts of `previous` keep their identity, so that their readers see no change. */
-  constructor(
-    public revision: number,
-    whole: string,
-    previous: Served | undefined,
-  ) {
-    this.served = reconcile(previous, checked(decode(whole)));
+  constructor({ entry, options: { key, schema } }: Caller) {
+    // With a schema, a value that is no list of keyed items has to reach that.
+    if (key && !schema) this.items = collection([], { key, name: entry.name }) as never;
+  }
+
+  get value(): unknown {
+    const { items } = this;
+    return items ? peek(findNode(items)!) : this.unkeyed;
   }
 
   get isBehind(): boolean {
@@ -31,11 +42,17 @@ export class ServedCopy {
     this.latest = Math.max(this.latest, revision);
   }
 
+  /** For another server, whose revisions have nothing to do with the last one's. */
+  restart(revision: number, whole: string): void {
+    this.#setWhole(revision, whole);
+    this.latest = revision;
+    this.early.clear();
+  }
+
   replace(revision: number, whole: string): void {
     this.latest = revision;
     if (revision <= this.revision) return;
-    this.served = reconcile(this.served, checked(decode(whole)));
-    this.revision = revision;
+    this.#setWhole(revision, whole);
     for (const early of this.early.keys()) if (early <= revision) this.early.delete(early);
     this.#applyEarly();
   }
@@ -49,13 +66,32 @@ export class ServedCopy {
   #applyEarly(): void {
     for (let patches; (patches = this.early.get(this.revision + 1)) !== undefined;) {
       this.early.delete(this.revision + 1);
-      this.served = checked(applyPatches(this.served, decode(patches)));
+      this.#patch(decode(patches));
       this.revision++;
     }
   }
-}
 
-function checked(served: unknown): Served {
-  if (isPlainObject(served) && ['string', 'undefined'].includes(typeof served.owner)) return served;
-  throw malformed('value');
+  #patch(patches: unknown): void {
+    if (!Array.isArray(patches)) throw malformed('patches');
+    transaction(() => {
+      const rest = this.items ? applyToItems(this.items, patches) : patches;
+      if (rest.length) this.#set(applyPatches({ owner: this.owner, value: this.value }, rest));
+    });
+  }
+
+  /** Equal parts keep their identity, so that their readers see no change. */
+  #setWhole(revision: number, whole: string): void {
+    this.#set(reconcile({ value: this.value }, decode(whole)));
+    this.revision = revision;
+  }
+
+  #set(served: unknown): void {
+    if (!isPlainObject(served)) throw malformed('value');
+    const { owner, value } = served;
+    if (owner !== undefined && typeof owner !== 'string') throw malformed('value');
+    if (!this.items) this.unkeyed = value;
+    // To write the same array again would count as an edit in place.
+    else if (value !== this.value) this.items.set(owner === undefined ? [] : (value as unknown[]));
+    this.owner = owner;
+  }
 }

@@ -44,16 +44,28 @@ export class Sessions {
   }
 
   close(client: string): void {
-    this.sessions.get(client)?.forgetBelow(Infinity);
+    this.sessions.get(client)?.forgetBelow(Infinity, []);
     this.sessions.delete(client);
   }
+}
+
+interface StartedCall {
+  result?: Result;
+  /** A client that has heard the state with this count, and still asks, has missed the result. */
+  dueBy: number;
+  /** The client was told that it is running, and so may wait for it below its `floor`. */
+  isLong?: boolean;
 }
 
 export class Session {
   readonly id = randomId();
   heardAt = 0;
-  /** For each call that has started and that the client may yet ask about: its result, if finished. */
-  readonly results = new Map<number, Result | undefined>();
+  /** The highest count among the hellos that were answered. */
+  answered = 0;
+  /** As a call's `dueBy`, for the whole value. */
+  valueDueBy = 0;
+  /** Those that the client may yet ask about, oldest first. */
+  readonly started = new Map<number, StartedCall>();
   /** Calls below this have started, or never will. */
   private next = 0;
   private readonly early = new Map<number, Call>();
@@ -79,16 +91,16 @@ export class Session {
     const call = this.early.get(this.next);
     if (call) {
       this.#release(call);
-      this.results.set(this.next++, undefined);
+      this.started.set(this.next++, { dueBy: 0 });
     }
     return call;
   }
 
-  /** The client has its answer to each call below `floor`, or has given up on it. */
-  forgetBelow(floor: number): void {
-    for (const id of this.results.keys()) {
+  /** The client no longer waits for the calls below `floor`. Only a hello says which long ones it does. */
+  forgetBelow(floor: number, pending?: number[]): void {
+    for (const [id, { isLong }] of this.started) {
       if (id >= floor) break;
-      this.results.delete(id);
+      if (!isLong || pending?.includes(id) === false) this.started.delete(id);
     }
     if (floor <= this.next) return;
     this.next = floor;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { deliver, Network } from '../../../test/network';
-import { pass, startClient, startServer } from '../../../test/remote';
+import { deliver, Network, type Message } from '../../../test/network';
+import { pass, passSlowly, startClient, startServer } from '../../../test/remote';
 import { soak } from '../../../test/soak';
 
 afterEach(() => void vi.useRealTimers());
@@ -9,6 +9,8 @@ afterEach(() => void vi.useRealTimers());
 const KINDS = {
   call: 6,
   write: 2,
+  hang: 1,
+  crawl: 1,
   deliver: 14,
   settle: 2,
   repeat: 3,
@@ -59,7 +61,7 @@ async function simulate(steps: Step[]): Promise<void> {
       return id;
     };
     errors.push(side.errors);
-    const own = () => side.own(store, { add });
+    const own = () => side.own(store, { add, hang: () => new Promise(() => {}) });
     return { ...side, store, own, withdraw: own() as (() => void) | undefined };
   };
   const newClient = () => {
@@ -96,6 +98,10 @@ async function simulate(steps: Step[]): Promise<void> {
         )
         .catch((fault) => faults.push(fault))
         .finally(() => open--);
+    } else if (kind === 'hang') void client.call('hang');
+    else if (kind === 'crawl') {
+      server.store.update((ids) => [`long ${made++}`.padEnd(choice * 10), ...ids]);
+      await passSlowly(network, choice * 10, 2000);
     } else if (kind === 'write') server.store.update((ids) => [`own ${made++}`, ...ids]);
     else if (kind === 'deliver' && queue.length) {
       delivered.push(...queue.splice(at, 1));
@@ -120,7 +126,18 @@ async function simulate(steps: Step[]): Promise<void> {
 
   server.own();
   await pass(network, 20_000);
+  // Calls that never end hold up no others, and a newcomer on a slow link is sent the value once.
+  const last = clients.map((client) => client.call('add', `${client.name}:${made++}`, 0));
+  await pass(network);
+  const slowLink = new Network();
+  const sent: Message[] = [];
+  const transport = slowLink.transport(sent);
+  const stopServing = server.library.serveContract(server.contract, { transport });
+  clients.push({ ...startClient(slowLink), name: 'newcomer' });
+  await passSlowly(slowLink, 20_000, 1000 + JSON.stringify(server.store.get()).length / 10);
   try {
+    await Promise.all(last);
+    expect(sent.filter(({ value }) => value)).toHaveLength(1);
     expect([faults, errors.flat(), open]).toEqual([[], [], 0]);
     expect(new Set(runs).size, 'no call runs twice').toBe(runs.length);
     for (const name of new Set(runs.map((id) => id.split(':')[0]))) {
@@ -129,6 +146,7 @@ async function simulate(steps: Step[]): Promise<void> {
     }
     for (const { contract } of clients) expect(contract.get()).toEqual(server.store.get());
   } finally {
+    stopServing();
     for (const side of [server, ...clients]) side.stop();
     vi.clearAllTimers();
   }

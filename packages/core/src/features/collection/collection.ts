@@ -73,6 +73,13 @@ export function collection<T, K = string | number>(
   itemAccess.set(definition, {
     compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
+    indexOf(key) {
+      const { entries, order } = table();
+      // This brings each entry's `index` up to date.
+      order.of(entries);
+      return entries.get(key as K)?.index ?? -1;
+    },
+    keyAt: (index) => table().order.of(table().entries)[index]?.key,
     liveViews() {
       const { entries, keyViews } = table();
       const nodes = [...keyViews];

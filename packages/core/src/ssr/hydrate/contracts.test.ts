@@ -42,7 +42,7 @@ test("hydrating replaces every caller's fallback, and leaves the owner's store a
   hydrateStores({ user }, text);
   expect(summary.get()).toBe('Ada false');
   own('Grace')();
-  expect(seen).toEqual(['guest', 'Ada', 'Grace', 'Ada']);
+  expect(seen).toEqual(['guest', 'Ada', 'Grace', 'guest']);
   resetShared();
   expect([summary.get(), readRendered(summary.get)]).toEqual(['nobody false', 'nobody false']);
 });
@@ -57,6 +57,15 @@ test.each([
   expect([readRendered(summary.get), summary.get()]).toEqual([rendered, 'early true']);
   withdraw();
   expect(readRendered(summary.get)).toBe(rendered);
+});
+
+test('status is rendered as on the server, although the page has begun to load the owner', () => {
+  const loading = contract('user@1', { fallback: 'nobody', load: () => new Promise(() => {}) });
+  hydrateStores({ user }, renderOnServer(undefined));
+  expect([record(loading.status), readRendered(loading.status.get)]).toEqual([
+    ['loading'],
+    'waiting',
+  ]);
 });
 
 test("a contract that was not sent follows its owner's rendered store", () => {
@@ -91,8 +100,10 @@ test('changedOnly sends it, and an app that hydrates late rolls nothing back', (
 });
 
 test("a request that leaves the owner's store alone supplies a first value, and replaces none", () => {
-  const seen = [undefined, 'Ada', undefined, 'signed out'].map((name) => {
-    hydrateStores({ user }, requestThatLoads(name), { replace: true });
+  const names = [undefined, 'Ada', undefined, 'signed out'];
+  const texts = names.map(requestThatLoads);
+  const seen = names.map((name, index) => {
+    hydrateStores({ user }, texts[index]!, { replace: true });
     expect(readRendered(user.get)).toBe(name ?? 'signed out');
     return user.get();
   });
