@@ -5,6 +5,7 @@ const suites = {
   speed: './speed/index.js',
   rows: './rows/index.js',
   edits: './edits/index.js',
+  contracts: './contracts/index.js',
   draft: './draft/index.js',
   persistence: './persistence/index.js',
   react: './react/index.js',
