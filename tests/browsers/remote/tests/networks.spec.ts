@@ -91,6 +91,7 @@ for (const [network, startServer] of Object.entries(networks)) {
     await expectVotes(pages, { tea: 0, coffee: 0 });
     await vote(second, 'coffee');
     await expectVotes(pages, { tea: 0, coffee: 1 });
+    if (broker) expect([...broker.broadcast].sort()).toEqual(['announce', 'change']);
   });
 }
 

@@ -20,14 +20,23 @@ export async function startNode(code: string) {
   return { output: String(output), kill: () => (child.kill('SIGKILL'), exited) };
 }
 
-/** A broker for Node over TCP, and for pages over WebSocket. */
+/** A broker for Node over TCP, and for pages over WebSocket. It refuses the first connection. */
 export async function startBroker() {
-  const broker = await Aedes.createBroker();
+  let connections = 0;
+  const broker = await Aedes.createBroker({
+    authenticate: (_client, _user, _password, done) => done(null, connections++ > 0),
+  });
+  /** The types of message that all pages were sent. */
+  const broadcast = new Set<string>();
+  broker.on('publish', ({ topic, payload }) => {
+    if (topic === 'poll/state') broadcast.add(JSON.parse(String(payload)).type);
+  });
   const tcp = createServer(broker.handle).listen(0, '127.0.0.1');
   const web = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   web.on('connection', (socket) => broker.handle(createWebSocketStream(socket)));
   await Promise.all([once(tcp, 'listening'), once(web, 'listening')]);
   return {
+    broadcast,
     tcpPort: portOf(tcp),
     webPort: portOf(web),
     stop: () => [broker.close(), tcp.close(), web.close()],

@@ -1,5 +1,6 @@
 import { expect } from '@crosstore/browser-kit';
 import { createStore } from '@crosstore/core';
+import { withoutScope } from '@crosstore/core/server';
 import { test } from './site';
 
 const generateKeys = () => crypto.subtle.generateKey('Ed25519', true, ['sign', 'verify']);
@@ -12,7 +13,7 @@ test('a page loads a snapshot that Node signed, and an altered one changes nothi
   const { exportSnapshot } = await import('../dist/snapshot.js');
   const stores = { credit: createStore(10), seen: createStore(new Map([['tea', new Date(0)]])) };
   const sign = async ({ privateKey }) =>
-    bytesOf((await exportSnapshot(stores, privateKey)).arrayBuffer());
+    bytesOf((await withoutScope(() => exportSnapshot(stores, privateKey))).arrayBuffer());
   const keys = await generateKeys();
   const file = await sign(keys);
 
