@@ -2,6 +2,7 @@ import type { Path } from '../../data/path';
 import { storeError } from '../graph/node';
 import { resolve } from '../graph/runtime';
 import type { GraphNode } from '../protocol';
+import { nodeSlot } from '../slots';
 import { findNode, isWritable } from './handle';
 import { readonly } from './readonly';
 import type { Readable } from './types';
