@@ -1,6 +1,8 @@
 import type { Readable } from '@crosstore/core';
-import { dehydrateStores } from '@crosstore/core/server';
+import { dehydrateStores, withScope } from '@crosstore/core/server';
 import * as React from 'react';
+import { currentRender } from './current-render';
+import { changesIn, type Payload, type Stores } from './payload';
 import { ReceiveStores } from './receive-stores';
 import { requireScope } from './require-scope';
 
@@ -42,8 +44,18 @@ export function HydrateStores({
     );
   }
   const text = dehydrateStores(stores, { changedOnly: true });
-  const payload = { text, response: currentResponse() };
+  const render = currentRender();
+  const payload: Payload = { text, response: currentResponse(), isForAll: render.isForAll() };
+  if (render.hidesVisitor()) payload.blank = storesAtInitialValue(stores, text);
   return React.createElement(ReceiveStores, { stores: clientStores, payload }, children);
+}
+
+function storesAtInitialValue(stores: Stores, text: string): string[] {
+  return changesIn(text).flatMap(([name, { status }]) => {
+    const dehydrate = (): string => dehydrateStores({ [name]: stores[name]! });
+    // A resource has a status, and would load again in the new scope.
+    return !status && dehydrate() === withScope(dehydrate) ? [name] : [];
+  });
 }
 
 function isFromClientFile(value: unknown): boolean {

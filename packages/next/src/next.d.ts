@@ -6,9 +6,15 @@ declare module 'next/headers.js' {
 }
 
 declare module 'next/dist/server/app-render/work-async-storage.external.js' {
-  export const workAsyncStorage: import('node:async_hooks').AsyncLocalStorage<object>;
+  export const workAsyncStorage: import('node:async_hooks').AsyncLocalStorage<{
+    forceStatic?: boolean;
+  }>;
 }
 
 declare module 'next/dist/server/app-render/work-unit-async-storage.external.js' {
-  export const workUnitAsyncStorage: import('node:async_hooks').AsyncLocalStorage<object>;
+  export const workUnitAsyncStorage: import('node:async_hooks').AsyncLocalStorage<{ type: string }>;
 }
+
+declare module 'next/dist/server/route-modules/pages/module.compiled.js' {}
+
+declare module 'next/dist/server/route-modules/pages-api/module.compiled.js' {}

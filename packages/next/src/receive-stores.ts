@@ -1,21 +1,14 @@
 'use client';
 
-import type { Readable } from '@crosstore/core';
 import { hydrateStores } from '@crosstore/core/hydrate';
 import * as React from 'react';
+import type { Payload, Stores } from './payload';
 import { requireScope } from './require-scope';
-
-type Stores = Record<string, Readable<unknown>>;
-
-interface Payload {
-  text: string;
-  /** The same object in all payloads of one response. */
-  response: object;
-}
+import { showPayload, takePayload } from './take-payload';
 
 interface ReceiveStoresProps {
   stores: Stores;
-  payload: Payload;
+  payload: Payload | undefined;
   children?: React.ReactNode;
 }
 
@@ -34,12 +27,14 @@ export function ReceiveStores({ stores, payload, children }: ReceiveStoresProps)
   );
   if (typeof document === 'undefined') {
     requireScope();
-    hydrateStores(stores, payload.text);
-  } else {
+    if (payload) hydrateStores(stores, payload.text);
+  } else if (payload) {
     if (isHydrating) startUpResponses.add(payload.response);
     React.use(hydrateAfterRender(stores, payload));
   }
-  return children;
+  // As the first child its effect runs before those of inner payloads, which therefore win.
+  const show = React.createElement(ShowPayload, { stores, payload });
+  return React.createElement(React.Fragment, null, show, children);
 }
 
 /** A write during a render would update other components, which React forbids. An effect is too late. */
@@ -47,8 +42,15 @@ function hydrateAfterRender(stores: Stores, payload: Payload): Promise<void> {
   let done = hydrations.get(payload);
   if (!done) {
     const replace = !startUpResponses.has(payload.response);
-    done = Promise.resolve().then(() => hydrateStores(stores, payload.text, { replace }));
+    done = Promise.resolve().then(() => takePayload(stores, payload, replace));
     hydrations.set(payload, done);
   }
   return done;
+}
+
+/** An effect, because Next.js may show a page again without rendering it. */
+function ShowPayload({ stores, payload }: ReceiveStoresProps): null {
+  // A refresh brings the same text in a new object, and is no new visit.
+  React.useLayoutEffect(() => payload && showPayload(stores, payload), [payload?.text]);
+  return null;
 }
