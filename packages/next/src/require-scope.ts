@@ -3,6 +3,6 @@ import { currentScope } from '@crosstore/core/adapter';
 export function requireScope(): void {
   if (currentScope()) return;
   throw new Error(
-    "Crosstore: <HydrateStores> found no request's scope. Use it in a server component, and add import '@crosstore/next/register' to the root layout and to instrumentation.ts.",
+    "Crosstore: <HydrateStores> found no request's scope. Add import '@crosstore/next/register' to instrumentation.ts and, with the App Router, to the root layout.",
   );
 }

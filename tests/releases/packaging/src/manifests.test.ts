@@ -8,7 +8,12 @@ import { root } from '../../../../scripts/commands.js';
 import { entryFields } from '../../../../scripts/entry-fields.js';
 import { packages, readManifest } from '../../../../scripts/packages.js';
 
-const sideEffects = { next: ['./dist/register.js', './dist/register.cjs'] };
+const sideEffects = {
+  next: ['pages', 'register', 'register.edge-light'].flatMap((name) => [
+    `./dist/${name}.js`,
+    `./dist/${name}.cjs`,
+  ]),
+};
 const metaFrameworks = ['astro', 'next', 'nuxt'];
 
 describe.each(packages)('$manifest.name', ({ id, folder, manifest }) => {

@@ -1,0 +1,1 @@
+export { HydrateStores } from './hydrate-page';
