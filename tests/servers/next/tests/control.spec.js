@@ -1,5 +1,4 @@
-// The same routes without @crosstore/next. If these did not leak, the other tests would prove nothing.
-import { findWrongResponses, textOf } from '@crosstore/app-kit';
+// Routes like the proof's, in an app that has left out @crosstore/next.
 import { expect, test } from '@crosstore/browser-kit';
 import { createNextApp } from './support.js';
 
@@ -7,37 +6,31 @@ test.describe.configure({ mode: 'serial' });
 
 let server;
 test.beforeAll(async () => {
-  const app = await createNextApp('control');
-  await app.run('npm run build');
+  const app = await createNextApp('control', { withProxy: false });
+  await app.build();
   server = await app.start();
 });
 test.afterAll(() => server?.stop());
 
-async function expectLeak(path, id) {
-  const hasNoOther = (html, name) =>
-    (textOf(html, id).match(/visitor-\d+/g) ?? []).every((shown) => shown === name);
-  expect((await findWrongResponses(server.url + path, hasNoOther)).length).toBeGreaterThan(0);
-}
+for (const [path, writer] of [
+  ['/api', 'a route handler'],
+  ['/by-props', 'hydrateStores in a client component'],
+  ['/pages/own', 'getServerSideProps'],
+]) {
+  test(`without the set-up, a write by ${writer} throws`, async () => {
+    const visit = (name) => fetch(server.url + path, { headers: { cookie: `visitor=${name}` } });
+    // The request that loads a store's module may write it. No later one may see what it wrote.
+    await (await visit('visitor-first')).text();
+    const earlier = server.output().length;
 
-test('hydrateStores in a client component leaks, and reportUnscopedWrites says so', async () => {
-  expect(server.output()).not.toContain('Crosstore');
-  await expectLeak('/by-props', 'client');
-  expect(server.output()).toContain('store "visitors" was written outside every scope');
-});
-
-test('a route handler leaks', () => expectLeak('/api', 'server'));
-
-test("unstable_cache keeps a visitor's data", async () => {
-  const html = await (
-    await fetch(`${server.url}/cached`, { headers: { cookie: 'visitor=Ada' } })
-  ).text();
-  expect(textOf(html, 'server').split(' | ')[0]).toContain('Ada');
-});
-
-test("prerendered pages see each other's writes", async () => {
-  const lengths = ['a', 'b', 'c'].map(async (name) => {
-    const html = await (await fetch(`${server.url}/prerendered/${name}`)).text();
-    return textOf(html, 'server').split(' | ')[0].split(',').length;
+    const names = Array.from({ length: 20 }, (_, index) => `visitor-${index}`);
+    await Promise.all(
+      names.map(async (name) => {
+        const response = await visit(name);
+        const shown = (await response.text()).match(/visitor-\w+/g) ?? [];
+        expect([response.status, shown.filter((other) => other !== name)]).toEqual([500, []]);
+      }),
+    );
+    await expect.poll(() => server.output().slice(earlier)).toMatch(/"visitors".* has no scope/);
   });
-  expect(Math.max(...(await Promise.all(lengths)))).toBe(3);
-});
+}

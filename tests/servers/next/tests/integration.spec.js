@@ -3,7 +3,16 @@ import { expect, test } from '@crosstore/browser-kit';
 import { describeCart } from '@crosstore/integration-suite';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createNextApp, ownData } from './support.js';
+import { describePagesRouter } from './pages-router.js';
+import {
+  expectNoVisitor,
+  fetchAsStranger,
+  NAVIGATION,
+  PREFETCH,
+  startAsAda,
+  testNavigationToStaticPages,
+} from './shared-pages.js';
+import { createNextApp, open, ownData } from './support.js';
 
 // A failure restarts the worker, which would build the app again for each test.
 test.describe.configure({ mode: 'serial' });
@@ -11,29 +20,27 @@ test.describe.configure({ mode: 'serial' });
 let app, server, buildOutput;
 test.beforeAll(async () => {
   app = await createNextApp('proof', { withShop: true });
-  buildOutput = await app.run('npm run build');
+  buildOutput = await app.build();
   server = await app.start();
 });
 test.afterAll(() => server?.stop());
 
 const PROBLEM = /Crosstore|warn|error|⚠|⨯/i;
 const NPMS_OWN = /^(> @crosstore\/|npm warn)/;
+const ABOUT_THE_PROOF =
+  /opted-out of Automatic Static Optimization|Edge Runtime is deprecated|disables static generation/;
 const problemsIn = (output) =>
-  output.split('\n').filter((line) => PROBLEM.test(line) && !NPMS_OWN.test(line));
+  output
+    .split('\n')
+    .filter(
+      (line) =>
+        PROBLEM.test(line) && ![NPMS_OWN, ABOUT_THE_PROOF].some((known) => known.test(line)),
+    );
 
 async function expectOwnData(path, ids, init) {
   const isRight = (html, name) => ids.every((id) => textOf(html, id) === ownData(name));
   const wrong = await findWrongResponses(server.url + path, isRight, init);
   expect(wrong.slice(0, 1)).toEqual([]);
-}
-
-/** Opens a page, and waits until React has taken over the element. */
-async function open(page, url, selector) {
-  await page.goto(url);
-  await page.waitForFunction(
-    (element) => Object.keys(element).some((key) => key.startsWith('__reactProps')),
-    await page.waitForSelector(selector),
-  );
 }
 
 test.describe('200 interleaved visitors each see their own data', () => {
@@ -56,12 +63,50 @@ test.describe('200 interleaved visitors each see their own data', () => {
   });
 });
 
+test('withoutScope reaches the values that all requests share', async () => {
+  const hit = async () => (await fetch(`${server.url}/hits`, { method: 'POST' })).text();
+  expect([await hit(), await hit()]).toEqual(['1 0', '2 0']);
+});
+
 test('each page that is prerendered, by the build or on demand, has its own scope', async () => {
   expect(buildOutput).toContain('/prerendered/c');
   for (const name of ['a', 'b', 'c', 'd', 'e']) {
     const html = await (await fetch(`${server.url}/prerendered/${name}`)).text();
     expect([textOf(html, 'server'), textOf(html, 'client')]).toEqual(Array(2).fill(ownData(name)));
   }
+});
+
+test.describe('with a proxy that writes the basket', () => {
+  for (const kind of ['static', 'forced']) {
+    test(`a ${kind} page that is made in a visitor's request has none of their data`, async () => {
+      const url = `${server.url}/shared/${kind}/c`;
+      await expectNoVisitor(url, 'c');
+      for (const headers of [NAVIGATION, PREFETCH]) {
+        expect(await fetchAsStranger(url, headers)).not.toMatch(/visitor-\d|stranger/);
+      }
+    });
+  }
+
+  testNavigationToStaticPages(() => `${server.url}/shared`);
+
+  test("a force-static page empties another page's data, and not the visitor's", async ({
+    page,
+  }) => {
+    const go = await startAsAda(page, `${server.url}/shared`);
+    for (const name of ['a', 'none', 'a', 'none']) await go(`forced/${name}`, name);
+  });
+});
+
+describePagesRouter(() => server.url);
+
+test('an action that writes one field and one item leaves the others', async ({ page }) => {
+  await open(page, `${server.url}/parts`, '#parts');
+  await page.locator('#parts').click();
+  await page.getByText('Write parts').click();
+  await expect(page.locator('#parts')).toHaveText('Ada | typed | browser,server');
+  await page.waitForFunction(() => localStorage.getItem('form')?.includes('Ada'));
+  await open(page, `${server.url}/parts`, '#parts');
+  await expect(page.locator('#parts')).toHaveText('Ada | typed |');
 });
 
 test('a persisted store, a resource and a contract hydrate without a warning', async ({ page }) => {
@@ -147,18 +192,18 @@ test('the build and the server reported nothing', () => {
 });
 
 test("if Next.js's storages do not work, the server fails and serves nobody", async () => {
-  const { version } = JSON.parse(readFileSync(join(app.folder, 'node_modules/next/package.json')));
   writeFileSync(
     join(app.folder, 'break-storage.cjs'),
-    `globalThis[Symbol.for('@next/work-unit-async-storage@${version}')] = {
+    `const { workUnitAsyncStorage } = require('next/dist/server/app-render/work-unit-async-storage.external.js');
+    Object.assign(workUnitAsyncStorage, {
       getStore() {},
       run: (store, job, ...args) => job(...args),
       exit: (job, ...args) => job(...args),
-    };`,
+    });`,
   );
   const env = { NODE_OPTIONS: '--require ./break-storage.cjs' };
   // It may end before or after it has begun to listen.
-  const output = await app.start('npm start', env).then(async (broken) => {
+  const output = await app.start(env).then(async (broken) => {
     const response = await fetch(`${broken.url}/prerendered/a`).catch(() => undefined);
     await broken.stop();
     expect(response?.ok).not.toBe(true);
@@ -172,8 +217,15 @@ test("the package's source fits the real types of Next.js", async () => {
     recursive: true,
     filter: (path) => !/\.(d|test)\.ts$/.test(path),
   });
-  const settings = '--strict --skipLibCheck --module preserve --target esnext --types node';
-  const files = await app.run(`tsc --ignoreConfig --noEmit --listFiles ${settings} .source/*.ts`);
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: true,
+    module: 'preserve',
+    target: 'esnext',
+    types: ['node'],
+  };
+  writeFileSync(join(app.folder, '.source/tsconfig.json'), JSON.stringify({ compilerOptions }));
+  const files = await app.run('tsc --project .source --noEmit --listFiles');
   expect(files).toContain('work-unit-async-storage.external.d.ts');
 });
 
@@ -181,11 +233,14 @@ test('the dev server starts cleanly, and survives an edit to the stores', async 
   page,
   problems,
 }) => {
-  const dev = await app.start('npm run dev');
+  const dev = await app.startDev();
   const slow = { timeout: 120_000 };
   try {
     await open(page, `${dev.url}/count/5`, '#count');
     await expect(page.locator('#outer')).toHaveText('5');
+
+    const html = await fetchAsStranger(`${dev.url}/pages/own`);
+    expect(textOf(html, 'client')).toBe('stranger | stranger');
 
     await page.context().addCookies([{ name: 'cart', value: 'assam', url: dev.url }]);
     await open(page, `${dev.url}/cart`, 'label input');

@@ -1,9 +1,10 @@
-import type { NextConfig } from 'next';
+import next from 'next/package.json';
 
-const config: NextConfig = {
-  cacheComponents: !!process.env.CACHE_COMPONENTS,
-  // One process prerenders all pages, so they would see each other's writes.
-  experimental: { cpus: 1 },
-};
+const isCached = !!process.env.CACHE_COMPONENTS;
+// One process prerenders all pages, so they would see each other's writes.
+const experimental = { cpus: 1 };
 
-export default config;
+// Next.js 15 has `use cache`, but no Cache Components.
+export default next.version.startsWith('15.')
+  ? { experimental: { ...experimental, ...(isCached && { useCache: true }) } }
+  : { experimental, cacheComponents: isCached };

@@ -1,3 +1,2 @@
-import { reportUnscopedWrites } from '@crosstore/core/server';
-
-reportUnscopedWrites();
+// The set-up is left out on purpose.
+export {};

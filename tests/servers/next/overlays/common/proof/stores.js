@@ -1,5 +1,6 @@
-import { contract, createStore, resource, shared } from '@crosstore/core';
+import { collection, contract, createStore, resource, shared } from '@crosstore/core';
 import { persist } from '@crosstore/core/persist';
+import { basket } from './basket';
 
 export const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 
@@ -22,4 +23,23 @@ export const count = createStore(0);
 export const theme = createStore('light');
 persist(theme, { key: 'theme' });
 
-export const stores = { visitors, sharedVisitors, account, orders, count, theme };
+export { basket };
+/** A page's own. */
+export const article = createStore('none');
+
+export const form = createStore({ name: '', draft: '' });
+export const notes = collection([], { key: (note) => note.id });
+persist(form, { key: 'form' });
+
+export const stores = {
+  visitors,
+  sharedVisitors,
+  account,
+  orders,
+  count,
+  theme,
+  basket,
+  article,
+  form,
+  notes,
+};

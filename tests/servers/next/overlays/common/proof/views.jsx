@@ -1,7 +1,8 @@
 'use client';
 
 import { useResource, useStore } from '@crosstore/react';
-import { account, count, orders, sharedVisitors, theme, visitors } from './stores';
+import Link from 'next/link';
+import { account, article, basket, count, orders, sharedVisitors, theme, visitors } from './stores';
 
 export function Visitor() {
   const lists = [useStore(visitors), useStore(sharedVisitors), useStore(account)];
@@ -23,4 +24,22 @@ export function Controls({ id = 'count' }) {
 
 export function Names() {
   return <p id="client">{[useStore(visitors), useStore(sharedVisitors)].join(' | ')}</p>;
+}
+
+export function Article() {
+  return <p id="article">{`${useStore(article)} | ${useStore(basket)}`}</p>;
+}
+
+/** Adds to the basket in the browser alone, and has a link to each path. */
+export function Menu({ paths }) {
+  return (
+    <nav>
+      <button id="add" onClick={() => basket.update((items) => [...items, 'tea'])}>
+        Add
+      </button>
+      {paths.map((path) => (
+        <Link key={path} href={path}>{` ${path} `}</Link>
+      ))}
+    </nav>
+  );
 }

@@ -3,7 +3,7 @@ import { Names } from '@/proof/views';
 import { readVisitor } from '@/proof/visit';
 import { pause } from '@/proof/stores';
 import { createStore } from '@crosstore/core';
-import { dehydrateStores } from '@crosstore/core/server';
+import { dehydrateStores, withScope } from '@crosstore/core/server';
 import { Suspense } from 'react';
 
 async function Slow() {
@@ -13,7 +13,8 @@ async function Slow() {
 
 /** The server component writes no store. Only `hydrateStores` does, in a client component. */
 export default async function Page() {
-  const text = dehydrateStores({ visitors: createStore([await readVisitor()]) });
+  const name = await readVisitor();
+  const text = withScope(() => dehydrateStores({ visitors: createStore([name]) }));
   return (
     <Receive text={text}>
       <Suspense>

@@ -2,13 +2,14 @@ import { Reveal } from '@/proof/reveal';
 import { Send } from '@/proof/send';
 import { count } from '@/proof/stores';
 import { Controls } from '@/proof/views';
-import { refresh } from 'next/cache';
+import { cookies } from 'next/headers';
 import { connection } from 'next/server';
 
 async function write(value) {
   'use server';
   count.set(value);
-  refresh();
+  // This has the page rendered again. Next.js 15 has no `refresh`.
+  (await cookies()).set('written', String(value));
 }
 
 export default async function Page({ params }) {

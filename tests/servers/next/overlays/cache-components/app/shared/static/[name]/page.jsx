@@ -1,0 +1,14 @@
+import { Send } from '@/proof/send';
+import { article } from '@/proof/stores';
+import { Article } from '@/proof/views';
+
+export const generateStaticParams = () => [{ name: 'a' }, { name: 'b' }];
+
+export default async function Page({ params }) {
+  article.set((await params).name);
+  return (
+    <Send>
+      <Article />
+    </Send>
+  );
+}
