@@ -4,6 +4,7 @@ export { report as reportStoreError } from '../runtime/graph/runtime';
 export type { Markers } from '../features/mutable/view-node';
 export { isWritable } from '../runtime/store/handle';
 export { currentScope } from './current-scope';
+export { onStoreUse, sharedCacheHeaders } from '../ssr/server/shared-caches';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';

@@ -21,6 +21,8 @@ export interface Entry {
   value: string;
   /** `value` is a list of `PathChange`s, and not the store's whole value. */
   partial?: boolean | undefined;
+  /** `value` holds defaults, which replace nothing. These encoded `PathChange`s were made after them. */
+  afterDefaults?: string | undefined;
   /** On a resource. */
   status?: ResourceStatus | undefined;
   /** On a ready resource: the fingerprint of the source that it was loaded for. */

@@ -29,6 +29,11 @@ export function recordPayloadId(definition: GraphNode, id: string): boolean {
   return true;
 }
 
+/** Whether the store has had more than a shared page's defaults. */
+export function hasHadEntry(definition: GraphNode): boolean {
+  return !!receivedBy(definition).lastEntry;
+}
+
 /** False if it is the entry that the store last had, as when each app on a page hydrates for itself. */
 export function recordEntry(definition: GraphNode, entryHash: string): boolean {
   const record = receivedBy(definition);

@@ -4,7 +4,7 @@ import { decode } from '../../codec/codec';
 import { fingerprint, hash } from '../../codec/fingerprint';
 import { entryError, namedNodes, readPayload, type Entry } from '../payload';
 import { decodeChanges, withChanges } from '../path-changes';
-import { recordEntry, recordPayloadId } from '../received';
+import { hasHadEntry, recordEntry, recordPayloadId } from '../received';
 import { batch } from '../../runtime/graph/flush';
 import { guard } from '../../runtime/graph/guard';
 import { transaction } from '../../runtime/graph/journal';
@@ -69,9 +69,15 @@ export function hydrateStores(
         // Each app has its own handle of a contract, and all of them read one hydrated value.
         const holder = contractOf(definition)?.hydrated ?? definition;
         const entryHash = hash(`${entry.status} ${entry.source} ${entry.value}`);
-        const isRepeated = !recordEntry(holder, entryHash) && !replace;
+        const { afterDefaults } = entry;
+        const isRepeated = !afterDefaults && !recordEntry(holder, entryHash) && !replace;
         const isNew = id ? recordPayloadId(holder, id) : true;
-        if (isNew && !isRepeated) take(definition, entry, replace);
+        if (isNew && afterDefaults) {
+          // Defaults give way to whatever may be the visitor's own.
+          if (!hasHadEntry(holder)) take(definition, entry, false);
+          if (isWritableNode(definition))
+            take(definition, { value: afterDefaults, partial: true }, replace);
+        } else if (isNew && !isRepeated) take(definition, entry, replace);
         if (id || !isRepeated) record(definition, entry);
       });
     });

@@ -1,6 +1,7 @@
 // What a request has written or loaded. Writing the value that a store already has counts: an action
 // that sets a count to its initial 0 must reach a page that shows 3.
 
+import { decode } from '../../codec/codec';
 import { contractOf, type ContractEntry } from '../../contracts/entry';
 import { deepEqual } from '../../data/deep-equal';
 import { diff } from '../../data/diff';
@@ -17,7 +18,8 @@ import { findNode } from '../../runtime/store/handle';
 import { rootsOf, seedCopies, untouchedValueOf } from '../../runtime/store/views';
 import { partsOf, toKeyedForm } from '../../writes/parts';
 import { mappingsOf } from '../../writes/path-mappings';
-import { withChanges, type PathChange } from '../path-changes';
+import { decodeChanges, withChanges, type PathChange } from '../path-changes';
+import type { Entry } from '../payload';
 import { requestWrites } from './request-writes';
 
 /** The paths of a store that the current scope has written, or whether all of it is to be sent. */
@@ -44,6 +46,27 @@ export function changesOf(definition: GraphNode): PathChange[] | boolean {
   const expected = toKeyedForm(withChanges(definition, initial, changesAt(paths)), parts);
   const changes = changesAt([...paths, ...diff(expected, current).map(({ path }) => path)]);
   return changes.some(([path]) => !path.length) || (changes.length > 0 && changes);
+}
+
+/** The paths at which a store's two entries differ. There is no list if they differ as a whole. */
+export function changesSince(
+  definition: GraphNode,
+  earlier: Entry,
+  entry: Entry,
+): PathChange[] | undefined {
+  if (earlier.value === entry.value && earlier.status === entry.status) return [];
+  if (entry.status || entry.provided !== undefined) return undefined;
+  const keyedValueOf = ({ value, partial }: Entry): unknown =>
+    toKeyedForm(
+      partial
+        ? withChanges(definition, untouchedValueOf(definition), decodeChanges(value))
+        : decode(value),
+      partsOf(definition),
+    );
+  const changes = diff(keyedValueOf(earlier), keyedValueOf(entry)).map(
+    ({ path, after }): PathChange => (after === ABSENT ? [path] : [path, after]),
+  );
+  return changes.some(([path]) => !path.length) ? undefined : changes;
 }
 
 function writtenPaths(definition: GraphNode): Path[] {
