@@ -1,18 +1,23 @@
 const CLOSING_TAGS = /(?:<\/body>\s*)?(?:<\/html>\s*)?$/i;
 const START_LENGTH = 100;
 
+/** Whether the response has HTML that can be added to. */
+export function isHtml({ body, headers }: Response): boolean {
+  const type = headers.get('content-type') ?? '';
+  return (
+    !!body && /^text\/html(;\s*charset=utf-8)?$/i.test(type) && !headers.has('content-encoding')
+  );
+}
+
 /**
  * Passes an HTML response on as it streams, and adds what `getEnding` returns before the closing
  * tags. That is called with the text's start, in the caller's scope, when all has been rendered.
  */
 export function appendToHtml(response: Response, getEnding: (start: string) => string): Response {
-  const { body } = response;
-  const type = response.headers.get('content-type') ?? '';
-  const isHtml = /^text\/html(;\s*charset=utf-8)?$/i.test(type);
-  if (!body || !isHtml || response.headers.has('content-encoding')) return response;
+  if (!isHtml(response)) return response;
 
   const { readable, writable } = new TextEncoderStream();
-  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
   const writer = writable.getWriter();
 
   // A loop keeps the scope. A stream's own callbacks run in that of whoever reads.

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { BEFORE_HYDRATION, MIDDLEWARE, storesPlugin } from './vite-plugin';
+import { BEFORE_HYDRATION, FIRST_MIDDLEWARE, LAST_MIDDLEWARE, storesPlugin } from './vite-plugin';
 
 export interface CrosstoreOptions {
   /** The module whose exported stores go to the browser, as a path from the project's root. */
@@ -9,7 +9,7 @@ export interface CrosstoreOptions {
 // Astro's own types would need Astro to build this package. These are the parts that it uses.
 interface Setup {
   config: { root: URL };
-  addMiddleware(middleware: { order: 'pre'; entrypoint: string }): void;
+  addMiddleware(middleware: { order: 'pre' | 'post'; entrypoint: string }): void;
   injectScript(stage: 'before-hydration', content: string): void;
   updateConfig(config: object): unknown;
 }
@@ -39,7 +39,8 @@ export default function crosstore(options: CrosstoreOptions): Integration {
     name: 'crosstore',
     hooks: {
       'astro:config:setup'({ config, addMiddleware, injectScript, updateConfig }) {
-        addMiddleware({ order: 'pre', entrypoint: MIDDLEWARE });
+        addMiddleware({ order: 'pre', entrypoint: FIRST_MIDDLEWARE });
+        addMiddleware({ order: 'post', entrypoint: LAST_MIDDLEWARE });
         // Islands wait for this script, and for no other.
         injectScript('before-hydration', BEFORE_HYDRATION);
         updateConfig({

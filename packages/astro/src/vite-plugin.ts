@@ -3,16 +3,22 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const MIDDLEWARE = 'virtual:crosstore/middleware';
+export const FIRST_MIDDLEWARE = 'virtual:crosstore/first-middleware';
+export const LAST_MIDDLEWARE = 'virtual:crosstore/last-middleware';
 const STORES = 'virtual:crosstore/stores';
 
 const ownFile = (name: string): string =>
   JSON.stringify(fileURLToPath(new URL(name, import.meta.url)));
 
-const MIDDLEWARE_CODE = `
+const FIRST_CODE = `
 import * as stores from '${STORES}';
 import { createMiddleware } from ${ownFile('server.js')};
 export const onRequest = createMiddleware(stores);`;
+
+const MIDDLEWARE_CODE = new Map([
+  [`\0${FIRST_MIDDLEWARE}`, FIRST_CODE],
+  [`\0${LAST_MIDDLEWARE}`, `export { enterRoute as onRequest } from ${ownFile('server.js')};`],
+]);
 
 // The names share a module with the project's code, or with other integrations' scripts.
 const START = `
@@ -40,9 +46,9 @@ export function storesPlugin(root: string, stores: string): object {
     name: 'crosstore',
     resolveId(this: Context, id: string) {
       if (id === STORES) return findStores(this);
-      if (id === MIDDLEWARE) return `\0${MIDDLEWARE}`;
+      if (MIDDLEWARE_CODE.has(`\0${id}`)) return `\0${id}`;
     },
-    load: (id: string) => (id === `\0${MIDDLEWARE}` ? MIDDLEWARE_CODE : undefined),
+    load: (id: string) => MIDDLEWARE_CODE.get(id),
     // So a <script> that imports the stores finds them hydrated, also on a page with no island.
     async transform(this: Context, code: string, id: string, options?: { ssr?: boolean }) {
       if (!options?.ssr && id === (await findStores(this)))
