@@ -2,7 +2,9 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findStores } from './find-stores';
+import { listServerCopies } from './list-server-copies';
 import type { Nuxt } from './nuxt-types';
+import { requireAsyncHooks } from './require-async-hooks';
 import { scopeCachedFunctions } from './scope-cached-functions';
 
 export interface CrosstoreOptions {
@@ -33,26 +35,32 @@ const ownFile = (name: string): string =>
  */
 function crosstore(inlineOptions: CrosstoreOptions | undefined, nuxt: Nuxt): void {
   const { options } = nuxt;
-  options.alias[STORES_ALIAS] = findStores(
+  const storesFile = findStores(
     inlineOptions?.stores ?? options.crosstore?.stores ?? '~/stores',
     options,
   );
+  options.alias[STORES_ALIAS] = storesFile;
 
+  const addFile = (filename: string, code: string): string => {
+    options.build.templates.push({ filename, write: true, getContents: () => code });
+    return `${options.buildDir}/${filename}`;
+  };
   for (const mode of ['server', 'client'] as const) {
-    const filename = `crosstore.${mode}.mjs`;
-    options.build.templates.push({
-      filename,
-      write: true,
-      getContents: () => plugin(mode),
-    });
-    options.plugins.push({ src: join(options.buildDir, filename), mode });
+    options.plugins.push({ src: addFile(`crosstore.${mode}.mjs`, plugin(mode)), mode });
   }
 
+  const nitroFile = ownFile('nitro.js');
+  const nitroPluginFile = addFile('crosstore.nitro.mjs', nitroPlugin(nitroFile));
   nuxt.hook('nitro:config', (nitro) => {
-    (nitro.plugins ??= []).push(ownFile('nitro.js'));
-    ((nitro.externals ??= {}).inline ??= []).push(ownFile('nitro.js'));
+    (nitro.plugins ??= []).push(nitroPluginFile);
+    ((nitro.externals ??= {}).inline ??= []).push(nitroPluginFile, ownFile('.'));
     const rollup = (nitro.rollupConfig ??= {});
-    rollup.plugins = [rollup.plugins ?? [], scopeCachedFunctions(ownFile('nitro.js'))].flat();
+    rollup.plugins = [
+      rollup.plugins ?? [],
+      requireAsyncHooks(nitroFile),
+      scopeCachedFunctions(nitroFile),
+      listServerCopies(storesFile, [options.serverDir, options.buildDir]),
+    ].flat();
   });
 
   const optimizeDeps = (options.vite.optimizeDeps ??= {});
@@ -76,8 +84,17 @@ import { setUp } from ${JSON.stringify(ownFile(`${mode}.js`))};
 export default defineNuxtPlugin({
   name: 'crosstore:${mode}',
   order: -25,
-  setup: (nuxtApp) => setUp(nuxtApp, stores, import.meta.dev),
+  setup: (nuxtApp) =>
+    setUp(nuxtApp, stores, { isDev: import.meta.dev, isPrerendering: import.meta.prerender }),
 });
+`;
+}
+
+function nitroPlugin(nitroFile: string): string {
+  return `import { getRouteRules } from 'nitropack/runtime';
+import { scopeRequests } from ${JSON.stringify(nitroFile)};
+
+export default (nitroApp) => scopeRequests(nitroApp, getRouteRules);
 `;
 }
 

@@ -1,9 +1,13 @@
 // Nuxt's own types would need Nuxt to build this package. These are the parts that it uses.
 
+import type { Component } from 'vue';
+import type { SharedPage } from './render-for-nobody';
+
 export interface Nuxt {
   options: {
     rootDir: string;
     buildDir: string;
+    serverDir: string;
     alias: Record<string, string>;
     extensions: string[];
     plugins: unknown[];
@@ -23,7 +27,8 @@ interface NitroConfig {
 export interface NuxtApp {
   payload: { data: Record<string, unknown> };
   static: { data: Record<string, unknown> };
-  vueApp: { provide(key: symbol, value: unknown): unknown };
+  vueApp: { _component: Component; provide(key: symbol, value: unknown): unknown };
+  ssrContext?: { event: { context: { crosstore?: SharedPage } } };
   $router?: { afterEach(hook: (to: unknown, from: unknown, failure?: unknown) => void): unknown };
   hook(name: 'app:created' | 'app:rendered', handler: () => void): unknown;
 }
