@@ -44,7 +44,13 @@ export default defineConfig(
     // Nuxt imports these for its users.
     files: ['**/nuxt/**/*.vue'],
     languageOptions: {
-      globals: { $fetch: false, definePageMeta: false, useAsyncData: false, useRoute: false },
+      globals: {
+        $fetch: false,
+        definePageMeta: false,
+        useAsyncData: false,
+        useResponseHeader: false,
+        useRoute: false,
+      },
     },
   },
   {

@@ -77,7 +77,7 @@ export default {
     },
     // These hold files of projects that are no workspaces.
     'tests/servers/astro': { ignore: ['overlay/**'] },
-    'tests/servers/nuxt': { ignore: ['overlay/**'] },
+    'tests/servers/nuxt': { ignore: ['{overlay,workerd}/**'] },
     'tests/support/integration-suite': { ignore: ['files/**'] },
     'tests/servers/next': { ignore: ['overlays/**'] },
     'tests/servers/react-router': { ignore: ['project/**'] },

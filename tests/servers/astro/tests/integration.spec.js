@@ -5,7 +5,32 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { astro } from './astro.js';
 
-describeIntegration(astro, { production, beforeDev });
+// The route cache came with Astro 7, which `--latest` installs.
+const hasRouteCache = !!process.env.META_LATEST;
+const byHeader = ['header', 'cdn-header', 'middleware-header'];
+
+describeIntegration(astro, {
+  production,
+  reported,
+  beforeBuild,
+  beforeDev,
+  cached: hasRouteCache ? [...byHeader, 'rule', 'cache-set'] : byHeader,
+  navigable: hasRouteCache ? ['header', 'rule'] : ['header'],
+});
+
+function beforeBuild(app) {
+  if (!hasRouteCache) return;
+  const rules = ['rule', 'opt-out', 'rule-cookie'].map(
+    (kind) => `'/proof/cached/${kind}': { maxAge: 600 }`,
+  );
+  edit(app, 'astro.config.ts', '{ defineConfig }', '{ defineConfig, memoryCache }');
+  edit(
+    app,
+    'astro.config.ts',
+    'server: {',
+    `cache: { provider: memoryCache() }, routeRules: { ${rules} }, $&`,
+  );
+}
 
 /** Astro 7's scan misses Astro's own router and actions, and Vite reloads the page on meeting them. */
 function beforeDev(app) {
@@ -53,8 +78,56 @@ test('the build refuses an adapter that runs middleware at the edge', async () =
   await expect(app.run('npm run build')).rejects.toThrow('Crosstore: with edge middleware');
 });
 
+function reported(proof) {
+  const kinds = ['cookie', 'local', 'guarded', 'transformed'];
+  const paths = [...kinds, ...(hasRouteCache ? ['rule-cookie'] : []), 'api?visitor'];
+  for (const path of paths) {
+    test(`a response that needs its visitor is sent as private (${path})`, async () => {
+      const response = await proof.get(`/proof/cached/${path}`);
+      expect(await response.text()).toContain('visitor-first');
+      expect(response.headers.get('cache-control')).toBe('private');
+      await proof.expectSome(
+        `/proof/cached/${path}`,
+        (text, name) => text.includes(name) && !text.includes('visitor-first'),
+      );
+      expect(proof.server.output()).toContain('asked to be cached');
+    });
+  }
+}
+
 function production(proof) {
-  const { open, follow, expectPage, expectAll } = proof;
+  const { open, follow, expectPage, get, expectAll, expectSome } = proof;
+
+  test('a page for everybody stays cacheable, and one for a visitor says that it is not', async () => {
+    const controlOf = async (path) => (await get(path)).headers.get('cache-control');
+    for (const kind of ['header', 'middleware-header', 'api']) {
+      expect(await controlOf(`/proof/cached/${kind}`)).toBe('public, s-maxage=600');
+    }
+    expect(await controlOf('/cart')).toBe('private');
+  });
+
+  test("a request from Vercel's ISR gets a page with no visitor", async () => {
+    const pageFor = async (headers) => (await get('/proof/cached/host', { headers })).text();
+    expect(await pageFor({})).toContain('visitor-first');
+    expect(await pageFor({ 'x-vercel-isr': '1' })).not.toContain('visitor-');
+  });
+
+  test('a rewrite to a cached page brings no visitor', () =>
+    expectSome(
+      '/proof/cached/rewrite',
+      (html) => textOf(html, 'trail') === 'header' && !html.includes('visitor-'),
+    ));
+
+  if (hasRouteCache) {
+    test('the route cache keeps a page, unless that opts out', async () => {
+      for (const kind of ['rule', 'cache-set']) {
+        expect((await get(`/proof/cached/${kind}`)).headers.get('x-astro-cache')).toBe('HIT');
+      }
+      await expectSome('/proof/cached/opt-out', (html, name) =>
+        textOf(html, 'summary').startsWith(`${name} |`),
+      );
+    });
+  }
 
   test('200 interleaved visitors see their own data in an action', async () => {
     const init = { method: 'POST', body: new FormData() };

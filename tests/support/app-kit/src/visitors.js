@@ -4,11 +4,11 @@ export function textOf(html, id) {
 }
 
 /**
- * Sends 200 requests at once, each with a `visitor` cookie of its own. Resolves to those whose
+ * Sends `visitors` requests at once, each with a `visitor` cookie of its own. Resolves to those whose
  * response fails `isRight(html, name)`.
  */
-export async function findWrongResponses(url, isRight, init = {}) {
-  const names = Array.from({ length: 200 }, (_, index) => `visitor-${index}`);
+export async function findWrongResponses(url, isRight, { visitors = 200, ...init } = {}) {
+  const names = Array.from({ length: visitors }, (_, index) => `visitor-${index}`);
   const responses = await Promise.all(
     names.map(async (name) => {
       const headers = { cookie: `visitor=${name}`, origin: new URL(url).origin };

@@ -6,6 +6,8 @@ export const pause = () => new Promise((resolve) => setTimeout(resolve, 10 + Mat
 export const visitor = shared('proof/visitor', () => createStore('nobody'));
 export const trail = shared('proof/trail', () => createStore(''));
 
+export const greeting = createStore('');
+
 export const theme = createStore('light');
 persist(theme, { key: 'theme' });
 
@@ -26,10 +28,3 @@ export const badge = contract('proof/badge@1', { fallback: 'no badge' });
 if (!globalThis.document) {
   provide(badge, { owner: 'proof', store: computed(() => `badge of ${visitor.get()}`) });
 }
-
-/** Writes `trail` from a callback that belongs to no request. */
-export const writeUnscoped = shared('proof/write-unscoped', () => {
-  let write;
-  void new Promise((resolve) => (write = resolve)).then(() => trail.set('unscoped'));
-  return write;
-});

@@ -1,8 +1,8 @@
-import { findWrongResponses, textOf } from '@crosstore/app-kit';
+import { textOf } from '@crosstore/app-kit';
 import { expect, test } from '@crosstore/browser-kit';
 import { createProofApp, edit } from './proof-app.js';
 
-/** The same routes with no set-up. If these did not leak, the other tests would prove nothing. */
+/** The same routes with no set-up. If these worked, the other tests would prove nothing. */
 export function describeControl(framework) {
   const control = {};
   test.describe.configure({ mode: 'serial' });
@@ -15,11 +15,14 @@ export function describeControl(framework) {
   test.afterAll(() => control.server?.stop());
 
   for (const path of ['/proof/api', '/proof/page']) {
-    test(`${path} shows other visitors' data`, async () => {
-      const hasNoOther = (text, name) =>
-        (text.match(/visitor-\d+/g) ?? []).every((shown) => shown === name);
-      const wrong = await findWrongResponses(control.server.url + path, hasNoOther);
-      expect(wrong.length).toBeGreaterThan(0);
+    test(`${path} fails at its first write, and says what to add`, async () => {
+      const { url, output } = control.server;
+      const visit = (name) => fetch(url + path, { headers: { cookie: `visitor=${name}` } });
+      // The request that first imports the library cannot be guarded.
+      await (await visit('first')).text();
+      const responses = await Promise.all(['Ada', 'Bo', 'Cy'].map(visit));
+      expect(responses.map(({ status }) => status)).toEqual([500, 500, 500]);
+      await expect.poll(output).toContain('was written during a request that has no scope');
     });
   }
 
@@ -30,6 +33,4 @@ export function describeControl(framework) {
     });
     expect(Math.max(...(await Promise.all(lengths)))).toBeGreaterThan(1);
   });
-
-  return control;
 }

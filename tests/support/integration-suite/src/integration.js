@@ -8,8 +8,8 @@ import { useRootPackage } from './root-package.js';
 export const ownData = (name) => `${name} | orders of ${name} | badge of ${name}`;
 
 const PROBLEM = /Crosstore:|\b(warn|warning|error)\b(?!-)|optimized dependencies changed/i;
-/** npm's warnings are about the user's settings. Nuxt 4.4 and 4.7 warn of their own in every build. */
-const NOT_OURS = /^npm warn|nuxt:module-preload-polyfill|css\.devSourcemap/;
+/** npm's warnings are about the user's settings. Nuxt 4.4 and 4.7 warn of their own, and of slow builds. */
+const NOT_OURS = /^npm warn|nuxt:module-preload-polyfill|css\.devSourcemap|PLUGIN_TIMINGS/;
 const problemsIn = (output) =>
   output.split('\n').filter((line) => PROBLEM.test(line) && !NOT_OURS.test(line));
 
@@ -17,6 +17,10 @@ const problemsIn = (output) =>
  * @param {import('./proof-app.js').Framework} framework
  * @param {object} own The framework's own tests.
  * @param {(proof: object) => void} own.production Declares those of the built app.
+ * @param {(proof: object) => void} own.reported Declares those that make its server log something.
+ * @param {string[]} own.cached The kinds of `/proof/cached/<kind>`.
+ * @param {string[]} own.navigable Those of them whose stores a navigation brings.
+ * @param {(app: object) => void} [own.beforeBuild]
  * @param {(app: object) => void} [own.beforeDev] Prepares the app for the dev server.
  * @param {(dev: object) => Promise<void>} [own.dev] Checks more of the dev server.
  */
@@ -36,6 +40,14 @@ export function describeIntegration(framework, own) {
       await expect(page.getByRole('heading')).toHaveText(heading);
       await page.waitForFunction(framework.isHydrated);
     },
+    /** Requests a path as `visitor-first`, with no browser. */
+    get: (path, init) =>
+      fetch(proof.server.url + path, {
+        ...init,
+        headers: { cookie: 'visitor=visitor-first', ...init?.headers },
+      }),
+    /** As `expectAll`, where one visitor after another would do. */
+    expectSome: (path, isRight) => proof.expectAll(path, isRight, { visitors: 5 }),
     async expectAll(path, isRight, init) {
       const wrong = await findWrongResponses(proof.server.url + path, isRight, init);
       expect(wrong.slice(0, 1)).toEqual([]);
@@ -47,6 +59,7 @@ export function describeIntegration(framework, own) {
   test.describe.configure({ mode: 'serial' });
   test.beforeAll(async () => {
     proof.app = await createProofApp(framework);
+    own.beforeBuild?.(proof.app);
     proof.buildOutput = await proof.app.run('npm run build');
     proof.server = await proof.app.start();
   });
@@ -121,9 +134,36 @@ export function describeIntegration(framework, own) {
     await expectPage(page, 'b');
     await expect(trail).toHaveText('b!');
 
-    // The prerendered pages left these alone.
+    // What middleware wrote for the prerendered pages has not replaced these.
     await expect(page.locator('#theme')).toHaveText('dark');
     await expect(page.locator('#summary')).toContainText('Ada | orders of Ada');
+  });
+
+  for (const kind of own.cached) {
+    test(`a cached page (${kind}) has what it loaded, and no visitor`, () =>
+      proof.expectSome(
+        `/proof/cached/${kind}`,
+        (html) => textOf(html, 'trail') === kind && !html.includes('visitor-'),
+      ));
+  }
+
+  for (const link of ['a', ...own.navigable]) {
+    test(`a navigation to a shared page (${link}) leaves the visitor's cart`, async ({ page }) => {
+      await page.context().addCookies([{ name: 'cart', value: 'assam', url: proof.server.url }]);
+      await open(page, '/proof/page');
+      await page.locator('#trail').click();
+      await follow(page, link);
+      await expect(page.locator('#trail')).toHaveText(link);
+      await expect(page.getByText('Cart (1)')).toBeVisible();
+      await expect(page.locator('#summary')).toContainText('Ada | orders of Ada');
+    });
+  }
+
+  test("a prerendered page shows what middleware wrote, until the next one's", async ({ page }) => {
+    await open(page, '/proof/static/a');
+    await expect(page.locator('#greeting')).toHaveText('Hello from /proof/static/a');
+    await follow(page, 'b');
+    await expect(page.locator('#greeting')).toHaveText('Hello from /proof/static/b');
   });
 
   describeCart(
@@ -138,12 +178,7 @@ export function describeIntegration(framework, own) {
     expect(problemsIn(proof.buildOutput + proof.server.output())).toEqual([]);
   });
 
-  test('a write outside every scope is reported', async () => {
-    await fetch(`${proof.server.url}/proof/unscoped`);
-    await expect
-      .poll(proof.server.output)
-      .toContain('"proof/trail" was written outside every scope');
-  });
+  own.reported(proof);
 
   test('the dev server starts cleanly, and survives an edit to the stores', async ({
     page,

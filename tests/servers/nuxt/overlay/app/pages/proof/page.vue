@@ -1,7 +1,6 @@
 <script setup>
 import { orders } from '#shared/proof/stores';
 
-definePageMeta({ alias: '/proof/cached-page' });
 await orders.settled();
 </script>
 

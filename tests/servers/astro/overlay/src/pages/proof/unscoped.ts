@@ -1,6 +1,0 @@
-import { writeUnscoped } from '../../proof/stores';
-
-export function GET() {
-  writeUnscoped();
-  return new Response();
-}

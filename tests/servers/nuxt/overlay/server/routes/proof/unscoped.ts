@@ -1,3 +1,0 @@
-import { writeUnscoped } from '#shared/proof/stores';
-
-export default defineEventHandler(() => void writeUnscoped());
