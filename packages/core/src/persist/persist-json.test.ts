@@ -46,17 +46,131 @@ function watchedStorage(entries = {}) {
   };
 }
 
-test.each([['dark'], [''], [0], [false], [null], [{ a: [1, { b: null }] }]])(
-  'saves %j as plain JSON, and a later visit has it',
-  (value) => {
+test.each([
+  ['light', 'dark'],
+  ['light', ''],
+  ['light', '42'],
+  ['light', null],
+  [1, 0],
+  [true, false],
+  [[], [1]],
+  [null, { a: [1, { b: null }] }],
+  [null, { state: 'open', version: 3 }],
+  [
+    { state: 'new', version: 1 },
+    { state: 'open', version: 3 },
+  ],
+])('a store of %j saves %j as plain JSON, and a later visit has it', (initial, value) => {
+  const storage = memoryStorage();
+  const store = visit(initial, storage);
+  expect(storage.writes).toEqual([]);
+  store.set(value);
+  expect(visit(initial, storage).get()).toEqual(value);
+  expect([storage.writes, contents(storage)]).toEqual([['k'], { k: JSON.stringify(value) }]);
+});
+
+test.each([
+  ['auto', 12],
+  ['asc', false],
+  [[], null],
+  [{ name: 'guest' }, null],
+  [0, 'auto'],
+  [{}, { state: 'open', version: 3 }],
+])('a store of %j gets %j back, which bare JSON would not give', (initial, value) => {
+  const storage = memoryStorage();
+  visit(initial, storage).set(value);
+  expect(visit(initial, storage).get()).toEqual(value);
+});
+
+test.each([
+  ['dark', 'light', 'dark', 0],
+  ['12345', '', '12345', 0],
+  ['true', '', 'true', 0],
+  ['{"size":2}', { size: 1, font: 'serif' }, { size: 2, font: 'serif' }, 0],
+  ['{"state":{"size":2},"version":0}', { size: 1 }, { size: 2 }, 0],
+  ['null', ['tea'], ['tea'], 1],
+  ['{}', ['tea'], ['tea'], 1],
+  ['"2"', 1, 1, 1],
+  ['dark', null, null, 1],
+])('finding %s for a store of %j, it gives what persist gives', (text, initial, value, faults) => {
+  for (const start of [persistJson, (store, options) => persist(store, options).stop]) {
+    const storage = memoryStorage({ k: text });
+    const store = createStore(initial);
+    start(store, { key: 'k', storage })();
+    expect([store.get(), takeErrors().length]).toEqual([value, faults]);
+    expect(storage.getItem('k')).toBe(text);
+  }
+});
+
+describe('version', () => {
+  const migrate = { 1: (names) => ({ names }), 2: ({ names }) => ({ count: names.length }) };
+
+  test.each(['["a","b"]', '{"state":{"names":["a","b"]},"version":1}'])(
+    '%s is migrated, filled in and saved once',
+    (text) => {
+      const storage = memoryStorage({ k: text });
+      for (const steps of [migrate, {}]) {
+        const store = visit({ count: 0, isNew: true }, storage, { version: 2, migrate: steps });
+        expect(store.get()).toEqual({ count: 2, isNew: true });
+      }
+      expect([storage.writes, contents(storage)]).toEqual([
+        ['k'],
+        { k: '{"state":{"count":2,"isNew":true},"version":2}' },
+      ]);
+    },
+  );
+
+  test.each([
+    ['is missing', undefined],
+    ['returns nothing', () => {}],
+    ['is async', async (old) => old],
+    ['throws', () => JSON.parse('')],
+  ])('a step that %s is reported, and the text is backed up', (_, step) => {
+    const storage = memoryStorage({ k: '[1]' });
+    const store = visit([], storage, { version: 1, migrate: { 1: step } });
+    expect([store.get(), contents(storage)]).toEqual([[], { k: '[1]', 'k.backup': '[1]' }]);
+    expect(takeErrors()).toEqual([expect.stringContaining('cannot load "k"')]);
+  });
+
+  test.each([undefined, 1])('code at version %s leaves newer data alone', (version) => {
     const storage = memoryStorage();
-    const store = visit('light', storage);
-    expect(storage.writes).toEqual([]);
-    store.set(value);
-    expect(visit('light', storage).get()).toEqual(value);
-    expect([storage.writes, contents(storage)]).toEqual([['k'], { k: JSON.stringify(value) }]);
-  },
-);
+    const old = visit({ size: 1 }, storage, { version });
+    visit({ px: 1 }, storage, { version: 2 }).set({ px: 2 });
+    old.set({ size: 3 });
+    expect(contents(storage)).toEqual({ k: '{"state":{"px":2},"version":2}' });
+    expect(takeErrors()).toEqual(Array(2).fill(expect.stringContaining('a newer version')));
+  });
+});
+
+describe('pick', () => {
+  test('saves and follows its keys alone, and the others may hold anything', () => {
+    const storage = watchedStorage({ k: '{"size":2,"token":"secret"}' });
+    const open = new Set(['menu']);
+    const store = visit({ size: 1, token: '', open: null }, storage, { pick: ['size', 'font'] });
+    store.update((value) => ({ ...value, open }));
+    expect([store.get(), storage.writes]).toEqual([{ size: 2, token: '', open }, []]);
+    store.update((value) => ({ ...value, font: 'serif' }));
+    expect(contents(storage)).toEqual({ k: '{"size":2,"font":"serif"}' });
+    storage.change('{"size":3}');
+    expect(store.get()).toStrictEqual({ size: 3, token: '', open });
+    storage.change();
+    expect(store.get()).toStrictEqual({ size: 1, token: '', open });
+  });
+
+  test("leaves the other keys to the server's value", () => {
+    const storage = memoryStorage({ k: '{"theme":"dark"}' });
+    const store = visit({ theme: 'light', user: '' }, storage, { pick: ['theme'] });
+    hydrateStores(
+      { store },
+      dehydrateStores({ store: createStore({ theme: 'sepia', user: 'Ada' }) }),
+    );
+    expect([store.get(), storage.writes]).toEqual([{ theme: 'dark', user: 'Ada' }, []]);
+  });
+});
+
+test.each(['pick', 'migrate'])('refuses a function for %s', (name) => {
+  expect(() => visit({}, memoryStorage(), { [name]: (state) => state })).toThrow(`${name}: `);
+});
 
 test('saves an edit in place, and not a failed transaction', () => {
   const storage = memoryStorage();
@@ -173,30 +287,30 @@ test("a storage that answers '' for a missing key gives the initial value", () =
 describe('text that it cannot load', () => {
   test('is backed up once, beside earlier backups, and reported', () => {
     const storage = memoryStorage({ k: '{"cut', 'k.backup': 'earlier' });
-    visit('light', storage, { onError() {} });
-    const store = visit('light', storage);
+    visit(0, storage, { onError() {} });
+    const store = visit(0, storage);
     expect(takeErrors()).toEqual([expect.stringContaining('cannot load "k", and made a backup')]);
-    store.set('dark');
+    store.set(1);
     expect(contents(storage)).toEqual({
-      k: '"dark"',
+      k: '1',
       'k.backup': 'earlier',
       'k.backup.2': '{"cut',
     });
   });
 
   test('includes a value that validate refuses', () => {
-    const storage = memoryStorage({ k: '5' });
+    const storage = memoryStorage({ k: '"x"' });
     const store = createStore('light');
-    validate(store, z.string());
+    validate(store, z.string().min(2));
     keep(store, storage);
-    expect([store.get(), storage.getItem('k.backup')]).toEqual(['light', '5']);
+    expect([store.get(), storage.getItem('k.backup')]).toEqual(['light', '"x"']);
     expect(takeErrors()).toHaveLength(1);
   });
 
   test('is not replaced while there is no room for its backup', () => {
     const storage = memoryStorage({ k: '{"cut' });
     const setItem = (key, text) => (key === 'k' ? storage.setItem(key, text) : JSON.parse(''));
-    visit('light', { ...storage, setItem }).set('dark');
+    visit(0, { ...storage, setItem }).set(1);
     expect([contents(storage), takeErrors().length]).toEqual([{ k: '{"cut' }, 2]);
   });
 });
@@ -276,7 +390,7 @@ describe('beside persist', () => {
   });
 
   test('it brings none of the code of persist', () => {
-    const marks = /migrate|registerClass/;
+    const marks = /schema|registerClass/;
     expect(bundleCopy({ 'persist/index': ['persist'] })).toMatch(marks);
     expect(bundleCopy({ 'persist/index': ['persistJson'] })).not.toMatch(marks);
   });

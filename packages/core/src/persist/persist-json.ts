@@ -1,7 +1,8 @@
-// Imports nothing from this folder: an app that keeps only a theme must not pay for `persist`.
+// Imports none of `persist`'s code: an app that keeps only a theme must not pay for it.
 
-import { isPlainObject } from '../data/plain';
 import { pageWindow } from '../runtime/page-window';
+import type { PersistOptions } from './options';
+import { jsonFormat } from './persist-json-format';
 import type { PersistStorage } from './storage';
 import { markSaved, Rank, recordLoad, sourcesOf } from '../replica/sources';
 import { storeError } from '../runtime/graph/node';
@@ -14,10 +15,16 @@ import type { Writable } from '../runtime/store/types';
 import { initialValueOf } from '../runtime/store/views';
 import { withExactCause } from '../writes/cause';
 
-export interface PersistJsonOptions extends SignalOptions {
+export interface PersistJsonOptions<T = never> extends SignalOptions {
   key: string;
   /** A synchronous storage. The default is `localStorage`. */
   storage?: SyncStorage | undefined;
+  /** The version of the value's shape. With it the text is `{"state":...,"version":n}`, as Zustand's is. */
+  version?: number | undefined;
+  /** For each version, the synchronous step that leads to it from the one before. */
+  migrate?: PersistOptions<T>['migrate'];
+  /** The keys to save. The default is all of them. */
+  pick?: Extract<PersistOptions<T>['pick'], readonly unknown[]> | undefined;
   /** Gets each failure to load or save, in place of `onStoreError`. */
   onError?: ((error: Error) => void) | undefined;
 }
@@ -31,38 +38,42 @@ interface SyncStorage extends PersistStorage {
 const EVENTS = ['storage', 'pageshow'];
 
 /**
- * Keeps a small value, such as a theme, in storage as plain JSON. Tabs follow each other. For Dates,
- * Maps, migrations or merging, use `persist`. Returns the function that stops it.
+ * Keeps a small value, such as a theme, in storage as JSON. Tabs follow each other. For Dates, Maps,
+ * large values or merging, use `persist`. Returns the function that stops it.
  *
  * @example
  * const theme = createStore('light');
  * persistJson(theme, { key: 'theme' });
  */
-export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions): () => void {
+export function persistJson<T>(
+  store: Writable<T>,
+  options: PersistJsonOptions<NoInfer<T>>,
+): () => void {
   const node = requireWritableNode(store, 'persistJson');
-  const { key, onError = (error) => report(error, node) } = options;
+  const { key, version = 0, migrate, pick, onError = (error) => report(error, node) } = options;
   if (!key) throw storeError(node, 'needs a key for persistJson().');
-  const initial = initialValueOf(node);
+  if (typeof pick === 'function' || typeof migrate === 'function') {
+    throw storeError(node, 'needs pick: [...keys] and migrate: { 1: step } for persistJson().');
+  }
+  const { stringify, parse, restore } = jsonFormat(node, options);
+  const paths = pick?.map((name) => [name]);
   // A function, because in a page that may not use `localStorage` even naming it throws.
   const storage = (): SyncStorage => options.storage ?? localStorage;
   const loaders = slot('json-loaders@1', () => new Set<(event: object) => void>());
 
   /** The stored text that may be replaced: it was loaded, written here or backed up. */
   let known: string | undefined;
-  /** The store's value after the last load or save, as JSON. Saving that again would be an echo. */
+  /** The store's value after the last load or save, as text. Saving that again would be an echo. */
   let saved: string | undefined;
   let isStarting = true;
-
-  const toJson = (value: T): string | undefined =>
-    JSON.stringify(value, function (name, converted) {
-      if (survivesJson(this[name], converted, this)) return converted;
-      throw storeError(node, 'holds what JSON would change. Use persist().');
-    });
 
   const read = (): string | undefined => {
     const text = storage().getItem(key) || undefined;
     if (typeof text === 'object' || text?.startsWith('{"$crosstore"')) {
       throw storeError(node, `has more than JSON under "${key}". Use persist().`);
+    }
+    if (parse(text).version > version) {
+      throw storeError(node, `has a newer version under "${key}". Reload the page.`);
     }
     return text;
   };
@@ -78,18 +89,21 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   const load = guarded(() => {
     const text = read();
     if (text === known) return;
+    const stored = parse(text);
     withExactCause({ origin: 'storage' }, () => {
       try {
-        store.set(text === undefined ? initial : JSON.parse(text));
+        store.set(restore(stored, untrack(store.get)) as T);
       } catch (error) {
         backUp(storage(), key, text);
         known = text;
         throw storeError(node, `cannot load "${key}", and made a backup. ${error}`);
       }
       known = text;
-      saved = toJson(untrack(store.get));
+      const json = stringify(untrack(store.get));
+      // A migrated value is saved at once, so that each step runs once.
+      saved = stored.version < version ? text : json;
       // What another tab saves later is a write like any other.
-      if (isStarting) recordLoad(node, Rank.Loaded, saved && JSON.parse(saved));
+      if (isStarting) recordLoad(node, Rank.Loaded, parse(json).state, paths);
     });
   });
 
@@ -99,10 +113,10 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
   };
 
   const save = guarded(() => {
-    const json = toJson(store.get());
+    const json = stringify(store.get());
     if (json === saved) return;
     // Saved, the server's value would pass for the user's choice, and win over every later one.
-    if (!known && isHydrated(node) && json === toJson(serverValueOf(node))) {
+    if (!known && isHydrated(node) && json === stringify(serverValueOf(node))) {
       saved = json;
       return;
     }
@@ -117,8 +131,8 @@ export function persistJson<T>(store: Writable<T>, options: PersistJsonOptions):
 
   return untilAborted(options.signal, () => {
     if (!options.storage && !globalThis.document) return () => {};
-    markSaved(node);
-    guarded(() => (saved = toJson(initial)))();
+    markSaved(node, paths);
+    guarded(() => (saved = stringify(initialValueOf(node))))();
     load();
     isStarting = false;
     loaders.add(follow);
@@ -145,20 +159,6 @@ function serverValueOf<T>(node: GraphNode<T>): T {
   if (node.project) return node.project(serverValueOf);
   const load = sourcesOf(node).loads.find(({ rank, path }) => rank === Rank.Server && !path.length);
   return load ? (load.value as T) : initialValueOf(node);
-}
-
-/** `converted` is `value` after its `toJSON`. A key that is dropped still reads as `undefined`. */
-function survivesJson(value: unknown, converted: unknown, parent: unknown): boolean {
-  if (value !== converted) return false;
-  if (value === undefined) return !Array.isArray(parent);
-  return (
-    value === null ||
-    typeof value === 'string' ||
-    typeof value === 'boolean' ||
-    Number.isFinite(value) ||
-    Array.isArray(value) ||
-    isPlainObject(value)
-  );
 }
 
 /** Keeps `text` under the first free name, as `persist` does, unless one on the way has it. */

@@ -22,13 +22,13 @@ test('a theme reaches the other copy and the other tab, and survives a reload', 
   expect(await other.evaluate(() => localStorage.length)).toBe(0);
 });
 
-test('text that is not JSON is kept', async ({ page, url }) => {
+test('text of another type is kept', async ({ page, url }) => {
   await page.goto(url);
-  await page.evaluate(() => localStorage.setItem('theme', 'sepia'));
+  await page.evaluate(() => localStorage.setItem('theme', '{}'));
   await page.reload();
   await page.evaluate(() => app.theme.set('dark'));
   const stored = await page.evaluate(() => ({ ...localStorage }));
-  expect(stored).toEqual({ theme: '"dark"', 'theme.backup': 'sepia' });
+  expect(stored).toEqual({ theme: '"dark"', 'theme.backup': '{}' });
 });
 
 test('a full storage is reported, and the write stands', async ({ page, url }) => {
