@@ -83,6 +83,17 @@ export function markSaved(definition: GraphNode, paths?: Path[]): void {
   }
 }
 
+/** Whether a storage keeps any of the value at `keys`. Apart from the rest, so that `bindUrl` stays small. */
+export function isSaved(node: GraphNode, keys: Path = []): boolean | undefined {
+  return (
+    node.mappings?.().some(({ holder, path }) => isSaved(holder, [...path, ...keys])) ??
+    (nodeSlot<Sources>('sources@1')
+      .get(resolve(node))
+      ?.saved.some((path) => path.every((key, index) => key === (keys[index] ?? key))) ||
+      node.parents?.some((parent) => isSaved(parent)))
+  );
+}
+
 /** Says that a Yjs document decides the store's value, until the result is called. */
 export function markBound(definition: GraphNode): () => void {
   const wholes = mappingsOf(definition).filter(({ path }) => !path.length);

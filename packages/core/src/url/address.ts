@@ -3,72 +3,69 @@
 import { batch } from '../runtime/graph/flush';
 import { report } from '../runtime/graph/runtime';
 import { slot } from '../runtime/slots';
+import { followHistory, type WriteHistory } from './history';
+
+/** A change of the address, to which each binding adds its part. */
+interface Change {
+  url: URL;
+  /** Unset if all of it has been asked for already. */
+  isDue: boolean | undefined;
+  isPush?: boolean | undefined;
+  navigate?: ((url: string, options: { replace: boolean }) => unknown) | undefined;
+}
 
 /** One call of `bindUrl`. */
 export interface UrlBinding {
-  /** Gives the store the page's parameter, if that has changed. */
-  load(): void;
-  /** Writes the store's value into `url`, if that has changed, and says how it should be recorded. */
-  save(url: URL): 'push' | 'replace' | undefined;
+  /**
+   * Gives the store the page's parameter, if that has changed. `isReturn` after Back, Forward or a
+   * router's answer, which also end a change that the address has not followed.
+   */
+  load(isReturn?: boolean): void;
+  /** Adds the store's value, if the address has yet to get it. */
+  save(change: Change): void;
 }
+
+type Address = [bindings: Set<UrlBinding>, write: WriteHistory];
+
+const RETRY_MS = 100;
+
+/** The answer to an earlier change no longer matters. */
+let latest: Change | undefined;
 
 /** The first call on a page starts following the address. */
-export function urlBindings(): Set<UrlBinding> {
-  return slot('url-bindings@1', followAddress);
+export function address(): Address {
+  return slot('url-bindings@2', () => [new Set(), followHistory(loadAll)]);
 }
 
-function followAddress(): Set<UrlBinding> {
-  // The real window, and not a sandbox's proxy: see `pageWindow`.
-  document.defaultView!.addEventListener('popstate', loadAll);
-  // These fire no event. They stay wrapped for good, since others may have wrapped them in turn.
-  for (const method of ['pushState', 'replaceState'] as const) {
-    const original = history[method];
-    history[method] = (...args) => {
-      original.call(history, ...args);
-      loadAll();
-    };
-  }
-  return new Set();
-}
-
-export function loadAll(): void {
-  batch(() => {
-    for (const binding of urlBindings()) {
-      try {
-        binding.load();
-      } catch (error) {
-        // The caller may be another app's `pushState`.
-        report(error);
-      }
-    }
-  });
+export function loadAll(isReturn?: boolean): void {
+  batch(() => forEachBinding((binding) => binding.load(isReturn)));
 }
 
 /** Writes every changed parameter at once, so that one batch makes one history entry. */
-export function saveAll(): void {
+export function saveAll(isDue?: boolean): void {
   const url = new URL(location.href);
-  let method: 'replaceState' | 'pushState' = 'replaceState';
-  for (const binding of urlBindings()) if (binding.save(url) === 'push') method = 'pushState';
-  if (url.href === location.href) return;
+  const change: Change = { url, isDue };
+  forEachBinding((binding) => binding.save(change));
+  if (!change.isDue) return;
 
-  // Vue Router keeps the path in the state, and writes it back to the entry when it leaves.
-  // Where its path is in the hash, it leaves the query alone.
-  let state = history.state;
-  if (state?.current?.[0] === '/' && state.position >= 0 && url.hash[1] !== '/') {
-    state = { ...state, current: state.current.split(/[?#]/)[0] + url.search + url.hash };
+  latest = change;
+  const replace = !change.isPush || url.href === location.href;
+  const [, write] = address();
+  if (change.navigate) {
+    const answer = change.navigate(url.pathname + url.search + url.hash, { replace });
+    (answer as Promise<unknown> | undefined)?.finally?.(() => latest === change && loadAll(true));
+  } else if (!write(url, replace)) {
+    setTimeout(() => latest === change && saveAll(true), RETRY_MS);
   }
-  history[method](state, '', url);
 }
 
-/** As `searchParams.set` and `delete`, which would encode the other parameters anew. */
-export function setParameter(url: URL, name: string, text: string | null): void {
-  let pair = text == null ? '' : `${new URLSearchParams([[name, text]])}`;
-  const pairs = url.search
-    .slice(1)
-    .split('&')
-    .map((other) => {
-      if (new URLSearchParams(other).has(name)) [other, pair] = [pair, ''];
-      return other;
-    });
-  url.search = [...pairs, pair].filter(Boolean).join('&');
+/** One that fails stops neither the rest nor the caller, which may be another app's `pushState`. */
+function forEachBinding(run: (binding: UrlBinding) => void): void {
+  for (const binding of address()[0]) {
+    try {
+      run(binding);
+    } catch (error) {
+      report(error);
+    }
+  }
 }

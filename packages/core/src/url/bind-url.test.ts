@@ -1,10 +1,21 @@
 // @vitest-environment jsdom
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
-import { batch, computed, createStore, field, intercept, transaction, validate } from '../index';
+import { memoryStorage } from '../../test/storages';
+import {
+  batch,
+  computed,
+  createStore,
+  field,
+  intercept,
+  lens,
+  transaction,
+  validate,
+} from '../index';
+import { persist, persistJson } from '../persist/index';
 import { bindUrl } from './index';
 
 const takeErrors = watchErrors();
@@ -42,6 +53,27 @@ describe('reading', () => {
     [true, '?p=false', false],
     [true, '?p=maybe', true],
     [false, '?p=maybe', false],
+    [false, '?p=1', true],
+    [false, '?p=TRUE', true],
+    [false, '?p', true],
+    [false, '?p=on', true],
+    [true, '?p=0', false],
+    [true, '?p=False', false],
+    [true, '?p=no', false],
+    [1, '?p=%20', 1],
+    [1, '?p=1e999', 1],
+    [1, '?p=+007+', 7],
+    [1, '?p=1,5', 1],
+    [1, '?p=2&p=3', 2],
+    [1, '?&%70=2&', 2],
+    ['all', '?p=caf%C3%A9%20100%', 'café 100%'],
+    [[], '?p=a&other=1&p=b', ['a', 'b']],
+    [[], '?p=a,b', ['a,b']],
+    [[], '?p=', []],
+    [['a'], '?p=', []],
+    [['a'], '?other=1', ['a']],
+    [[1], '?p=2&p=3', [2, 3]],
+    [[1], '?p=2&p=x', [1]],
   ])('a store of %j takes %s as %j, and leaves the URL alone', (initial, search, value) => {
     open(search);
     expect([bound(initial, 'p', { history: 'push' }).get(), location.search]).toEqual([
@@ -59,6 +91,22 @@ describe('reading', () => {
     store.set(2);
     open('?p=x');
     expect(store.get()).toBe(1);
+  });
+
+  test('so does an invalid Date, and other parameters still work', () => {
+    open('?from=2025-99-99&p=2');
+    const initial = new Date(0);
+    const from = bound(initial, 'from', {
+      parse: (text) => new Date(text),
+      format: (date) => date.toISOString(),
+    });
+    const page = bound(1);
+    expect([from.get(), page.get()]).toEqual([initial, 2]);
+
+    from.set(new Date(NaN));
+    page.set(3);
+    expect(location.search).toBe('?from=2025-99-99&p=3');
+    expect(takeErrors()).toContain('Invalid time value');
   });
 
   test('so does a value that validate refuses', () => {
@@ -135,6 +183,42 @@ describe('writing', () => {
     expect(location.search).toBe('?other=1');
   });
 
+  test('an array repeats its parameter, in its place', () => {
+    open('?p=x&other=1&p=y');
+    const tags = bound(['new']);
+    tags.set(['a,b', 'c&d']);
+    expect(location.search).toBe('?p=a%2Cb&p=c%26d&other=1');
+    expect(bound([]).get()).toEqual(['a,b', 'c&d']);
+    tags.set([]);
+    expect(location.search).toBe('?p=&other=1');
+    tags.set(['new']);
+    expect(location.search).toBe('?other=1');
+  });
+
+  test.each([
+    [
+      'throws',
+      () => {
+        throw new DOMException('Too many calls', 'SecurityError');
+      },
+    ],
+    ['ignores the call', () => {}],
+  ])('the URL catches up after a browser that %s', (_, refuse) => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const [a, b] = [bound(0, 'a', { history: 'push' }), bound(0, 'b')];
+    const { length } = history;
+    const refusing = vi.spyOn(history, 'pushState').mockImplementation(refuse);
+    a.set(1);
+    b.set(2);
+    vi.advanceTimersByTime(1000);
+    expect([location.search, vi.getTimerCount()]).toEqual(['', 1]);
+
+    refusing.mockRestore();
+    vi.runAllTimers();
+    expect([location.search, history.length]).toEqual(['?a=1&b=2', length + 1]);
+  });
+
   test('fields of one store take a parameter each', () => {
     open('?q=tea&page=2');
     const view = createStore({ q: '', page: 1 });
@@ -143,6 +227,121 @@ describe('writing', () => {
     expect(view.get()).toEqual({ q: 'tea', page: 2 });
     view.set({ q: 'milk', page: 1 });
     expect(location.search).toBe('?q=milk');
+  });
+});
+
+describe.each([
+  ['persistJson', persistJson],
+  ['persist', persist],
+])('after %s', (_, keep: any) => {
+  /** Each call is a new visit. */
+  function visits() {
+    const storage = memoryStorage();
+    return (initial: any = 'light', options = {}) => {
+      const store = createStore(initial);
+      const kept = keep(store, { key: 'k', storage, signal: controller.signal, ...options });
+      return Object.assign(store, { flush: () => kept.flush?.() });
+    };
+  }
+
+  test.each(['/about', '?p=sepia'])('the saved value outlives a navigation to %s', async (url) => {
+    const visit = visits();
+    const first = visit();
+    first.set('dark');
+    await first.flush();
+
+    const theme = visit();
+    validate(theme, z.enum(['light', 'dark']));
+    bindUrl(theme, 'p', { signal: controller.signal });
+    history.pushState(null, '', url);
+    await theme.flush();
+    expect([theme.get(), visit().get()]).toEqual(['dark', 'dark']);
+  });
+
+  test("so does a first visit's choice, and a link still wins", async () => {
+    const visit = visits();
+    const theme = visit();
+    bindUrl(theme, 'p', { signal: controller.signal });
+    theme.set('dark');
+    history.pushState(null, '', '/about');
+    await theme.flush();
+    expect([theme.get(), visit().get()]).toEqual(['dark', 'dark']);
+    history.pushState(null, '', '?p=light');
+    expect(theme.get()).toBe('light');
+  });
+
+  test("Back undoes a change that was pushed, to the user's earlier choice", async () => {
+    const theme = visits()();
+    bindUrl(theme, 'p', { history: 'push', signal: controller.signal });
+    theme.set('dark');
+    history.pushState(null, '', '/about');
+    theme.set('blue');
+    await go(-1);
+    expect([theme.get(), location.pathname]).toEqual(['dark', '/about']);
+  });
+
+  test('a field or a lens of a saved store is kept too', () => {
+    const prefs = visits()({ theme: 'light', size: 1 });
+    const size = lens(prefs, {
+      get: (all: any) => all.size,
+      set: (size, all: any) => ({ ...all, size }),
+    });
+    bindUrl(field(prefs, 'theme'), 'theme', { signal: controller.signal });
+    bindUrl(size, 'size', { signal: controller.signal });
+    open('?theme=dark&size=2');
+    open('/about');
+    expect(prefs.get()).toEqual({ theme: 'dark', size: 2 });
+  });
+});
+
+test('a field that persist does not pick follows the URL', () => {
+  const view = createStore({ theme: 'light', page: 1 });
+  const { signal } = controller;
+  persist(view, { key: 'k', storage: memoryStorage(), pick: ['theme'], signal });
+  bindUrl(field(view, 'theme'), 'theme', { signal });
+  bindUrl(field(view, 'page'), 'page', { signal });
+  open('?theme=dark&page=2');
+  open('/about');
+  expect(view.get()).toEqual({ theme: 'dark', page: 1 });
+});
+
+describe('navigate', () => {
+  test('is asked once for a batch, and each request has what is still on its way', () => {
+    open('/list?x=1#top');
+    const navigate = vi.fn();
+    const [a, b] = [bound(0, 'a', { navigate }), bound(0, 'b', { navigate, history: 'push' })];
+    a.set(1);
+    batch(() => [b.set(2), a.set(3)]);
+    expect(navigate.mock.calls).toEqual([
+      ['/list?x=1&a=1#top', { replace: true }],
+      ['/list?x=1&a=3&b=2#top', { replace: false }],
+    ]);
+    // Routers write to the entry that they leave.
+    open('?x=1');
+    expect([a.get(), b.get()]).toEqual([3, 2]);
+
+    open('?a=3&b=2');
+    a.set(4);
+    expect(navigate.mock.calls.slice(2)).toEqual([['/list?a=4&b=2', { replace: true }]]);
+  });
+
+  test('is told when a change on its way is taken back', () => {
+    const navigate = vi.fn();
+    const page = bound(1, 'p', { navigate, history: 'push' });
+    page.set(2);
+    page.set(1);
+    expect(navigate).toHaveBeenLastCalledWith('/', { replace: true });
+  });
+
+  test('the store goes back if the router refuses, but not if it only drops an earlier request', async () => {
+    const answers: (() => void)[] = [];
+    const page = bound(1, 'p', { navigate: () => new Promise<void>((end) => answers.push(end)) });
+    page.set(2);
+    page.set(3);
+    await answers[0]!();
+    expect(page.get()).toBe(3);
+    await answers[1]!();
+    expect([page.get(), answers.length]).toEqual([1, 2]);
   });
 });
 
@@ -180,4 +379,5 @@ test('on a server it does nothing', () => {
 test('refuses a read-only store, and an object without parse and format', () => {
   expect(() => bindUrl(computed(() => 1) as any, 'p')).toThrow('Give bindUrl() a writable store');
   expect(() => bound({})).toThrow('Give bindUrl() parse and format');
+  expect(() => bound([{}])).toThrow('Give bindUrl() parse and format');
 });

@@ -1,24 +1,35 @@
 import { isObject } from '../data/plain';
+import { isSaved } from '../replica/sources';
 import { storeError } from '../runtime/graph/node';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted, type SignalOptions } from '../runtime/signal';
 import { requireWritableNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { initialValueOf } from '../runtime/store/views';
-import { loadAll, saveAll, setParameter, urlBindings, type UrlBinding } from './address';
+import { address, loadAll, saveAll, type UrlBinding } from './address';
+import { parseLike, setParameter, toQuery } from './parameter';
+
+/** Nuxt takes the query off a prerendered page until it has hydrated. */
+type Nuxt = { useNuxtApp?(): { isHydrating?: boolean } };
 
 export interface BindUrlOptions<T> extends SignalOptions {
-  /** Reads the parameter. If it throws or returns `undefined` or `NaN`, the store gets its initial value. */
+  /** Reads the parameter. If it throws or returns `undefined`, `NaN` or an invalid Date, the parameter counts as absent. */
   parse?: ((text: string) => T | undefined) | undefined;
   /** Writes the parameter. The default is `String`. */
   format?: ((value: NonNullable<T>) => string) | undefined;
   /** With `'push'`, Back undoes each change. The default is `'replace'`. */
   history?: 'replace' | 'push' | undefined;
+  /**
+   * Has your router make each change, so that it runs its loaders. `url` is the path, query and hash.
+   * Return the router's promise: the store then goes back if the router refuses.
+   */
+  navigate?: ((url: string, options: { replace: boolean }) => unknown) | undefined;
 }
 
 /**
  * Keeps a store in one query parameter, and follows Back, Forward and other apps' `pushState`. The
- * initial value is left out of the URL. On a server it does nothing. Returns the function that stops it.
+ * initial value is left out of the URL, and an array repeats the parameter. On a server it does nothing.
+ * Returns the function that stops it.
  *
  * @example
  * const page = createStore(1);
@@ -32,56 +43,85 @@ export function bindUrl<T>(
 ): () => void {
   const node = requireWritableNode(store, 'bindUrl');
   const initial = initialValueOf(node);
-  if (isObject(initial) && !(options.parse && options.format)) {
+  const { parse, format } = options;
+  const isPush = options.history === 'push';
+  const isList = Array.isArray(initial) && !parse && !format;
+  const sample = isList ? initial[0] : initial;
+  if (isObject(sample) && !(parse && format)) {
     throw storeError(node, 'holds an object. Give bindUrl() parse and format.');
   }
-  const {
-    parse = (text): T => {
-      if (typeof initial === 'number') return (text ? +text : initial) as T;
-      if (typeof initial === 'boolean') return (text === `${!initial}` ? !initial : initial) as T;
-      return text as T;
-    },
-    format = String,
-  } = options;
-  const textOf = (value: T): string | null => (value == null ? null : format(value));
-  const currentText = (): string | null => {
-    const text = textOf(untrack(store.get));
-    return text === textOf(initial) ? null : text;
+
+  const read = parse ?? ((text: string) => parseLike(sample, text));
+  const queryOf = (value: T): string => {
+    if (value == null) return '';
+    // An empty list is written as an empty text, since no text at all means the initial list.
+    const isRepeated = isList && (value as string[]).length;
+    return toQuery(param, isRepeated ? (value as string[]) : [(format ?? String)(value)]);
+  };
+  const currentQuery = (): string => {
+    const query = queryOf(untrack(store.get));
+    return query === queryOf(initial) ? '' : query;
+  };
+
+  /** What the store held when the address last lacked the parameter. */
+  let withoutParameter = untrack(store.get);
+  const take = (texts: string[], isReturn?: boolean): void => {
+    try {
+      const value = texts.length
+        ? isList
+          ? texts.filter(Boolean).map(read)
+          : read(texts[0]!)
+        : undefined;
+      // An invalid Date is NaN too.
+      if (value !== undefined && !Number.isNaN(value?.valueOf?.())) return store.set(value as T);
+    } catch {
+      // Anyone can edit a URL, so a bad parameter counts as none.
+    }
+    if (isSaved(node)) {
+      // The initial value would be saved over the user's choice, which only Back may undo.
+      if (isReturn && isPush) store.set(withoutParameter);
+    } else if (!(globalThis as Nuxt).useNuxtApp?.().isHydrating) store.set(initial);
   };
 
   // What each side had when they last met. Only a side that has changed since is copied, so a
   // parameter that is spelled oddly stays as it is, and Back never makes a new entry.
-  let inUrl: string | null = null;
-  let inStore: string | null = null;
+  let inUrl = '';
+  let inStore = '';
+  /** The store has changed, and the address has not followed yet. */
+  let isPending = false;
   /** Unset while it starts: the value that the store has then makes no history entry. */
   let unsubscribe: (() => void) | undefined;
   const binding: UrlBinding = {
-    load() {
-      const text = new URLSearchParams(location.search).get(param);
-      if (text === inUrl || (inUrl = text) === inStore) return;
-      try {
-        const value = text == null ? initial : parse(text);
-        store.set(value === undefined || value !== value ? initial : value);
-      } catch {
-        store.set(initial);
+    load(isReturn) {
+      const texts = new URLSearchParams(location.search).getAll(param);
+      const query = toQuery(param, texts);
+      const isNew = query !== inUrl || (isReturn && isPending);
+      inUrl = query;
+      if (isNew || query === inStore) isPending = false;
+      if (isNew && query !== inStore) {
+        take(texts, isReturn);
+        inStore = currentQuery();
       }
-      inStore = currentText();
+      if (!query && !isPending) withoutParameter = untrack(store.get);
     },
-    save(url) {
-      const text = currentText();
-      if (text === inStore) return;
-      setParameter(url, param, (inStore = text));
-      return unsubscribe && options.history;
+    save(change) {
+      const query = currentQuery();
+      if (query !== inStore) change.isDue = isPending = true;
+      if (!isPending) return;
+      setParameter(change.url, param, (inStore = query));
+      change.isPush ||= unsubscribe && isPush;
+      change.navigate ??= options.navigate;
     },
   };
 
   return untilAborted(options.signal, () => {
     if (!globalThis.document) return () => {};
-    urlBindings().add(binding);
+    const [bindings] = address();
+    bindings.add(binding);
     loadAll();
-    unsubscribe = store.subscribe(saveAll);
+    unsubscribe = store.subscribe(() => saveAll());
     return () => {
-      urlBindings().delete(binding);
+      bindings.delete(binding);
       unsubscribe!();
     };
   });

@@ -1,11 +1,12 @@
 import { useStore } from '@crosstore/react';
 import { createRoot } from 'react-dom/client';
-import { createBrowserRouter, Link, RouterProvider } from 'react-router';
+import { createBrowserRouter, Link, RouterProvider, useBlocker } from 'react-router';
 import * as stores from './stores.js';
 
 globalThis.app = stores;
 
 function Page({ title }) {
+  useBlocker(stores.shouldBlock);
   return (
     <>
       <h1>{title}</h1>
@@ -16,8 +17,10 @@ function Page({ title }) {
   );
 }
 
+const loader = ({ request }) => stores.routing.loads.push(new URL(request.url).search);
 const router = createBrowserRouter([
-  { path: '/react', element: <Page title="List" /> },
+  { path: '/react', element: <Page title="List" />, loader, HydrateFallback: () => null },
   { path: '/about', element: <Page title="About" /> },
 ]);
+stores.bindThroughRouter((url, options) => router.navigate(url, options));
 createRoot(document.getElementById('app')).render(<RouterProvider router={router} />);

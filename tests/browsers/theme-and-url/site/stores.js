@@ -5,9 +5,21 @@ import { bindUrl } from '@crosstore/core/url';
 export const theme = createStore('light');
 export const query = createStore('');
 export const page = createStore(1);
+export const sort = createStore('name');
 export const errors = [];
+/** The routers' pages block every navigation while `isBlocking`, and note what their loaders see. */
+export const routing = { isBlocking: false, blocked: 0, loads: [] };
 export { batch };
 
 persistJson(theme, { key: 'theme', onError: (error) => errors.push(error.message) });
 bindUrl(query, 'q');
 bindUrl(page, 'page', { history: 'push' });
+
+export function shouldBlock() {
+  if (routing.isBlocking) routing.blocked++;
+  return routing.isBlocking;
+}
+
+export function bindThroughRouter(navigate) {
+  bindUrl(sort, 'sort', { history: 'push', navigate });
+}

@@ -30,4 +30,7 @@ const router = createRouter({
     { path: '/about', component: pageOf('About') },
   ],
 });
+router.beforeEach(() => !stores.shouldBlock());
+router.beforeResolve((to) => void stores.routing.loads.push(new URL(to.fullPath, location).search));
+stores.bindThroughRouter((url, { replace }) => (replace ? router.replace(url) : router.push(url)));
 createApp(RouterView).use(router).mount('#app');
