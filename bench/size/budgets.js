@@ -10,7 +10,7 @@ const persistWithSync = persist + sync + from('core/sync', 'broadcastTransport')
 
 /** The bytes of `code`. With `isAdded`, what it adds to `base`. */
 export const budgets = [
-  { name: '`createStore`, `computed`, `batch`', code: base, limit: 2750 },
+  { name: '`createStore`, `computed`, `batch`', code: base, limit: 2800 },
   { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4000 },
   { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4600 },
   { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4200 },
@@ -35,11 +35,11 @@ export const budgets = [
     isAdded: true,
     limit: 9600,
   },
-  { name: '`sync` adds', code: sync, isAdded: true, limit: 22_400 },
-  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 33_800 },
+  { name: '`sync` adds', code: sync, isAdded: true, limit: 22_900 },
+  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 39_200 },
   {
     name: 'the large set',
     code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
-    limit: 43_400,
+    limit: 48_850,
   },
 ];

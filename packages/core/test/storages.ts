@@ -59,12 +59,13 @@ export function stored(data: unknown, version = 0) {
 
 /** The value in a text that `persist` saved. */
 export function dataOf(text: string | null | undefined) {
-  return revive(JSON.parse(text!).data);
+  const { state, data } = JSON.parse(text!);
+  return state === undefined ? revive(data) : state;
 }
 
 /** A text less its stamps, whose times differ from run to run, and a backup's mark. */
 function withoutStamps(text: string) {
-  return text.replace(/(,"backup":true)?,"stamps":\[\{"base".*\]\}$/, '}');
+  return text.replace(/(,"stamps":\[\{"base".*\])?(,"backup":true)?\}$/, '}');
 }
 
 // `toEqual` takes a saved text for the `stored` text of its value.

@@ -15,7 +15,7 @@ export function isKeyed(value: unknown): value is object {
  * `paths`, each cut short where `target` and `source` stop having the same kind of container. None
  * of the results lies within another.
  */
-export function commonPaths(target: unknown, source: unknown, paths: readonly Path[]): Path[] {
+function commonPaths(target: unknown, source: unknown, paths: readonly Path[]): Path[] {
   const shortened = paths.map((path) => {
     let depth = 0;
     for (let a = target, b = source; depth < path.length; depth++) {

@@ -12,6 +12,7 @@ import type { Settings } from './translate';
 export interface Adopted extends Stored {
   /** Parsing may have dropped something: a repeated key, or digits of a long number. */
   inexact?: boolean;
+  isAdopted?: boolean;
 }
 
 /** What a storage answers for a missing key, and what Jotai writes for a cleared one. */

@@ -1,12 +1,15 @@
-// The stored format, which every later release must open. docs/reference/persistence.md describes it.
+// The stored formats, which every later release must open. docs/reference/stored-format.md has them.
 
-import { isPlainObject } from '../data/plain';
 import { encode, revive } from '../codec/codec';
-import { checkLength } from '../codec/limits';
+import { isJson } from '../codec/json';
+import { checkLength, checkShape } from '../codec/limits';
+import { isPlainObject } from '../data/plain';
+import type { Entry } from '../replica/entries';
+import { encodeEntries, entriesFrom, isList } from '../replica/entry-text';
 import { isVersion } from './options';
 import { checkStamps, type Stamps } from './stored-entries';
 
-const FORMAT = 1;
+const FORMAT = 2;
 const TAG = '$crosstore';
 const HEADER = /^\{"\$crosstore":(\d+)(?:,"version":(\d+))?/;
 
@@ -21,29 +24,47 @@ export interface Stored {
   isBackup?: boolean;
 }
 
+/** What a change record holds. */
+export interface Changes {
+  version: number;
+  entries: Entry[];
+  /** Its tab has written a base with these changes, and with those of all earlier records. */
+  isCopy?: boolean;
+}
+
 /** The text is from a later release, and so must stay as it is. */
 export class NewerData extends Error {}
 
 export function seal({ version, data, removed, stamps }: Stored): string {
-  const removals = removed.length ? `,"removed":${JSON.stringify(removed)}` : '';
-  const tail = stamps ? `,"stamps":${encode(stamps)}` : '';
-  const text = `{"${TAG}":${FORMAT},"version":${version}${removals},"data":${encode(data)}${tail}}`;
+  const { parts, ...rest } = stamps ?? {};
+  const fields = [
+    fieldOf(data, 'state', 'data'),
+    removed.length && `"removed":${JSON.stringify(removed)}`,
+    stamps && `"stamps":${encode(rest)},${fieldOf(parts, 'parts', 'encodedParts')}`,
+  ];
+  const text = `${headerOf(version)},${fields.filter(Boolean).join()}}`;
   checkLength(text);
   return text;
 }
 
-/** The text to keep in a backup. Unmarked, its stamps would make it an old save that landed late. */
-export function asBackup(text: string): string {
-  if (!HEADER.test(text)) return text;
-  return text.replace(/(,"backup":true)?(?=,"stamps":\[\{"base")/, ',"backup":true');
+export function sealChanges({ version, entries, isCopy }: Changes): string {
+  return `${headerOf(version)}${isCopy ? ',"copy":true' : ''},"entries":${encodeEntries(entries)}}`;
 }
 
-function readStamps(json: unknown): Stamps | undefined {
-  try {
-    return checkStamps(revive(json));
-  } catch {
-    return undefined;
-  }
+function headerOf(version: number): string {
+  return `{"${TAG}":${FORMAT},"version":${version}`;
+}
+
+function fieldOf(value: unknown, plainName: string, encodedName: string): string {
+  return isJson(value)
+    ? `"${plainName}":${JSON.stringify(value)}`
+    : `"${encodedName}":${encode(value)}`;
+}
+
+/** The text to keep in a backup. Unmarked, its stamps would make it an old save that landed late. */
+export function asBackup(text: string): string {
+  const isUnmarked = text.startsWith(`{"${TAG}":${FORMAT},`) && text.endsWith(']}');
+  return isUnmarked ? `${text.slice(0, -1)},"backup":true}` : text;
 }
 
 /** Looks at the first characters alone, since a later format or limit may allow what ours do not. */
@@ -77,18 +98,41 @@ export function isEnvelope(text: string, json: unknown): boolean {
 
 export function open(json: unknown, ownVersion: number): Stored {
   if (!isPlainObject(json)) throw new Error('its text is damaged (it is not JSON).');
-  const { [TAG]: format, version, removed = [], data, stamps, backup } = json;
+  const { [TAG]: format, version, removed = [], state, data, backup } = json;
   if (isVersion(format)) refuseNewerFormat(format);
-  if (format !== FORMAT || !isVersion(version) || !isPathList(removed)) {
+  const isPath = (path: unknown): boolean => isList(path, (key) => typeof key === 'string');
+  if (!isVersion(format) || !format || !isVersion(version) || !isList(removed, isPath)) {
     throw new Error('its text is damaged (the envelope is not valid).');
   }
   refuseNewerVersion(version, ownVersion);
-  return { version, removed, data: revive(data), stamps: readStamps(stamps), isBackup: !!backup };
+  if (state !== undefined && !isJson(state)) checkShape(state);
+  return {
+    version,
+    removed: removed as string[][],
+    data: state === undefined ? revive(data) : state,
+    stamps: orNothing(() =>
+      checkStamps({
+        ...(revive(json.stamps) as object),
+        parts: json.parts ?? revive(json.encodedParts),
+      }),
+    ),
+    isBackup: !!backup,
+  };
 }
 
-function isPathList(paths: unknown): paths is string[][] {
-  return (
-    Array.isArray(paths) &&
-    paths.every((path) => Array.isArray(path) && path.every((key) => typeof key === 'string'))
-  );
+/** Nothing if the text is damaged, or has a class that is unknown here. */
+export function openChanges(text: string): Changes | undefined {
+  return orNothing(() => {
+    const { [TAG]: format, version, copy, entries: encoded } = JSON.parse(text);
+    const entries = format === FORMAT && entriesFrom(revive(encoded));
+    return entries ? { version, entries, isCopy: copy } : undefined;
+  });
+}
+
+function orNothing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
 }

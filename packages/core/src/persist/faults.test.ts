@@ -73,7 +73,12 @@ describe('text that cannot be used', () => {
     ['a step that throws', whole, upgrade(throwing(new Error('bug'))), /migrate\[1\].*bug/],
     ['a step that rejects', whole, upgrade(() => Promise.reject('bug')), /migrate\[1\].*bug/],
     ['a step that returns nothing', whole, upgrade(() => {}), /returned nothing/],
-    ['against the schema', whole, { schema: z.object({ n: z.number().max(4) }) }, /schema \(.*n/],
+    [
+      'against the schema',
+      whole,
+      { schema: z.object({ n: z.number() }).refine(({ n }) => n < 5) },
+      /schema \(/,
+    ],
     ['just too deep', nestedJson(MAX_NESTING + 1), {}, /500 levels/],
     ['far too deep', nestedJson(100_000), {}, /500 levels/],
     ['too long', 'x'.repeat(MAX_TEXT_LENGTH + 1), {}, /the limit is/],
@@ -121,7 +126,7 @@ describe('text that cannot be used', () => {
     };
     const storage = { ...healthy, setItem };
     const { store, flush, clear } = visit(0, storage, { onError() {} });
-    await expect(clear()).rejects.toThrow('backed up first');
+    await expect(clear({ backups: false })).rejects.toThrow('backed up first');
     store.set(1);
     await expect(flush()).rejects.toThrow(/backed up first, but the storage is full/);
     expect([...storage.texts]).toEqual([['k', '{oops']]);
@@ -144,7 +149,7 @@ describe('text that cannot be used', () => {
 test.each([
   [stored(9, 4), /at version 4, and this code at version 3/],
   ['{"state":9,"version":4}', /at version 4, and this code at version 3/],
-  ['{"$crosstore":2,"anything', /newer Crosstore saved it, in format 2/],
+  ['{"$crosstore":3,"anything', /newer Crosstore saved it, in format 3/],
 ])('the newer text %s is left alone', async (text, message) => {
   const storage = memoryStorage({ k: text });
   const { store, status, flush, clear } = visit(0, storage, { version: 3 });

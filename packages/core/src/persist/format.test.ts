@@ -53,12 +53,21 @@ test('format 1 will always be opened', () => {
   expect(value.cycle.self).toBe(value.cycle);
 });
 
-test('format 1 is what is written, so that older releases can open it too', async () => {
+test('a value that JSON cannot hold comes back from format 2', async () => {
   const storage = memoryStorage();
   const { store, flush } = visit(defaults(), storage, { version: 2 });
   store.set(everyType());
   await flush();
-  expect(storage.getItem('k')).toEqual(fixture);
+  expect(JSON.parse(storage.getItem('k')!).data).toEqual(JSON.parse(fixture).data);
+  expect(visit(defaults(), storage, { version: 2 }).store.get()).toStrictEqual(everyType());
+});
+
+test('a value that JSON holds is stored as it is', async () => {
+  const storage = memoryStorage();
+  const { store, flush } = visit({ theme: 'light' }, storage, { version: 3 });
+  store.set({ theme: 'dark' });
+  await flush();
+  expect(storage.getItem('k')).toMatch(/^{"\$crosstore":2,"version":3,"state":{"theme":"dark"},/);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { pageWindow } from '../runtime/page-window';
-import type { PersistStorage } from './storage';
+import { recordMethodsOf, type ChangeListener, type PersistStorage } from './storage';
 
 export interface PageWatch {
   /** A hidden page may be closed without another event, so nothing can wait for a timer. */
@@ -13,10 +13,9 @@ export interface PageWatch {
 }
 
 interface PageEvents {
-  /** The page may be about to go. */
-  onHide(): void;
-  /** The key may have changed. `text` is what another tab wrote, which may be replaced by now. */
-  onChange(text?: string | null): void;
+  /** The page may be about to go, or `isLeaving` for sure. */
+  onHide(isLeaving?: boolean): void;
+  onChange: ChangeListener;
   /** The page is back from the back/forward cache, where it got no events. */
   onRestore(): void;
   /** The user may have been in another tab, of which only `localStorage` would have told. */
@@ -25,7 +24,6 @@ interface PageEvents {
 
 export function watchPage(
   storage: PersistStorage,
-  key: string,
   { onHide, onChange, onRestore, onReturn }: PageEvents,
 ): PageWatch {
   const { window, document } = pageWindow() as Partial<typeof globalThis>;
@@ -41,26 +39,32 @@ export function watchPage(
     stops.push(() => target.removeEventListener(type, listener as EventListener));
   };
 
+  const watch = (): (() => void) | undefined => recordMethodsOf(storage)?.watch?.(onChange);
+  let unwatch = watch();
+  stops.push(() => unwatch?.());
+  const onUnload = (): void => onHide();
+
   let hasLeft = false;
   const isHidden = (): boolean => hasLeft || document?.visibilityState === 'hidden';
   on(document, 'visibilitychange', () => (isHidden() ? onHide() : onReturn()));
   on(window, 'focus', onReturn);
   on(window, 'pagehide', () => {
     hasLeft = true;
-    onHide();
+    unwatch = void unwatch?.();
+    onHide(true);
   });
   on(window, 'pageshow', (event: PageTransitionEvent) => {
     hasLeft = false;
+    unwatch ??= watch();
     if (event.persisted) onRestore();
   });
   on(window, 'storage', (event: StorageEvent) => {
-    if (event.key !== key && event.key !== null) return;
-    onChange(event.storageArea === storage ? event.newValue : undefined);
+    onChange(event.key, event.storageArea === storage ? event.newValue : undefined);
   });
   return {
     isHidden,
     setWaiting: (isWaiting) =>
-      window?.[isWaiting ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onHide),
+      window?.[isWaiting ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onUnload),
     stop: () => stops.forEach((stop) => stop()),
   };
 }

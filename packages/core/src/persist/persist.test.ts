@@ -364,16 +364,16 @@ describe('clear and stop', () => {
     expect(second.store.get()).toBe(1);
   });
 
-  test('clear removes the backups too if asked, also past a gap, and makes none', async () => {
+  test('clear removes the backups too unless told not to, also past a gap, and makes none', async () => {
     const backups = ['', '.2', '.4', '.5', '.6', '.7', '.latest'].map((end) => `k.backup${end}`);
     const storage = memoryStorage(
       Object.fromEntries([...backups, 'other'].map((key) => [key, '1'])),
     );
     const { clear } = visit(0, storage, { onError() {} });
-    await clear();
+    await clear({ backups: false });
     expect(storage.texts.size).toBe(8);
     storage.texts.set('k', '{oops');
-    await clear({ backups: true });
+    await clear();
     expect([...storage.texts.keys()]).toEqual(['other']);
   });
 

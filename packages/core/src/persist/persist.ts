@@ -1,8 +1,9 @@
 import { deepCopy } from '../data/deep-copy';
 import { internalNodes } from '../runtime/store/internal';
 import { defaultStorage, noStorage } from './storage';
+import { batch } from '../runtime/graph/flush';
 import { guard } from '../runtime/graph/guard';
-import { resolve, untrack } from '../runtime/graph/runtime';
+import { inScope, resolve, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { isAborted, stopOnAbort } from '../runtime/signal';
 import { createStore } from '../runtime/store/create-store';
@@ -10,10 +11,11 @@ import { findNode, requireWritableNode } from '../runtime/store/handle';
 import { readonly } from '../runtime/store/readonly';
 import type { Readable, Writable } from '../runtime/store/types';
 import { initialValueOf, refuseLens } from '../runtime/store/views';
+import { takeTurn } from './exclusive';
 import { checkOptions, type PersistOptions } from './options';
 import { pickingOf } from './pick';
 import type { PersistStatus } from './reporter';
-import { startScheduler } from './scheduler';
+import { Scheduler } from './scheduler';
 
 export interface Persistence {
   /** `error` from a failed load or save until the next one that succeeds. */
@@ -22,8 +24,16 @@ export interface Persistence {
   ready: Promise<void>;
   /** Saves what is pending now. Rejects if it could not. */
   flush(): Promise<void>;
-  /** Removes the saved value, and its `backups` if asked. Drops a pending save. The store's value stays. */
+  /** Removes the saved value, and its backups unless `backups` is false. The store's value stays. */
   clear(options?: { backups?: boolean | undefined }): Promise<void>;
+  /**
+   * Runs `job` on the latest stored value, while no other tab's `exclusive` on this key runs, and
+   * resolves once its writes are saved.
+   *
+   * @example
+   * await saved.exclusive(() => count.update((n) => n + 1));
+   */
+  exclusive<Result>(job: () => Result | PromiseLike<Result>): Promise<Result>;
   /** Saves what is pending, then leaves store and storage alone. */
   stop(): void;
 }
@@ -51,7 +61,15 @@ export function persist<T, Output = unknown>(
   guard?.exempt(findNode(status)!);
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();
-    return { status: readonly(status), ready: done(), flush: done, clear: done, stop() {} };
+    const [turns, { scope }] = [{}, resolve(own)];
+    return {
+      status: readonly(status),
+      ready: done(),
+      flush: done,
+      clear: done,
+      exclusive: (job) => takeTurn(key, turns, (run) => inScope(scope, untrack, run) as never, job),
+      stop() {},
+    };
   }
 
   guard?.checkWrite(resolve(own));
@@ -66,10 +84,13 @@ export function persist<T, Output = unknown>(
     debounce: options.debounce,
     onError: options.onError,
   };
-  const controls = untrack(() => startScheduler(store as Writable<unknown>, own, status, settings));
+  const scheduler = untrack(() => new Scheduler(store as Writable<unknown>, own, status, settings));
   return {
-    ...controls,
     status: readonly(status),
-    stop: stopOnAbort(options.signal, controls.stop),
+    ready: scheduler.ready,
+    flush: () => scheduler.flush(),
+    clear: (options) => scheduler.clear(options?.backups ?? true),
+    exclusive: (job) => scheduler.exclusive(job),
+    stop: stopOnAbort(options.signal, () => batch(() => scheduler.stop())),
   };
 }

@@ -1,6 +1,6 @@
 import { deepCopy } from '../data/deep-copy';
 import { deepEqual } from '../data/deep-equal';
-import { diff, type Difference } from '../data/diff';
+import { diff } from '../data/diff';
 import { kindOf } from '../data/kind';
 import { ABSENT, findIn, startsWith, within, type Path } from '../data/path';
 import { shallowEqual } from '../data/shallow-equal';
@@ -8,16 +8,9 @@ import { Carrier } from '../replica/carrier';
 import { entryOf, hashKey, moveEntry, type Entry } from '../replica/entries';
 import { toMount } from '../replica/mounts';
 import { addLoad, markSaved, Rank, rankOfValue, sourcesOf } from '../replica/sources';
-import {
-  hasSeen,
-  isWritten,
-  nextTime,
-  observe,
-  timeOf,
-  type Seen,
-  type Stamp,
-} from '../replica/stamps';
-import { snapshotStamp, startStamp, startTimeOf, writeStamp } from '../replica/stamps';
+import { allUntil, authorOf, hasSeen, isWritten, toSeen, type Seen } from '../replica/stamps';
+import { nextTime, observe, startTimeOf, timeOf, type Stamp } from '../replica/stamps';
+import { snapshotStamp, startStamp, writeStamp } from '../replica/stamps';
 import { batch } from '../runtime/graph/flush';
 import { onRollback, transaction } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
@@ -29,34 +22,45 @@ import { toKeyedForm, type Part } from '../writes/parts';
 import { mappingsOf } from '../writes/path-mappings';
 import { keyedOrRefused } from '../writes/reconciled';
 import { Detached, type Contents } from './detached';
+import { EarlyUpdates } from './early-updates';
+import { partsIn } from './join-records';
 import { replacePart, savedPaths } from './pick';
 import { Backup } from './storage-key';
-import {
-  fromStoredEntries,
-  storedOrder,
-  toStoredEntries,
-  toTreeForm,
-  type Stamps,
-} from './stored-entries';
+import { fromStoredEntries, toStoredEntries, toStoredPart, toTreeForm } from './stored-entries';
+import type { Stamps } from './stored-entries';
 import { fromNothing, type Loaded, type Settings } from './translate';
+import { Unsaved } from './unsaved';
+
+/** What a base is made of. */
+export interface Save {
+  value: unknown;
+  stamps: Stamps;
+  /** The entries that no text had before, or that are younger than this. */
+  recentEntries(milliseconds: number): Entry[];
+  /** Call once it is stored. */
+  finish(): void;
+}
 
 /** Two pages that each leave out what the other saves must not take turns for ever. */
 const MAX_REPAIRS = 8;
 
 /** The store's half of persistence: how a stored value enters its replica, and what is to be stored. */
 export class PersistedStore {
-  /** The store has something that the key lacks. */
-  isDirty = false;
+  readonly unsaved = new Unsaved();
+  /** This page's latest write to the saved part. */
+  lastWrite: Stamp | undefined;
+  #updates: EarlyUpdates | undefined;
   #contents: Contents;
   #lastPicked: unknown;
-  #stamps: Stamps | undefined;
   #repairs = 0;
   /** Beside Yjs: the store's value when it was last saved. */
   #lastSaved: unknown;
   /** The stamp that the next save gives the value as a whole. */
   #base: Stamp;
-  /** The writes that the key has had, the latest text's first. None before it has had a value. */
-  #saved: [latest?: Seen, earlier?: Seen] = [];
+  /** The writes that the key has. None before it has had a value. */
+  #saved: Seen | undefined;
+  /** Those that it had when it was found missing, with no word of a removal. */
+  #savedBeforeGap: Seen | undefined;
   /** When this page first knew of the latest text. It is 0 once that is gone. */
   #savedAt = 0;
   readonly #startedAt = nextTime();
@@ -65,7 +69,7 @@ export class PersistedStore {
   readonly #lists: Part[];
 
   constructor(
-    store: Writable<unknown>,
+    private readonly store: Writable<unknown>,
     private readonly definition: GraphNode,
     private readonly settings: Settings,
     private readonly onDirty: () => void,
@@ -83,12 +87,29 @@ export class PersistedStore {
     this.#hasPickChanged();
     markSaved(definition, this.#savedPaths());
     const least = this.isSynced ? Rank.Loaded : Rank.Written;
-    this.isDirty = this.#picked(carrier.entries).some(({ stamp }) => stamp >= least);
+    if (this.#picked(carrier.entries).some(({ stamp }) => stamp >= least)) this.unsaved.addBase();
   }
 
   /** Runs `job` in the scope that called `persist`. Timers and storages call back from anywhere. */
   run<T>(job: () => T): T {
     return inScope(this.#scope, untrack<T>, job);
+  }
+
+  get parts(): readonly Part[] {
+    return this.#carrier.parts;
+  }
+
+  get isDirty(): boolean {
+    return !this.unsaved.isEmpty;
+  }
+
+  get hasOnlyPeersWrites(): boolean {
+    return this.unsaved.hasOnly((stamp) => !this.#isOwn(stamp));
+  }
+
+  /** Whether entries say all that has changed. A `pick` function may keep more, or less, after any write. */
+  get takesRecords(): boolean {
+    return !this.unsaved.needsBase && !this.settings.isCustom && !this.isBoundToYjs;
   }
 
   get isStopped(): boolean {
@@ -99,7 +120,7 @@ export class PersistedStore {
   get isSynced(): boolean {
     const { mounts } = this.#carrier;
     return (
-      this.#isBoundToYjs ||
+      this.isBoundToYjs ||
       mounts.every(({ replica, path }) =>
         [...replica.uses].some((use) => use.show && use.syncName && startsWith(path, use.path)),
       )
@@ -111,6 +132,32 @@ export class PersistedStore {
     return this.run(() => rankOfValue(this.definition, this.#savedPaths()) >= Rank.Loaded);
   }
 
+  hasSeen(writes: Stamp[]): boolean {
+    const { seen } = this.#contents;
+    return writes.every((stamp) => hasSeen(seen, stamp));
+  }
+
+  /** The first read has to be waited for. */
+  watchUpdates(): void {
+    this.#updates = new EarlyUpdates(this.store, this.#carrier);
+  }
+
+  /** Makes the updates that have waited for the first value, after `load`. */
+  finishUpdates(load?: () => void): void {
+    const updates = this.#updates;
+    if (!updates) return load?.();
+    this.#enter(() => {
+      this.#updates = undefined;
+      updates.finish(load);
+    });
+  }
+
+  /** The first value has come, or none will. */
+  endWait(): void {
+    this.finishUpdates();
+    this.#carrier.endWait();
+  }
+
   drain(): void {
     this.run(() => this.#carrier.binding.drain());
   }
@@ -119,110 +166,183 @@ export class PersistedStore {
   stop(willSave: boolean): void {
     this.run(() => {
       const wasStopped = this.isStopped;
-      this.#contents = new Detached(this.#carrier, this.#carrier.parts);
+      this.endWait();
+      const { value, entries, seen, parts } = this.#carrier;
+      this.#contents = new Detached(deepCopy(value), entries, seen, partsIn(value, parts));
       if (wasStopped) return;
       if (willSave) this.#markSaved(writeStamp(this.#carrier.author));
       this.#carrier.stop(this.settings.keys?.map((key) => [key]));
     });
   }
 
-  /** What to store, and what to call once it is stored. `isUrgent` keeps the stamps short. */
-  prepareSave(isUrgent?: boolean): { value: unknown; stamps: Stamps; finish(): void } {
+  /** `records` are those that the base takes in, if the storage has any. `isUrgent` keeps the stamps short. */
+  prepareSave(records: Stamp[] | undefined, isUrgent?: boolean): Save {
     return this.#enter(() => {
-      const { mounts, author } = this.#carrier;
-      if (!this.isStopped) for (const { replica } of mounts) replica.compact(Rank.Loaded, isUrgent);
+      if (!this.isStopped)
+        for (const { replica } of this.#carrier.mounts) replica.compact(Rank.Loaded, isUrgent);
       const contents = this.#contents;
-      const { value, entries, seen } = contents;
-      const positions: Stamps['positions'] = [];
-      const data = toTreeForm(this.settings.pick(value), this.#lists, (keys, index) => {
-        const order = contents.positionsOf(this.#lists[index]!);
-        positions[index] = keys.map((key) => order.get(key));
-        return order;
-      });
-      const stamps = {
-        base: this.#base,
-        seen,
-        entries: toStoredEntries(this.#picked(entries), data),
-        positions,
+      const { value, seen } = contents;
+      const picked = this.settings.pick(value);
+      const parts = partsIn(picked, this.parts).map((part) =>
+        part.keys ? toStoredPart(part.at, part.keys, contents.positionsOf(part)) : part,
+      );
+      const data = toTreeForm(picked, parts);
+      const entries = toStoredEntries(this.#picked(contents.entries), data);
+      const keyless = parts.map(({ at, positions }) => ({ at, ...(positions && { positions }) }));
+      const copy = this.isBoundToYjs ? this.#keyed(deepCopy(value)) : undefined;
+      const [saved = [], finish] = [this.#saved, this.#whenSaved()];
+      const isRecent = (stamp: Stamp, milliseconds: number): boolean =>
+        !hasSeen(saved, stamp) || timeOf(stamp) > (Date.now() - milliseconds) * 1000;
+      return {
+        value,
+        stamps: {
+          base: this.#base,
+          seen,
+          entries,
+          records: records ?? [],
+          parts: records ? parts : keyless,
+        },
+        recentEntries: (milliseconds) =>
+          fromStoredEntries(
+            entries.filter(({ stamp }) => isWritten(stamp) && isRecent(stamp, milliseconds)),
+            data,
+          ),
+        finish: () => {
+          this.#lastSaved = copy;
+          finish(seen);
+        },
       };
-      const madeAt = writeStamp(author);
-      const copy = this.#isBoundToYjs ? this.#keyed(deepCopy(value)) : undefined;
-      const finish = (): void => {
-        this.#lastSaved = copy;
-        this.#stamps = stamps;
-        this.#noteText(seen);
-        if (!this.isStopped) this.#markSaved(madeAt);
-      };
-      return { value, stamps, finish };
     });
   }
 
-  /** Takes in a text that is new to this page, and returns the backup that it needs. */
+  /** What to put in a change record, and what to call once that is stored. */
+  prepareChanges(): { entries: Entry[]; finish(): void } {
+    const { entries } = this.unsaved;
+    const finish = this.#whenSaved();
+    this.unsaved.clear();
+    return {
+      entries: this.settings.keys ? this.#toSavedPaths(entries, this.#contents.value) : entries,
+      finish: () => finish(this.#savedWith(entries)),
+    };
+  }
+
+  /** The writes that the key is not known to have, those of a save under way too. */
+  unsavedEntries(): Entry[] {
+    this.drain();
+    const isSaved =
+      !this.isDirty && (!this.lastWrite || hasSeen(this.#saved ?? [], this.lastWrite));
+    if (isSaved) return [];
+    if (this.settings.isCustom) return this.prepareSave([]).recentEntries(0);
+    const isMissing = ({ stamp }: Entry): boolean =>
+      isWritten(stamp) && !hasSeen(this.#saved ?? [], stamp);
+    return this.run(() =>
+      this.#toSavedPaths(
+        this.#picked(this.#contents.entries).filter(isMissing),
+        this.#contents.value,
+      ),
+    );
+  }
+
+  /** Takes in a value that is new to this page, and returns the backup that its text needs. */
   take(loaded: Loaded, isFirst: boolean): Backup {
+    let backup!: Backup;
+    this.finishUpdates(() => (backup = this.#take(loaded, isFirst)));
+    return backup;
+  }
+
+  #take(loaded: Loaded, isFirst: boolean): Backup {
     return this.#enter(() => {
       const { stamps, isBackup } = loaded;
       const { resets } = this.#carrier;
-      const [saved, seenBefore] = [this.#saved, this.#contents.seen];
+      const wasUnwritten = isFirst && !this.isDirty && !this.isSynced;
       const value = this.#withPart(loaded);
       // A Yjs document cannot take in a stored value without doubling what its provider brings.
-      const isTaken = isFirst || !this.#isBoundToYjs;
+      const isTaken = isFirst || !this.isBoundToYjs;
       if (isTaken) transaction(() => this.#join(loaded, value));
       if (isFirst) this.#recordLoad(value);
-      this.#noteText(stamps?.seen ?? (isFirst ? [] : (saved[0] ?? [])));
-      this.isDirty ||= !!isBackup || this.#lacksWrites(stamps);
+      this.endWait();
+      const seen = stamps?.seen ?? (isFirst ? [] : (this.#saved ?? []));
+      this.#noteText(seen);
+      this.unsaved.drop((stamp) => hasSeen(seen, stamp));
+      if (isBackup || this.#lacksWrites(stamps)) this.unsaved.addBase();
 
-      const lost = this.#lostFrom(loaded, resets, isFirst);
-      if (lost) return Backup.Readable;
-      const kept = isFirst ? [] : diff(this.#keyed(value), this.#keyed(this.#contents.value));
-      const lastSaved = this.#lastSaved;
-      const isNew = ({ path, before }: Difference): boolean =>
-        !deepEqual(before, findIn(lastSaved, path));
-      if (!kept.some(isNew)) return Backup.None;
-      // An earlier save that landed late, or a copy that somebody put back and may have nowhere else.
-      const isOld = !!stamps && stamps.seen.every((stamp) => hasSeen(saved[1] ?? [], stamp));
-      const isUnseen = (path: Path): boolean =>
-        !stamps ||
-        stamps.entries.some(
-          ([stamp, , at]) => within(path, at).length && !hasSeen(seenBefore, stamp),
-        );
-      const losesList = ({ path, before }: Difference): boolean =>
-        /array|set/.test(kindOf(before)) && isUnseen(this.#toTreePath(path));
-      return !isTaken || isOld || kept.some(losesList) ? Backup.Conflict : Backup.None;
+      const isExact = wasUnwritten && !this.settings.schema;
+      const isLost = !isExact && this.#lostFrom(loaded, resets, isFirst);
+      if (isLost) return Backup.Readable;
+      // With no stamps, a list cannot be merged.
+      const isCompared = !isFirst && !(isTaken && stamps);
+      const overridden = isCompared
+        ? diff(this.#keyed(value), this.#keyed(this.#contents.value))
+        : [];
+      const isNew = overridden.some(({ path, before }) =>
+        isTaken
+          ? /array|set/.test(kindOf(before))
+          : !deepEqual(before, findIn(this.#lastSaved, path)),
+      );
+      return isNew ? Backup.Optional : Backup.None;
     });
   }
 
-  /** Two tabs saved at once, and this is the text that was replaced. Its tab may be gone by now. */
-  takeReplaced(loaded: Loaded): void {
-    const { stamps, isBackup } = loaded;
-    if (!stamps || isBackup || this.#isBoundToYjs) return;
-    this.#enter(() => {
-      const tree = this.#toTree(this.#withPart(loaded), stamps);
-      transaction(() => this.#contents.take(fromStoredEntries(stamps.entries, tree), stamps.seen));
-      this.isDirty ||= this.#lacksWrites();
+  /** Takes in another tab's writes, which the key has or, unless `areSaved`, has lost. Returns the news. */
+  takeChanges(entries: Entry[], areSaved: boolean): Entry[] {
+    if (this.isBoundToYjs) return [];
+    return this.#enter(() => {
+      const picked = this.#picked(entries);
+      const own =
+        this.settings.keys || this.settings.isCustom
+          ? this.#toSavedPaths(picked, this.#contents.value)
+          : picked;
+      const news = transaction(() => this.#contents.take(own));
+      const stamps = new Set(entries.map(({ stamp }) => stamp));
+      if (areSaved) this.#noteText(this.#savedWith(entries));
+      if (areSaved) this.unsaved.drop((stamp) => stamps.has(stamp));
+      if (news.some(({ stamp }) => !areSaved || !stamps.has(stamp))) this.unsaved.addBase();
+      return news;
     });
   }
 
-  /** The key was removed: the saved part goes back to its defaults, except for unsaved writes. */
-  takeRemoval(): void {
+  /** The saved part goes back to its defaults, except for unsaved writes, or those since it was `cleared`. */
+  takeRemoval(cleared?: Stamp): void {
     this.#enter(() => {
+      if (cleared) this.#saved = allUntil(cleared);
+      this.unsaved.drop((stamp) => hasSeen(this.#saved ?? [], stamp));
       const defaults = this.#withPart(fromNothing(this.settings));
       this.#contents.take(
         this.#toSavedPaths([this.#replacement(this.#toTree(defaults))], defaults),
       );
+      this.#savedBeforeGap = undefined;
+      if (cleared && this.#lacksWrites()) this.unsaved.addBase();
     });
+  }
+
+  noteMissing(): void {
+    this.#savedBeforeGap = this.#saved;
+  }
+
+  /** Word of a removal has come, after this page saved the value again in ignorance of it. */
+  takeMissedRemoval(): void {
+    if (!this.#savedBeforeGap) return;
+    this.#saved = this.#savedBeforeGap;
+    this.takeRemoval();
+    if (this.#savedAt) this.unsaved.addBase();
   }
 
   /** The key has no value, so the next save begins anew. `base` is from before the key was read. */
   noteEmpty(base: Stamp = this.newBase()): void {
     this.#base = base;
     this.#savedAt = 0;
-    this.#carrier.endWait();
   }
 
   /** What has been written so far is not to be saved. */
   dropUnsaved(): void {
-    this.isDirty = false;
-    this.#saved = [this.#contents.seen];
+    this.endWait();
+    this.unsaved.clear();
+    this.#saved = this.#contents.seen;
+    this.lastWrite = this.#savedBeforeGap = undefined;
+  }
+
+  newId(): Stamp {
+    return writeStamp(this.#carrier.author);
   }
 
   newBase(): Stamp {
@@ -233,7 +353,7 @@ export class PersistedStore {
     const { author } = this.#carrier;
     const tree = this.#toTree(value, stamps);
     const entries = stamps && !isBackup ? fromStoredEntries(stamps.entries, tree) : [];
-    const hadValue = !!this.#saved[0];
+    const hadValue = !!this.#saved;
     const isContinued = hadValue && !!stamps && !isBackup && !this.#wasCleared(stamps);
     if (!isContinued) {
       this.#base = (!isBackup && stamps?.base) || this.newBase();
@@ -256,7 +376,7 @@ export class PersistedStore {
   /** A value that takes the place of all that the key has had. Writes that it never had stay. */
   #replacement(tree: unknown): Entry {
     const stamp = snapshotStamp(Rank.Loaded, this.#carrier.author);
-    return { ...entryOf([], stamp, tree, true), covers: this.#saved[0] ?? [] };
+    return { ...entryOf([], stamp, tree, true), covers: this.#saved ?? [] };
   }
 
   /** Then a text lacks this page's saves on purpose. A time in the future shows only a clock set back. */
@@ -289,33 +409,46 @@ export class PersistedStore {
   #noteText(seen: Seen): void {
     const [saved, savedAt] = [this.#saved, this.#savedAt];
     onRollback(() => ([this.#saved, this.#savedAt] = [saved, savedAt]));
-    this.#saved = [seen, saved[0]!];
+    this.#saved = seen;
     this.#savedAt = nextTime();
+  }
+
+  /** The function to call once all that has been written so far is stored. */
+  #whenSaved(): (seen: Seen) => void {
+    const madeAt = this.newId();
+    return (seen) => {
+      this.#noteText(seen);
+      if (!this.isStopped) this.#markSaved(madeAt);
+    };
+  }
+
+  #savedWith(entries: Entry[]): Seen {
+    return toSeen([...(this.#saved ?? []), ...entries.map(({ stamp }) => stamp)]);
   }
 
   #markSaved(stamp: Stamp): void {
     for (const { replica } of this.#carrier.mounts) replica.savedUntil = stamp;
   }
 
-  #lacksWrites(stamps: Stamps | undefined = this.#stamps): boolean {
-    this.#stamps = stamps;
-    const [seen = []] = this.#saved;
-    const isMissing = ({ stamp }: Entry): boolean => isWritten(stamp) && !hasSeen(seen, stamp);
-    const entries = this.#picked(this.#contents.entries);
-    if (entries.some(isMissing)) return true;
-    // A page that got an author's writes out of order claims to have seen the earlier ones too.
+  /** Whether the key lacks a write that is not waiting to be saved. */
+  #lacksWrites(stamps?: Stamps): boolean {
+    const waiting = new Set(this.unsaved.entries.map(({ stamp }) => stamp));
+    const entries = this.#picked(this.#contents.entries).filter(
+      ({ stamp }) => isWritten(stamp) && !waiting.has(stamp),
+    );
+    if (entries.some(({ stamp }) => !hasSeen(this.#saved ?? [], stamp))) return true;
     if (!stamps || this.#repairs >= MAX_REPAIRS) return false;
-    const stored = new Set(stamps.entries.map(([stamp]) => stamp));
-    const covered = stamps.entries.flatMap(([, , , covers]) => covers ?? []);
-    const data = this.#toTree(this.settings.pick(this.#contents.value));
-    const isSkipped = ([stamp]: Stamps['entries'][number]): boolean =>
-      isWritten(stamp) && !stored.has(stamp) && !hasSeen(covered, stamp);
-    return toStoredEntries(entries, data).some(isSkipped) && ++this.#repairs > 0;
+    // A page that got an author's writes out of order claims to have seen the earlier ones too.
+    const stored = new Set(stamps.entries.map(({ stamp }) => stamp));
+    const covered = stamps.entries.flatMap(({ covers }) => covers ?? []);
+    const skipped = entries.filter(({ stamp }) => !stored.has(stamp) && !hasSeen(covered, stamp));
+    const data = skipped.length && this.#toTree(this.settings.pick(this.#contents.value));
+    return toStoredEntries(skipped, data).length > 0 && ++this.#repairs > 0;
   }
 
   /**
    * Whether the text has something, other than a default, that the next save would lose: what a schema
-   * or `pick` drops, and at first also what an early write replaces.
+   * drops, and at first also what an early write replaces.
    */
   #lostFrom({ data, part }: Loaded, resets: Path[], isFirst: boolean): boolean {
     const { pick, defaults } = this.settings;
@@ -330,24 +463,29 @@ export class PersistedStore {
   }
 
   #onNews(entries: Entry[]): void {
-    const isDue = this.#picked(entries).some(({ stamp }) => stamp >= Rank.Loaded);
-    if (isDue && this.#hasPickChanged()) this.#markDirty();
+    const due = this.#picked(entries).filter(({ stamp }) => stamp >= Rank.Loaded);
+    if (!due.length || !this.#hasPickChanged()) return;
+    const { lastWrite } = this;
+    onRollback(() => (this.lastWrite = lastWrite));
+    this.lastWrite =
+      due.findLast(({ stamp }) => isWritten(stamp) && this.#isOwn(stamp))?.stamp ?? lastWrite;
+    this.#repairs = 0;
+    this.unsaved.add(due);
+    this.onDirty();
+  }
+
+  #isOwn(stamp: Stamp): boolean {
+    return this.#carrier.mounts.some(({ replica }) => replica.author === authorOf(stamp));
   }
 
   /** A change of key order alone, or one inside an instance, makes no entry. */
   #onChanges(changes: Change[]): void {
     const writes = changes.filter(({ origin }) => origin !== 'server' && origin !== 'storage');
+    if (writes.length) this.#updates?.onChanges(writes);
     const hasNoPath = (change: Change): boolean =>
       !change.orders.length && !differencesOf(change).length;
-    if (this.settings.isCustom ? writes.some(({ inPlace }) => inPlace) : writes.some(hasNoPath))
-      this.#markDirty();
-  }
-
-  #markDirty(): void {
-    this.#repairs = 0;
-    const { isDirty } = this;
-    onRollback(() => (this.isDirty = isDirty));
-    this.isDirty = true;
+    if (!writes.some(this.settings.isCustom ? ({ inPlace }) => inPlace : hasNoPath)) return;
+    this.unsaved.addBase();
     this.onDirty();
   }
 
@@ -369,7 +507,7 @@ export class PersistedStore {
     return this.run(() => batch(() => (this.#carrier.binding.drain(), job())));
   }
 
-  get #isBoundToYjs(): boolean {
+  get isBoundToYjs(): boolean {
     const nodes = [
       this.definition,
       ...this.#carrier.mounts.map(({ replica }) => replica.definition),
@@ -410,9 +548,7 @@ export class PersistedStore {
 
   #toTree(value: unknown, stamps?: Stamps): unknown {
     for (const { node, at } of this.#lists) keyedOrRefused(node, findIn(value, at));
-    return toTreeForm(value, this.#lists, (keys, index) =>
-      storedOrder(keys, stamps?.positions[index]),
-    );
+    return toTreeForm(value, partsIn(value, this.parts, stamps?.parts));
   }
 
   #toTreePath(path: Path): Path {

@@ -1,16 +1,18 @@
 import { currentScope } from '../runtime/graph/per-scope';
 import { slot } from '../runtime/slots';
+import type { Turns } from './exclusive';
 import type { PersistStorage } from './storage';
 
 /** None throws. */
 type Job = () => void | Promise<void>;
-/** Told what another store on the page put under the key: `null` if it cleared it. Never throws. */
-export type Member = (text: string | null) => void | Promise<void>;
+/** Told of another store's record with this id, or else of its base: `null` if it cleared it. Never throws. */
+export type Member = (text: string | null, id?: string) => void | Promise<void>;
 
 export interface Membership {
   /** Runs the job when the key's earlier ones have ended: at once, if there are none. */
   enqueue(job: Job): void;
   others(): Member[];
+  turns: Turns;
   /** Takes effect after the jobs that are queued. Enqueue nothing afterwards. */
   leave(): void;
 }
@@ -20,6 +22,7 @@ interface KeyQueue {
   /** The first is running. One at a time, so answers cannot come out of order. */
   jobs: Job[];
   members: Set<Member>;
+  turns: Turns;
 }
 
 /** Scopes share nothing: one storage object may answer for each request with its own cookies. */
@@ -35,8 +38,8 @@ function queuesOf(storage: PersistStorage): Map<string, KeyQueue> {
 
 export function joinQueue(storage: PersistStorage, key: string, member: Member): Membership {
   const queues = queuesOf(storage);
-  const { jobs, members } = queues.get(key) ?? { jobs: [], members: new Set() };
-  queues.set(key, { jobs, members });
+  const { jobs, members, turns } = queues.get(key) ?? { jobs: [], members: new Set(), turns: {} };
+  queues.set(key, { jobs, members, turns });
   members.add(member);
 
   const work = (): void => {
@@ -56,6 +59,7 @@ export function joinQueue(storage: PersistStorage, key: string, member: Member):
 
   return {
     enqueue,
+    turns,
     others: () => [...members].filter((other) => other !== member),
     leave: () =>
       enqueue(() => {

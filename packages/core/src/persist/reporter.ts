@@ -17,21 +17,23 @@ export interface Reporter {
   fail(verb: Verb, fault: unknown): Error;
   /** Reports that the stored text cannot be used, and what becomes of it. */
   refuseText(fault: unknown): void;
+  /** Reports that the value was loaded without the parts that do not fit the schema. */
+  noteDropped(issues: string): void;
   errorOf(verb: Verb, problem: string): Error;
 }
 
 /** Tells the user how loading and saving go: through `status`, and through `onError`. */
 export function createReporter(
-  own: GraphNode,
+  definition: GraphNode,
   status: Writable<PersistStatus>,
   { key, onError }: { key: string; onError?: ((error: Error) => void) | undefined },
-  inOwnerScope: (job: () => void) => void,
+  inScope: (job: () => void) => void,
 ): Reporter {
   /** Since the last success. A full storage would otherwise report each keystroke. */
   const reported = new Set<string>();
-  const setStatus = (next: PersistStatus): void => inOwnerScope(() => status.set(next));
+  const setStatus = (next: PersistStatus): void => inScope(() => status.set(next));
   const errorOf = (verb: Verb, problem: string): Error =>
-    storeError({ name: own.name ?? key }, `could not ${verb} "${key}"${problem}`);
+    storeError({ name: definition.name ?? key }, `could not ${verb} "${key}"${problem}`);
 
   function fail(verb: Verb, fault: unknown, outcome = ''): Error {
     const problem = messageOf(fault);
@@ -41,12 +43,16 @@ export function createReporter(
     setStatus('error');
     if (reported.has(problem)) return error;
     reported.add(problem);
-    try {
-      inOwnerScope(() => (onError ?? report)(error));
-    } catch (handlerError) {
-      report(handlerError, own);
-    }
+    tell(error);
     return error;
+  }
+
+  function tell(error: Error): void {
+    try {
+      inScope(() => (onError ?? report)(error));
+    } catch (handlerError) {
+      report(handlerError, definition);
+    }
   }
 
   return {
@@ -54,6 +60,13 @@ export function createReporter(
     setStatus,
     errorOf,
     fail,
+    noteDropped: (issues) =>
+      tell(
+        errorOf(
+          'load',
+          ` whole (${issues}). The rest is loaded, and the text is kept under "${key}.backup" before anything replaces it.`,
+        ),
+      ),
     succeed() {
       reported.clear();
       setStatus('ready');

@@ -1,102 +1,140 @@
-import { isThenable } from '../data/kind';
 import { messageOf } from '../data/message-of';
-import type { Stamp } from '../replica/stamps';
-import { onRollback } from '../runtime/graph/journal';
-import { isBlank } from './adopt';
-import { asBackup, NewerData } from './envelope';
+import { asBackup, NewerData, sealChanges, type Changes } from './envelope';
+import type { Loader } from './loader';
 import type { PersistedStore } from './persisted-store';
+import { CLEARED } from './records';
 import type { Reporter } from './reporter';
-import type { KeyState, PersistState } from './state';
-import { run, wait, type Steps } from './steps';
+import { SETTLE_MS } from './settle';
+import type { PersistState } from './state';
+import type { Steps } from './steps';
 import { Backup, isFull, type StorageKey } from './storage-key';
-import { fromText, toText, type Settings } from './translate';
-
-export interface SaverEvents {
-  /** This store put a text under the key, or cleared it. */
-  onWritten(text: string | null): Steps;
-  /** A failed transaction took the loaded value back. */
-  onRollback(): void;
-}
-
-/** Thrown into a load that `stop()` has ended. */
-export const STOPPED: object = {};
+import { toText, type Settings } from './translate';
+import type { Stamp } from '../replica/stamps';
 
 /** A key that other tabs keep writing to must not hold a save up for ever. */
 const MAX_ATTEMPTS = 100;
 const MAX_REREADS = 3;
 const MANY_STAMPS = 128;
+const MAX_SPARE_ENTRIES = 1024;
+const MAX_SPARE_LENGTH = 65_536;
 
 /**
- * Keeps one key and one store in step. Invariant: a text is replaced only right after it was read,
- * and merged or else backed up. The methods that return steps must not overlap.
+ * Writes a store to its key. Invariant: a base is replaced only right after it was read, and merged
+ * or else backed up. The methods that return steps must not overlap.
  */
 export class Saver {
-  /** Ends the wait for the first read, which may hang, so that the key's next job can run. */
-  stopLoading: (() => void) | undefined;
+  /** This page has written a change record since it last wrote a base. */
+  hasAppended = false;
+  /** The record that this page last wrote in case its other saves come to nothing. */
+  #spare: Stamp | undefined;
 
   constructor(
     private readonly key: StorageKey,
     private readonly store: PersistedStore,
+    private readonly loader: Loader,
     private readonly settings: Settings,
     private readonly state: PersistState,
     private readonly reporter: Reporter,
-    private readonly events: SaverEvents,
+    /** This store wrote the record with this id, or else the base. */
+    private readonly onWritten: (text: string | null, id?: Stamp) => Steps,
   ) {}
 
   *load(): Steps {
-    yield* this.#refresh();
+    yield* this.loader.refresh();
     if (this.state.key!.backup === Backup.Unreadable) yield* this.#ensureBackup();
   }
 
-  /** Another page has changed the key. `written` is the text that it wrote, where that is known. */
-  *follow(followsRemoval: boolean, written?: string | null): Steps {
-    yield* this.#refresh(followsRemoval);
-    const { kind, text } = this.state.key!;
-    // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
-    if (!written || written === text || kind !== 'merged' || this.state.pendingClears) return;
-    try {
-      this.store.takeReplaced(yield* fromText(written, this.settings));
-    } catch {
-      // The text that failed is no longer under the key, so there is nothing to report.
-    }
-  }
-
-  /** The user is back from elsewhere. A text that has gone may just have expired, and resets nothing. */
-  *catchUp(): Steps {
-    const text = yield* this.key.read(true);
-    if (text !== null) yield* this.#onText(text);
-  }
-
-  /** Another store on this page changed the key. */
-  *onNeighbourWrite(text: string | null): Steps {
-    if (text === null) this.store.dropUnsaved();
-    yield* this.#onText(text);
-    if (text === null) this.state.key!.kind = 'empty';
-  }
-
-  /** A flush reads the key even with nothing to save, in case an earlier save was overwritten. */
+  /** A flush of a whole value reads the key first, in case an earlier save was overwritten. */
   *save(isFlush?: boolean): Steps {
+    if (this.#takesRecords && (yield* this.#append())) return;
     if (isFlush || this.store.isDirty) yield* this.key.exclusively(this.#readAndWrite(isFlush));
   }
 
-  *clear(backups: boolean | undefined): Steps {
+  /** The page may close before IndexedDB takes its writes, so they go to `localStorage` now. */
+  spill(): void {
+    const { key, store, state } = this;
+    if (
+      !key.records?.spill ||
+      !state.key ||
+      state.key.backup instanceof NewerData ||
+      state.pendingClears
+    )
+      return;
     try {
-      if (backups) yield* this.key.removeBackups();
-      yield* this.#refresh();
-      const { backup } = this.state.key!;
+      const entries = store.unsavedEntries();
+      if (!entries.length) return;
+      key.records.spill(
+        key.nameOf(store.newId()),
+        sealChanges({ version: this.settings.version, entries }),
+      );
+    } catch {
+      // The save that follows meets the same fault, or needs no help.
+    }
+  }
+
+  /** `id` is from the time of the call. */
+  *clear(id: Stamp, backups: boolean): Steps {
+    const { key, state } = this;
+    try {
+      if (backups) yield* key.removeBackups();
+      yield* this.loader.refresh();
+      const { backup } = state.key!;
       if (backup instanceof NewerData) throw backup;
       if (backup === Backup.Unreadable && !backups) yield* this.#ensureBackup();
-      yield* this.key.remove();
+      const { ids } = state.records;
+      if (key.records) yield* this.#writeIfRoom(id, CLEARED);
+      yield* key.remove();
+      yield* this.#removeRecords(ids);
     } catch (error) {
-      if (this.state.key) this.state.key.kind = 'outdated';
+      if (state.key) state.key.kind = 'outdated';
       throw error;
     } finally {
-      this.state.pendingClears--;
+      state.pendingClears--;
     }
     this.store.noteEmpty();
-    this.#setKeyState('empty', null);
+    state.key = { kind: 'empty', text: null };
     this.reporter.succeed();
-    yield* this.events.onWritten(null);
+    yield* this.onWritten(null);
+  }
+
+  /** Removes the records that were spent a while ago, unless another tab's base has come that lacks them. */
+  *sweep(ids: Stamp[]): Steps {
+    try {
+      yield* this.loader.refresh();
+      const spent = new Set(this.store.unsaved.needsBase ? [] : this.state.records.spentIds);
+      yield* this.#removeRecords(ids.filter((id) => spent.has(id)));
+    } catch {
+      // Nothing is lost, and the next load or save reports a fault that lasts.
+    }
+  }
+
+  get #takesRecords(): boolean {
+    const { key, pendingClears } = this.state;
+    const isLarge = key?.kind === 'merged' && key.isCurrent && this.key.isLarge(key.text!);
+    return !!(isLarge && !key.backup && !pendingClears) && this.store.takesRecords;
+  }
+
+  /** Saves the edit alone. Returns false if the whole value has to be saved. */
+  *#append(): Steps<boolean> {
+    const { store, state } = this;
+    const base = state.key!.text!;
+    if (!this.key.seemsToHold(base)) return false;
+    if (!store.isDirty) return true;
+    const { entries, finish } = store.prepareChanges();
+    try {
+      const text = sealChanges({ version: this.settings.version, entries });
+      // A record that is folded already still takes room.
+      if (state.records.length + text.length > base.length / 2) throw new RangeError();
+      yield* this.#writeRecord(store.newId(), text);
+    } catch {
+      // Saving the whole value may free room, and else reports what is wrong.
+      if (!state.pendingClears) store.unsaved.addBase();
+      return false;
+    }
+    this.hasAppended = true;
+    finish();
+    this.reporter.succeed();
+    return true;
   }
 
   *#readAndWrite(isFlush: boolean | undefined): Steps {
@@ -104,15 +142,14 @@ export class Saver {
     let hasWritten = false;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       // A read that hangs must end, or it would keep the lock from every other page.
-      const hasChanged = yield* this.#refresh(false, true);
-      const { kind } = state.key!;
-      const isDue = this.store.isDirty || (isFlush && kind === 'outdated');
+      const hasChanged = yield* this.loader.refresh(false, true);
+      const isDue = this.store.isDirty || (isFlush && state.key!.kind === 'outdated');
       const isConfirmed = hasWritten && !hasChanged;
       if (!isDue || isConfirmed || state.pendingClears) return;
       // Merging and backing up take time, in which the text may change again.
       const tookTime = (yield* this.#ensureBackup()) || hasChanged;
       if (tookTime && attempt < MAX_REREADS) continue;
-      hasWritten = yield* this.#write();
+      hasWritten = yield* this.#writeBase();
       // Where saves can overlap, one more read shows whether this one was replaced.
       if (hasWritten && !this.key.mayRace) return;
     }
@@ -120,124 +157,100 @@ export class Saver {
   }
 
   /** Returns false if another page's save came first. */
-  *#write(): Steps<boolean> {
-    const { store } = this;
-    const { text: expected, removed } = this.state.key!;
-    let save = store.prepareSave();
-    let text = toText(save.value, this.settings, removed, save.stamps);
+  *#writeBase(): Steps<boolean> {
+    const { key, store, state, settings } = this;
+    const { text: expected, removed = [] } = state.key!;
+    // Another tab's `localStorage` write may land on top of this one, after this page has closed.
+    const needsSpare = key.records && !key.isAtomic;
+    const spared = this.#spare ? [this.#spare] : [];
+    const { ids } = state.records;
+    const id = needsSpare ? store.newId() : undefined;
+    const folded = id ? [...ids, id] : ids;
+    let save = store.prepareSave(key.records && folded);
+    let text = toText(save.value, settings, removed, save.stamps);
+    const recent = id && save.recentEntries(2 * SETTLE_MS + (settings.debounce ?? 0));
     let isSaved: boolean | undefined;
-    store.isDirty = false;
+    store.unsaved.clear();
     try {
-      isSaved = text === expected || (yield* this.key.write(expected, text));
+      isSaved = text === expected || (yield* key.write(expected, text));
     } catch (error) {
-      // The stamps of a large change must not be what keeps the value out of a full storage.
-      if (save.stamps.entries.length < MANY_STAMPS || !isFull((error as Error).cause)) throw error;
-      save = store.prepareSave(true);
-      text = toText(save.value, this.settings, removed, save.stamps);
-      isSaved = yield* this.key.write(expected, text);
+      // Neither stamps nor records must be what keeps the value out of a full storage.
+      const hasSlack = ids.length || save.stamps.entries.length >= MANY_STAMPS;
+      if (!hasSlack || !isFull((error as Error).cause)) throw error;
+      save = store.prepareSave(key.records && folded, true);
+      text = toText(save.value, settings, removed, save.stamps);
+      isSaved = yield* key.writeInPlaceOf(
+        new Map(ids.map((id) => [id, state.records.textOf(id)])),
+        expected,
+        text,
+      );
     } finally {
-      store.isDirty ||= !isSaved && !this.state.pendingClears;
+      if (!isSaved && !state.pendingClears) store.unsaved.addBase();
     }
     if (!isSaved) return false;
     save.finish();
-    this.#setKeyState('merged', text, Backup.None, removed);
+    this.hasAppended = false;
+    state.key = { kind: 'merged', text, removed, isCurrent: true };
+    state.records.markFolded(folded);
     this.reporter.succeed();
-    if (text !== expected) yield* this.events.onWritten(text);
+    if (text !== expected) yield* this.onWritten(text);
+    if (id)
+      yield* this.#writeSpare(
+        id,
+        { version: settings.version, entries: recent as [], isCopy: true },
+        spared,
+      );
+    else yield* this.#removeRecords(ids.filter((each) => each !== state.records.cleared));
     return true;
+  }
+
+  /** It takes the place of this page's earlier one. A large one would soon fill the storage. */
+  *#writeSpare(id: Stamp, changes: Changes, earlier: Stamp[]): Steps {
+    const text = changes.entries.length < MAX_SPARE_ENTRIES && sealChanges(changes);
+    const isSmall = text && text.length <= MAX_SPARE_LENGTH;
+    try {
+      yield* this.#writeIfRoom(id, isSmall ? text : sealChanges({ ...changes, entries: [] }), true);
+    } catch (error) {
+      this.store.unsaved.addBase();
+      throw error;
+    }
+    this.#spare = id;
+    yield* this.#removeRecords(earlier);
+  }
+
+  *#writeIfRoom(id: Stamp, text: string, isFolded?: boolean): Steps {
+    try {
+      yield* this.#writeRecord(id, text, isFolded);
+    } catch (error) {
+      if (!isFull((error as Error).cause)) throw error;
+    }
+  }
+
+  *#writeRecord(id: Stamp, text: string, isFolded?: boolean): Steps {
+    yield* this.key.writeRecord(id, text);
+    this.state.records.add(id, text, isFolded);
+    if (!isFolded) yield* this.onWritten(text, id);
+  }
+
+  *#removeRecords(ids: Stamp[]): Steps {
+    if (!ids.length) return;
+    yield* this.key.removeRecords(ids);
+    this.state.records.delete(ids);
   }
 
   /** Returns whether it had to write a backup. */
   *#ensureBackup(): Steps<boolean> {
     const known = this.state.key!;
-    const { text, backup } = known;
+    const { text, backup, backupTexts = [text!] } = known;
     if (backup instanceof NewerData) throw backup;
     if (!backup) return false;
     try {
-      yield* this.key.backUp(asBackup(text!), backup);
+      for (const lost of backupTexts) yield* this.key.backUp(asBackup(lost), backup);
     } catch (error) {
       const message = `the stored text must be backed up first, but ${messageOf(error)}`;
-      if (backup !== Backup.Conflict) throw Object.assign(error as Error, { message });
+      if (backup !== Backup.Optional) throw Object.assign(error as Error, { message });
     }
     known.backup = Backup.None;
     return true;
-  }
-
-  *#refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
-    const base = this.store.newBase();
-    const text = yield* this.#untilStopped(this.key.read(hasTimeout));
-    return yield* this.#onText(text, followsRemoval, base);
-  }
-
-  /** Deals with the text that is under the key now. Returns whether it is new to this page. */
-  *#onText(text: string | null, followsRemoval?: boolean, base?: Stamp): Steps<boolean> {
-    const known = this.state.key;
-    if (text === known?.text) return false;
-    const kindIfUnusable = known && known.kind !== 'empty' ? 'outdated' : 'empty';
-
-    if (text === null || isBlank(text, this.settings)) {
-      const isReset = this.#isRemovedOnPurpose(followsRemoval);
-      if (isReset) this.store.takeRemoval();
-      this.store.noteEmpty(base);
-      const kindIfMissing = this.store.isFromStorage ? 'outdated' : kindIfUnusable;
-      this.#setKeyState(isReset ? 'empty' : kindIfMissing, text);
-      this.reporter.succeed();
-      return true;
-    }
-
-    try {
-      yield* this.#takeText(text, known);
-      this.reporter.succeed();
-    } catch (error) {
-      if (error === STOPPED) throw error;
-      const backup = error instanceof NewerData ? error : Backup.Unreadable;
-      this.#setKeyState(kindIfUnusable, text, backup);
-      this.reporter.refuseText(error);
-    }
-    return true;
-  }
-
-  /** A text that is merely found missing may have expired. A synced store follows its peers instead. */
-  #isRemovedOnPurpose(followsRemoval: boolean | undefined): boolean {
-    const { key, pendingClears } = this.state;
-    if (key?.kind !== 'merged' || pendingClears) return false;
-    return followsRemoval || (!!this.settings.storage.subscribe && !this.store.isSynced);
-  }
-
-  /** Loads a text, or merges it if the key was `known` already. Throws if it cannot be used. */
-  *#takeText(text: string, known: KeyState | undefined): Steps {
-    const { state, store, settings } = this;
-    const loaded = yield* this.#untilStopped(fromText(text, settings));
-    let backup = Backup.Readable;
-    if (!state.pendingClears) {
-      backup = store.take(loaded, !known);
-      // A migration should happen once, not on every visit.
-      store.isDirty ||= !known && loaded.version < settings.version;
-    }
-    this.#setKeyState('merged', text, loaded.inexact ? Backup.Readable : backup, loaded.removed);
-    onRollback(() => {
-      state.key = undefined;
-      this.events.onRollback();
-    });
-  }
-
-  #setKeyState(
-    kind: KeyState['kind'],
-    text: string | null,
-    backup: KeyState['backup'] = Backup.None,
-    removed: string[][] = [],
-  ): void {
-    this.state.key = { kind, text, backup, removed };
-  }
-
-  /** Lets `stopLoading` end the steps, if they are part of the first load. */
-  *#untilStopped<T>(steps: Steps<T>): Steps<T> {
-    const result = run(steps);
-    if (this.state.key || !isThenable(result)) return yield* wait(result);
-    return yield* wait(
-      new Promise<T>((resolve, reject) => {
-        this.stopLoading = () => reject(STOPPED);
-        (result as Promise<T>).then(resolve, reject);
-      }),
-    );
   }
 }

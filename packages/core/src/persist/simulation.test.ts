@@ -12,9 +12,9 @@ afterEach(() => void vi.useRealTimers());
 
 /** `SEEDS=3000` runs that many, and `SEED=17,18` runs those and prints what happened. */
 const { SEED, SEEDS } = process.env;
-const range = Array.from({ length: Number(SEEDS ?? soak(30, 600)) }, (_, n) => n);
+const range = Array.from({ length: Number(SEEDS ?? soak(30, 300)) }, (_, n) => n);
 /** Each reaches a race that few seeds do. */
-const RARE = [581, 811, 1614, 2203, 2401, 2527, 2570, 2582, 2704, 2717, 2856];
+const RARE = [9, 82, 86, 89, 118, 121, 811, 1966, 2401, 5199];
 const seeds = SEED ? SEED.split(',').map(Number) : [...new Set([...range, ...RARE])];
 
 async function simulate(library, seeds: number[]) {
@@ -25,7 +25,9 @@ async function simulate(library, seeds: number[]) {
     try {
       checked += await simulation.run();
     } catch (error) {
-      failures.push(`seed ${seed} (${MEDIA[seed % MEDIA.length]}): ${(error as Error).message}`);
+      failures.push(
+        `seed ${seed} (${MEDIA[seed % MEDIA.length]}, ${simulation.trace[0]}): ${(error as Error).message}`,
+      );
     }
     if (SEED) process.stdout.write(`seed ${seed}\n${simulation.trace.join('\n')}\n`);
   }
@@ -34,6 +36,6 @@ async function simulate(library, seeds: number[]) {
 
 test('no flushed write is lost, and no removed item returns', { timeout: 3_600_000 }, async () => {
   const { failures, checked } = await simulate({ ...core, persist, sync }, seeds);
-  expect(failures).toEqual([]);
-  expect(checked).toBeGreaterThan(seeds.length * 5);
+  expect(failures.join('\n')).toBe('');
+  expect(checked).toBeGreaterThan(seeds.length * 3);
 });

@@ -1,23 +1,17 @@
 import type { NewerData } from './envelope';
+import type { Records } from './records';
 import type { Backup } from './storage-key';
 
-/**
- * The state of one `persist` call. `Saver` changes it when it reads or writes the key, and the
- * scheduler decides from it which job to queue.
- */
+/** What one `persist` call knows of its key. */
 export interface PersistState {
   /** Absent until the first read has ended. Nothing is written before that. */
   key?: KeyState | undefined;
-  /**
-   * - `scheduled`: a microtask will queue a save.
-   * - `queued`: a save waits for the key's earlier jobs, and will include every write made until then.
-   */
-  nextSave: 'none' | 'scheduled' | 'queued';
+  readonly records: Records;
   /** Calls of `clear()` that wait for their turn. Until then nothing is loaded or saved. */
   pendingClears: number;
 }
 
-/** What the key held when it was last read or written. */
+/** The base, as it was last read or written. */
 export interface KeyState {
   /**
    * - `merged`: the store has all that it can use of the text.
@@ -26,8 +20,12 @@ export interface KeyState {
    */
   kind: 'merged' | 'empty' | 'outdated';
   text: string | null;
+  /** It is as this code would have saved it, so change records can go on top of it. */
+  isCurrent?: boolean;
   /** What must be done before the text is replaced. `NewerData` forbids replacing it. */
-  backup: Backup | NewerData;
+  backup?: Backup | NewerData;
+  /** What the backups are to hold. */
+  backupTexts?: string[];
   /** The default keys that the text lists as removed. */
-  removed: string[][];
+  removed?: string[][];
 }

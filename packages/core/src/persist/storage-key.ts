@@ -1,9 +1,13 @@
 import { isThenable } from '../data/kind';
 import { messageOf } from '../data/message-of';
-import type { AtomicStorage } from './storage';
+import { isStamp, type Stamp } from '../replica/stamps';
+import { later } from './settle';
+import { recordMethodsOf, type PersistStorage, type RecordMethods } from './storage';
 import { wait, type Steps } from './steps';
 
 const TIMEOUT_SECONDS = 10;
+/** A value with a shorter text is always saved whole. */
+const SMALL_LENGTH = 32_768;
 
 /**
  * Why a text is backed up. Each value is how many numbered backup keys the text may use. When those
@@ -11,43 +15,106 @@ const TIMEOUT_SECONDS = 10;
  */
 export const enum Backup {
   None = 0,
-  /** A merge had to choose between two values. The save goes ahead even if this backup fails. */
-  Conflict = 1,
+  /** Another library's, or one that a Yjs document overrides. If this fails, the save goes ahead. */
+  Optional = 1,
   /** It was loaded, but a save would lose part of it. */
   Readable = 5,
   Unreadable = 1000,
 }
 
-/** One key of a storage, and its backups. Its errors say what failed and what to do. */
+/** One key of a storage, its change records and its backups. Its errors say what failed and what to do. */
 export class StorageKey {
+  /** Absent from a storage that gets the whole value each time. */
+  readonly records: RecordMethods | undefined;
   #isAsync = false;
 
   constructor(
-    private readonly storage: AtomicStorage,
+    private readonly storage: PersistStorage,
     private readonly key: string,
     /** Called when a storage call times out, and again if it ends after all. */
     private readonly onLate: () => void,
-  ) {}
+  ) {
+    this.records = recordMethodsOf(storage);
+  }
+
+  get isAtomic(): boolean {
+    return !!this.records?.swap;
+  }
 
   /** Whether another page's write can land on top of this page's, with no event to tell of it. */
   get mayRace(): boolean {
-    return this.#isAsync && !this.storage.crosstoreSwap;
+    return this.#isAsync && !this.isAtomic;
   }
 
-  *read(hasTimeout: boolean): Steps<string | null> {
+  /** Then a text that has gone was removed on purpose, and has not just expired. */
+  get announcesChanges(): boolean {
+    return !!(this.storage.subscribe ?? this.records?.watch);
+  }
+
+  /** Whether edits to this base go into change records. */
+  isLarge(text: string): boolean {
+    return !!this.records && text.length > SMALL_LENGTH;
+  }
+
+  /** A cheap test that this page's own code has not removed the base, which no event would tell. */
+  seemsToHold(text: string): boolean {
+    return (
+      this.isAtomic || (this.storage.getItem(this.key) as string | null)?.length === text.length
+    );
+  }
+
+  nameOf(id: Stamp): string {
+    return `${this.key}.change.${id}`;
+  }
+
+  /** The id of the change record with this name, if it is one of this key's. */
+  idOf(name: string): Stamp | undefined {
+    const id = name.slice(this.nameOf('').length);
+    return this.records && isStamp(id) && name === this.nameOf(id) ? id : undefined;
+  }
+
+  /** The records go first: they are removed only after a base has them, so none is missed. */
+  *read(hasTimeout: boolean): Steps<{ text: string | null; texts: Map<Stamp, string> }> {
+    const texts = new Map<Stamp, string>();
+    const listed =
+      this.records && (yield* this.#call(() => this.records!.list(this.nameOf('')), hasTimeout));
+    for (const [name, text] of listed ?? [])
+      if (text && this.idOf(name)) texts.set(this.idOf(name)!, text);
     const text: unknown = yield* this.#call(() => this.storage.getItem(this.key), hasTimeout);
-    if (text == null || typeof text === 'string') return text ?? null;
+    if (text == null || typeof text === 'string') return { text: text ?? null, texts };
     throw new Error('the storage gave something other than text. Make getItem return a string.');
   }
 
   /** Returns false if the storage can tell that `expected` has been replaced, and wrote nothing. */
   *write(expected: string | null, text: string): Steps<boolean> {
-    const { storage, key } = this;
-    if (storage.crosstoreSwap) {
-      return yield* this.#call(() => storage.crosstoreSwap!(key, expected, text));
-    }
+    const { storage, key, records } = this;
+    if (records?.swap) return yield* this.#call(() => records.swap!(key, expected, text));
     yield* this.#call(() => storage.setItem(key, text));
     return true;
+  }
+
+  /** For a full storage: the records make room for the base, and come back if it still does not fit. */
+  *writeInPlaceOf(
+    texts: Map<Stamp, string>,
+    expected: string | null,
+    text: string,
+  ): Steps<boolean> {
+    if (this.isAtomic || !texts.size) return yield* this.write(expected, text);
+    yield* this.removeRecords([...texts.keys()]);
+    try {
+      return yield* this.write(expected, text);
+    } catch (error) {
+      for (const [id, record] of texts) yield* this.writeRecord(id, record);
+      throw error;
+    }
+  }
+
+  *writeRecord(id: Stamp, text: string): Steps {
+    yield* this.#call(() => this.storage.setItem(this.nameOf(id), text));
+  }
+
+  *removeRecords(ids: Stamp[]): Steps {
+    yield* this.#call(() => this.records!.removeAll([...ids].sort().map((id) => this.nameOf(id))));
   }
 
   *remove(suffix: string = ''): Steps {
@@ -107,13 +174,11 @@ export class StorageKey {
           const answer = Promise.resolve(result as PromiseLike<T>);
           answer.then(resolve, reject);
           if (!hasTimeout) return;
-          timer = setTimeout(() => {
+          timer = later(() => {
             reject(new Error(`no answer in ${TIMEOUT_SECONDS} seconds`));
             this.onLate();
             answer.then(this.onLate, this.onLate);
           }, TIMEOUT_SECONDS * 1000);
-          // A storage that hangs must not keep a Node process alive.
-          Object(timer).unref?.();
         }),
       );
     } catch (cause) {

@@ -71,7 +71,7 @@ describe('beside sync', () => {
     expect(Object.fromEntries(storage.texts)).toEqual({ k: stored([]) });
   });
 
-  test('a list that only storage brings is backed up when it loses', async () => {
+  test('a list that only storage brings is merged', async () => {
     const storage = memoryStorage();
     const [a, b] = [0, 1].map(() => open(createStore<string[]>([]), storage));
     for (const { store } of [a, b]) new Network().join(store);
@@ -79,10 +79,7 @@ describe('beside sync', () => {
     await a.flush();
     b.store.set(['ours']);
     await b.flush();
-    expect(Object.fromEntries(storage.texts)).toEqual({
-      k: stored(['ours']),
-      'k.backup': stored(['theirs']),
-    });
+    expect(Object.fromEntries(storage.texts)).toEqual({ k: stored(['theirs', 'ours']) });
   });
 
   test('the schema of another tab does not alter what the user is typing', async () => {
@@ -351,22 +348,14 @@ describe('without sync', () => {
     expect(dataOf(storage.getItem('k'))[0].text).toBe('7 of 1');
   });
 
-  test('clashes on a plain array keep two copies at most, and a full storage does not stop them', async () => {
-    const healthy = memoryStorage();
-    let isFull = false;
-    const setItem = (key, text) => {
-      if (isFull && key !== 'k') throw new DOMException('Full', 'QuotaExceededError');
-      healthy.setItem(key, text);
-    };
-    const storage = { ...healthy, setItem };
-    const tabs = [1, 2].map(() => open(createStore<any>([]), storage, { debounce: 60_000 }));
-    for (let round = 0; round < 8; round++) {
-      isFull = round > 5;
-      tabs.forEach(({ store }, tab) => store.set([round, tab]));
-      for (const { flush } of tabs) await flush();
+  test('clashes on a pair take no copy, and the later one wins whole', async () => {
+    const storage = memoryStorage();
+    const tabs = [1, 2].map(() => open(createStore([-1, -2]), storage, { debounce: 60_000 }));
+    for (let round = 10; round < 18; round++) {
+      tabs.forEach(({ store }, tab) => store.set([round, round * 10 + tab]));
+      for (const { flush } of [...tabs, ...tabs]) await flush();
+      expect(Object.fromEntries(storage.texts)).toEqual({ k: stored([round, round * 10 + 1]) });
     }
-    expect([...storage.texts.keys()]).toEqual(['k', 'k.backup', 'k.backup.latest']);
-    expect(dataOf(storage.getItem('k'))).toEqual([7, 1]);
   });
 
   test('an edit does not bring back an item that another tab has removed', async () => {
@@ -474,13 +463,12 @@ describe.each([
     },
   );
 
-  test('a copy of an earlier save loses to later ones, and becomes a backup', async () => {
-    const { storage, copy, flushAll, restore } = await setUp();
+  test('a copy of an earlier save loses to later ones', async () => {
+    const { storage, copy, flushAll } = await setUp();
     storage.removeItem('k.backup');
     storage.setItem('k', copy);
     expect((await flushAll())[0]).toEqual({ cart: { jam: 2 }, theme: 'blue', note: '' });
-    restore();
-    expect(await flushAll()).toEqual(Array(3).fill(restored));
+    expect([...storage.texts.keys()]).toEqual(['k']);
   });
 
   test('open tabs take any saved text that is marked as a backup', async () => {

@@ -2,6 +2,7 @@
 
 import { deepCopy } from '../data/deep-copy';
 import { messageOf } from '../data/message-of';
+import { isPlainObject } from '../data/plain';
 import { checkLength } from '../codec/limits';
 import type { PersistStorage } from './storage';
 import { adopt, fitAdopted, type Adopted } from './adopt';
@@ -23,12 +24,16 @@ export interface Settings extends Picking, Pick<PersistOptions<unknown>, Given> 
   defaults: unknown;
 }
 
-/** `data` is what the text held, migrated, and `version` the one that it had. */
+/** `data` is what the text held, migrated and picked, and `version` the one that it had. */
 export interface Loaded extends Adopted {
   /** What the store should get: `data` with defaults filled in, checked and picked. */
   part: unknown;
   /** The value that `part` was picked from. */
   whole: unknown;
+  /** The text has keys that `pick` no longer keeps. */
+  hasExtraKeys: boolean;
+  /** Describes the parts that were left out because they do not fit the schema. */
+  dropped?: string | undefined;
 }
 
 export function toText(
@@ -41,16 +46,25 @@ export function toText(
   return seal({ version, stamps, ...withoutDefaults(pick(value), pick(defaults), removed, value) });
 }
 
-export function* fromText(text: string, settings: Settings): Steps<Loaded> {
-  const { version, defaults, pick, schema } = settings;
-  refuseNewerHeader(text, version);
+export function fromText(text: string, settings: Settings): Adopted {
+  refuseNewerHeader(text, settings.version);
   checkLength(text);
   const json = parseJson(text);
-  const isOurs = isEnvelope(text, json);
-  const stored = isOurs ? open(json, version) : adopt(text, json, settings);
-  refuseNewerVersion(stored.version, version);
-  // A migration changes the paths that the stamps are for.
-  if (stored.version < version) stored.stamps = undefined;
+  if (isEnvelope(text, json)) return open(json, settings.version);
+  const adopted = adopt(text, json, settings);
+  refuseNewerVersion(adopted.version, settings.version);
+  return { ...adopted, isAdopted: true };
+}
+
+/** `text` is the base that `stored` came from. A value that `isTrusted` skips the schema. */
+export function* fromStored(
+  stored: Adopted,
+  text: string | null,
+  settings: Settings,
+  isTrusted: boolean,
+): Steps<Loaded> {
+  const { version, defaults, pick, keys } = settings;
+  const schema = isTrusted ? undefined : settings.schema;
   // Jotai's `null` and Nano Stores' string "null" are one text. The schema says which is possible.
   if (text === 'null' && schema && !(yield* wait(schema['~standard'].validate(null))).issues) {
     stored.data = null;
@@ -60,14 +74,26 @@ export function* fromText(text: string, settings: Settings): Steps<Loaded> {
   const ownDefaults = deepCopy(defaults);
   const defaultPart = pick(ownDefaults);
   let data = yield* migrate(stored, settings);
-  if (!isOurs) data = fitAdopted(data, defaultPart, !schema);
-  let value = replacePart(
+  if (stored.isAdopted) data = fitAdopted(data, defaultPart, !schema);
+  const filled = replacePart(
     ownDefaults,
     defaultPart,
     withDefaults(data, defaultPart, stored.removed),
   );
-  if (schema) value = yield* applySchema(schema, value);
-  return { ...stored, data, part: pick(value), whole: value };
+  const { value, dropped } = schema
+    ? yield* applySchema(schema, filled, defaults)
+    : { value: filled, dropped: undefined };
+  return {
+    ...stored,
+    // A migration changes the paths that the stamps are for.
+    stamps: stored.version < version ? undefined : stored.stamps,
+    data: keys || settings.isCustom ? pick(filled) : data,
+    part: pick(value),
+    whole: value,
+    hasExtraKeys:
+      !!keys && isPlainObject(data) && Object.keys(data).some((key) => !keys.includes(key)),
+    dropped,
+  };
 }
 
 /** What a key without text stands for. */

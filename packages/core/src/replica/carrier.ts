@@ -95,7 +95,7 @@ export class Carrier {
     return toSeen(this.mounts.flatMap(({ replica }) => replica.seen));
   }
 
-  positionsOf({ at }: Part): Order {
+  positionsOf({ at }: { at: Path }): Order {
     return this.#mountOf(at).replica.positions;
   }
 
@@ -125,6 +125,18 @@ export class Carrier {
         mount.part.node.keyOf && !this.#keepsOrder(mount, news[index]!, paths[index]!),
     );
     if (isReordered || paths.flat().length) this.binding.pull(paths.flat(), isReordered);
+  }
+
+  /** From now on, such changes make no entries. */
+  hold(holds: Use['holds']): void {
+    for (const { use } of this.#attachments) use.holds = holds;
+  }
+
+  /** Takes back the changes that were held, which were made at these paths. */
+  release(paths: Path[]): void {
+    this.hold(undefined);
+    this.#origin = 'storage';
+    this.binding.pull(paths, true);
   }
 
   /** The first value has come, or none will. */

@@ -14,7 +14,19 @@ export interface Entry {
   replaces: boolean;
   /** Makes it a snapshot: its value has these writes in it, so they no longer count on their own. */
   covers?: Seen | undefined;
+  /** On an array or a Set that took the place of another. */
+  list?: ListHistory | undefined;
 }
+
+export interface ListHistory {
+  /** The edits that the list has in it. */
+  seen: Seen;
+  /** The latest of them, oldest first. */
+  edits: ListEdit[];
+}
+
+/** Items go by a hash of their content. */
+export type ListEdit = [stamp: Stamp, removed?: string[], added?: string[]];
 
 const HASH_MARK = '\0#';
 

@@ -19,12 +19,20 @@ export function inOrder(keys: Iterable<unknown>, order: Order): unknown[] {
 
 export function firstOrder(keys: Iterable<unknown>): Order {
   const order = new Map<unknown, number>();
-  for (const key of keys) order.set(key, order.size * STEP);
+  for (const key of keys) order.set(key, firstPosition(order.size));
   return order;
 }
 
+export function firstPosition(index: number): number {
+  return index * STEP;
+}
+
 /** The positions to write if `after` only has more keys at its end. It takes constant time. */
-export function appendedPositions(before: KeyOrder, after: KeyOrder, old: Order): Order | undefined {
+export function appendedPositions(
+  before: KeyOrder,
+  after: KeyOrder,
+  old: Order,
+): Order | undefined {
   const keys = appendedKeys(before, after);
   const last = before.length ? old.get(lastKeyIn(before)) : undefined;
   if (!keys || (before.length && last === undefined)) return undefined;
@@ -41,7 +49,9 @@ export function movedPositions(order: KeyOrder, old: Order): Order {
     if (positions[start] === undefined) start = fillGap(positions, start);
   }
   const moved = new Map<unknown, number>();
-  keys.forEach((key, index) => positions[index] === old.get(key) || moved.set(key, positions[index]!));
+  keys.forEach(
+    (key, index) => positions[index] === old.get(key) || moved.set(key, positions[index]!),
+  );
   return moved;
 }
 

@@ -1,7 +1,7 @@
 import { deepEqual } from '../data/deep-equal';
 import { keysIn } from '../data/key-order';
 import { toKeyed } from '../data/keyed';
-import { ABSENT, findIn, type Path } from '../data/path';
+import { ABSENT, findIn, startsWith, type Path } from '../data/path';
 import { outermost } from '../data/path-trie';
 import { takeSnapshot } from '../data/snapshot';
 import { onRollback } from '../runtime/graph/journal';
@@ -16,6 +16,7 @@ import { isSorted } from '../writes/slots';
 import { createCell, empty, entriesAt, entryAt, hasCell, join, valueAt } from './cells';
 import { byStamp, entryOf, type Entry } from './entries';
 import { coveredBy, forgottenWrites, orphanedParents, type Contents } from './horizon';
+import { historyOf, joinMerging } from './lists';
 import { appendedPositions, firstOrder, movedPositions, type Order } from './order';
 import { Rank, sourcesOf, type Load } from './sources';
 import { authorOf, isWritten, observe, rankOf, toSeen, type Seen, type Stamp } from './stamps';
@@ -29,6 +30,8 @@ export type Listener = (entries: Entry[], source: unknown) => void;
 export interface Use {
   path: Path;
   syncName: string | undefined;
+  /** Whether what a change wrote at its path is only shown, and makes no entries. */
+  holds?: ((change: Change) => boolean) | undefined;
   /** While it runs: writes into the store what the replica has at these entries. */
   show?(entries: Entry[]): void;
 }
@@ -115,13 +118,18 @@ export class Replica {
     const starts = entries.filter(({ stamp }) => !isWritten(stamp));
     const before = starts.length ? this.#contents() : undefined;
     // Writes go first: a snapshot keeps those that it covers, but takes no more.
-    const news = this.#join([...entries.filter(({ stamp }) => isWritten(stamp)), ...starts]);
+    const merged: Entry[] = [];
+    const news = this.#join(
+      [...entries.filter(({ stamp }) => isWritten(stamp)), ...starts],
+      merged,
+    );
     this.#mayBeOutOfOrder ||= news.length > 0 && isSorted(this.definition);
     const newStart = news
       .filter(({ stamp }) => !isWritten(stamp))
       .sort(byStamp)
       .at(-1);
-    if (!before || !newStart) return this.#announce(news, source);
+    if (!before || !newStart)
+      return [...this.#announce(news, source), ...this.#announce(merged, undefined)];
 
     const after = this.#contents();
     // Every page makes snapshots of its own, and needs another's only if that changes something.
@@ -137,7 +145,12 @@ export class Replica {
         entryOf(path, stampAbove(newStart.stamp, this.author), findIn(before.value, path)),
       );
     const replayed = forgottenWrites(this.unsaved(before.entries), news);
-    return [...news, ...this.#write(restored), ...this.replay(replayed)];
+    return [
+      ...news,
+      ...this.#announce(merged, undefined),
+      ...this.#write(restored),
+      ...this.replay(replayed),
+    ];
   }
 
   /** Those of the entries that this page wrote, and that no storage has. */
@@ -232,16 +245,21 @@ export class Replica {
   #onChanges(changes: Change[]): void {
     const writes = changes.filter(({ origin }) => !this.#ignoredOrigins.includes(origin));
     for (const change of writes) {
+      const held = [...this.uses].flatMap(({ holds, path }) =>
+        holds?.(change) ? [this.pathOf(path)] : [],
+      );
       const stamp = writeStamp(this.author);
       const entries = differencesOf(change).map(({ path, before, after }) => {
         const inTree = this.pathOf(path);
         // Two pages that each add an object under one key both keep what they put in it.
         const isNew = (before === ABSENT || before === undefined) && !hasCell(this.root, inTree);
-        return entryOf(inTree, stamp, after, !isNew);
+        const entry = entryOf(inTree, stamp, after, !isNew);
+        return { ...entry, list: historyOf(this.root, entry, before) };
       });
       const order = change.orders[0];
       const isOrderDue = order || (this.#mayBeOutOfOrder && entries.length);
-      this.#write(isOrderDue ? [...entries, ...this.#orderEntries(stamp, order)] : entries);
+      const all = isOrderDue ? [...entries, ...this.#orderEntries(stamp, order)] : entries;
+      this.#write(all.filter(({ path }) => !held.some((start) => startsWith(path, start))));
     }
   }
 
@@ -276,11 +294,16 @@ export class Replica {
     return news;
   }
 
-  #join(entries: Entry[]): Entry[] {
+  /** Two lists that meet make a third, which goes into `merged`. */
+  #join(entries: Entry[], merged?: Entry[]): Entry[] {
     if (this.definition.keyOf) onRollback(() => (this.#positions = undefined));
     return entries.filter((entry) => {
       this.#see(entry.stamp);
-      if (!join(this.root, entry)) return false;
+      const [isNew, list] = merged
+        ? joinMerging(this.root, entry, this.author)
+        : [join(this.root, entry)];
+      if (list) merged!.push(...this.#join([list]));
+      if (!isNew) return false;
       const { path, value } = entry;
       if (this.#isItem(path) && path[0] === 'order' && value !== ABSENT) {
         this.#positions?.set(path[1], valueAt(this.root, path) as number);

@@ -88,12 +88,21 @@ export function hasSeen(seen: Seen, stamp: Stamp): boolean {
 }
 
 /** The latest stamp of each author, latest first. The oldest authors are counted as one. */
-export function toSeen(stamps: Iterable<Stamp>): Seen {
-  const latest = new Map([...stamps].sort().map((stamp) => [authorOf(stamp), stamp]));
+export function toSeen(stamps: Iterable<Stamp>, maxAuthors: number = MAX_AUTHORS): Seen {
+  const latest = new Map(
+    [...stamps]
+      .filter(isWritten)
+      .sort()
+      .map((stamp) => [authorOf(stamp), stamp]),
+  );
   const seen = [...latest.values()].sort().reverse();
-  const oldest = seen.findIndex((stamp, at) => at === MAX_AUTHORS || stamp.endsWith(EVERYONE));
+  const oldest = seen.findIndex((stamp, at) => at === maxAuthors || stamp.endsWith(EVERYONE));
   if (oldest < 0) return seen;
   return [...seen.slice(0, oldest), writeStamp(EVERYONE, timeOf(seen[oldest]!))];
+}
+
+export function allUntil(stamp: Stamp): Seen {
+  return [writeStamp(EVERYONE, timeOf(stamp))];
 }
 
 function digits(number: number, length: number): string {

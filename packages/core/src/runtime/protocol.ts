@@ -45,6 +45,8 @@ export interface Runtime {
   opaque?: WeakSet<object>;
   journal?: Journal | undefined;
   cause?: Cause | undefined;
+  /** Set while a storage loads, which has each `update` made again on the loaded value. */
+  wrapUpdate?: ((definition: GraphNode, update: () => void) => () => void) | undefined;
   /** Takes the errors that have no caller to go to, each with the store that it concerns. */
   report?: ((error: unknown, store?: Named) => void) | undefined;
 }

@@ -1,12 +1,11 @@
 // The messages that peers exchange: docs/reference/sync-format.md.
 
-import { decode, encode } from '../codec/codec';
+import { decode } from '../codec/codec';
 import { hash } from '../codec/fingerprint';
-import { MAX_NESTING } from '../codec/limits';
-import { ABSENT } from '../data/path';
-import { isObject, type Dictionary } from '../data/plain';
+import { type Dictionary } from '../data/plain';
 import { hashKey, type Entry } from '../replica/entries';
-import { isSeen, isStamp, type Seen } from '../replica/stamps';
+import { entriesFrom, isList } from '../replica/entry-text';
+import { isSeen, type Seen } from '../replica/stamps';
 
 export const FORMAT = 2;
 
@@ -51,19 +50,10 @@ export interface Change {
 
 export type Body = Hello | State | Change;
 
-export function encodeEntries(entries: Entry[]): string {
-  return encode(
-    entries.map(({ value, ...rest }) => (value === ABSENT ? rest : { ...rest, value })),
-  );
-}
-
 export function decodeEntries(text: string): Entry[] {
-  const records = decode(text);
-  check(isList(records, isEntry), 'entries');
-  return (records as Entry[]).map((record) => ({
-    ...record,
-    value: 'value' in record ? record.value : ABSENT,
-  }));
+  const entries = entriesFrom(decode(text));
+  check(!!entries, 'entries');
+  return entries!;
 }
 
 /** Equal for two peers that have the same entries, in any order. */
@@ -101,17 +91,6 @@ function check(isValid: boolean, field: string): void {
     throw new Error(`its "${field}" is malformed. Check what the transport does to it.`);
 }
 
-function isList(value: unknown, isItem: (item: unknown) => boolean): boolean {
-  // Unlike `every`, `findIndex` visits holes.
-  return Array.isArray(value) && value.findIndex((item) => !isItem(item)) < 0;
-}
-
 function isText(value: unknown): value is string {
   return typeof value === 'string';
-}
-
-function isEntry(value: unknown): boolean {
-  const { path, stamp, covers = [] } = Object(value) as Entry;
-  const isPath = isList(path, (key) => !isObject(key)) && path.length <= MAX_NESTING;
-  return isPath && isStamp(stamp) && isSeen(covers);
 }

@@ -5,7 +5,7 @@ import { isKeyed } from '../data/overlay';
 import { ABSENT, Editor, type Path } from '../data/path';
 import { encode } from '../codec/codec';
 import type { Entry } from '../replica/entries';
-import { encodeEntries } from './messages';
+import { encodeEntries } from '../replica/entry-text';
 
 type OnUnsendable = (path: Path, error: unknown) => void;
 

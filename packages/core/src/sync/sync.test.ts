@@ -23,14 +23,14 @@ describe('writes', () => {
     for (const { store } of [a, b, c]) expect(store.get()).toEqual({ x: 1, y: 2 });
   });
 
-  test('to one path end on the later one, and an array is one value', () => {
+  test('to one path end on the later one', () => {
     const network = new Network();
-    const [a, b, c] = network.meet(() => createStore({ list: [0] }));
-    b.store.set({ list: [0, 1] });
-    a.store.set({ list: [0, 2] });
+    const [a, b, c] = network.meet(() => createStore({ count: 0 }));
+    b.store.set({ count: 1 });
+    a.store.set({ count: 2 });
     network.queue.reverse();
     network.settle();
-    for (const { store } of [a, b, c]) expect(store.get()).toEqual({ list: [0, 2] });
+    for (const { store } of [a, b, c]) expect(store.get()).toEqual({ count: 2 });
   });
 
   test('that create the same parent at the same moment both survive', () => {

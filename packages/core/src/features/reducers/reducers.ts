@@ -3,7 +3,7 @@ import { same } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
 import { read } from '../../runtime/graph/read';
 import { resolve, runtime, untrack } from '../../runtime/graph/runtime';
-import { requireWritableNode } from '../../runtime/store/handle';
+import { requireWritableNode, runUpdate } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { withCause } from '../../writes/cause';
 
@@ -68,7 +68,7 @@ export function reducers<T, Reducers extends Record<string, Reducer<NoInfer<T>>>
     };
     const action = (...args: never[]): void =>
       withCause({ action: runtime.cause?.call ?? { name, args } }, () =>
-        untrack(() => reduce(args)),
+        untrack(() => runUpdate(node, () => reduce(args))),
       );
     return [key, action];
   });

@@ -2,7 +2,7 @@ import { commit } from '../graph/commit';
 import { guard } from '../graph/guard';
 import { storeError } from '../graph/node';
 import { read } from '../graph/read';
-import { resolve, untrack } from '../graph/runtime';
+import { resolve, runtime, untrack } from '../graph/runtime';
 import { subscribe } from '../graph/subscribe';
 import type { GraphNode, NodeCarrier } from '../protocol';
 import type { Readable, Subscribable, Updater, Writable } from './types';
@@ -46,11 +46,18 @@ function set<T>(this: GraphNode<T>, value: T): void {
 }
 
 function update<T>(this: GraphNode<T>, change: Updater<T>): void {
-  // `change` may edit the value in place.
-  guard?.checkWrite(this);
-  const value = untrack(() => read(resolve(this)));
-  const next = change(value);
-  if (next !== value || !change.immutable) set.call(this, next);
+  runUpdate(this, () => {
+    // `change` may edit the value in place.
+    guard?.checkWrite(this);
+    const value = untrack(() => read(resolve(this)));
+    const next = change(value);
+    if (next !== value || !change.immutable) set.call(this, next);
+  });
+}
+
+/** Makes a write that works its value out from the store's. */
+export function runUpdate(definition: GraphNode, write: () => void): void {
+  (runtime.wrapUpdate?.(definition, write) ?? write)();
 }
 
 /** The definition, if the store is ours: made by any copy, spread or not. */

@@ -1,0 +1,94 @@
+import type { Entry } from '../replica/entries';
+import { observe, type Stamp } from '../replica/stamps';
+import { openChanges, type Changes } from './envelope';
+
+/** The text of a record that says that the key was cleared, at the time of the record's id. */
+export const CLEARED = '{"$crosstore":2,"cleared":true}';
+
+interface Record {
+  text: string;
+  /** The base has its changes, so it only waits to be removed. */
+  isFolded?: boolean;
+}
+
+/** The change records that lie beside one key's base, as far as this page knows. None ever changes. */
+export class Records {
+  readonly #byId = new Map<Stamp, Record>();
+  /** Of all their texts. */
+  length = 0;
+  hasSpent = false;
+  /** The latest `clear()` that still has a record. */
+  cleared: Stamp | undefined;
+
+  get ids(): Stamp[] {
+    return [...this.#byId.keys()];
+  }
+
+  /** Those that have served their purpose, once every tab has had time to see the base. */
+  get spentIds(): Stamp[] {
+    return this.ids.filter((id) => this.#byId.get(id)!.isFolded || id <= (this.cleared ?? ''));
+  }
+
+  has(id: Stamp): boolean {
+    return this.#byId.has(id);
+  }
+
+  /** Returns whether it is new. */
+  add(id: Stamp, text: string, isFolded?: boolean): boolean {
+    if (this.#byId.has(id)) return false;
+    observe(id);
+    this.#byId.set(id, { text, ...(isFolded && { isFolded }) });
+    this.length += text.length;
+    if (text === CLEARED && id > (this.cleared ?? '')) this.cleared = id;
+    this.hasSpent ||= !!isFolded || id <= (this.cleared ?? '');
+    return true;
+  }
+
+  delete(ids: Stamp[]): void {
+    for (const id of ids) this.#byId.delete(id);
+    if (ids.includes(this.cleared!)) this.cleared = undefined;
+    this.#measure();
+  }
+
+  /** The base has these in it, and no others. */
+  markFolded(ids: Stamp[]): void {
+    const folded = new Set(ids);
+    this.#byId.forEach((record, id) => (record.isFolded = folded.has(id)));
+    this.#measure();
+  }
+
+  textOf(id: Stamp): string {
+    return this.#byId.get(id)!.text;
+  }
+
+  /**
+   * The changes that a base at this version lacks, and the texts of those that do not fit it. Other
+   * code that replaced the base has read all that was folded by then, and may have changed it since.
+   */
+  unfolded(version: number, isForeign: boolean): { entries: Entry[]; unusable: string[] } {
+    const spent = new Set(this.spentIds);
+    const ids = this.ids.filter((id) => !spent.has(id)).sort();
+    const opened = ids
+      .map((id) => this.textOf(id))
+      .map((text) => ({ text, changes: openChanges(text) }));
+    const due = opened.slice(
+      isForeign ? opened.findLastIndex(({ changes }) => changes?.isCopy) + 1 : 0,
+    );
+    const fits = (changes: Changes | undefined): boolean => changes?.version === version;
+    return {
+      entries: this.sinceClear(
+        due.flatMap(({ changes }) => (fits(changes) ? changes!.entries : [])),
+      ),
+      unusable: due.flatMap(({ text, changes }) => (fits(changes) || changes?.isCopy ? [] : text)),
+    };
+  }
+
+  sinceClear(entries: Entry[]): Entry[] {
+    return entries.filter(({ stamp }) => stamp > (this.cleared ?? ''));
+  }
+
+  #measure(): void {
+    this.length = [...this.#byId.values()].reduce((sum, { text }) => sum + text.length, 0);
+    this.hasSpent = this.spentIds.length > 0;
+  }
+}
