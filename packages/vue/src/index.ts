@@ -1,2 +1,3 @@
+export { fromVue } from './from-vue';
 export { useMutable } from './use-mutable';
 export { useStore } from './use-store';

@@ -25,5 +25,7 @@ export default adapterConfig({
   adapter: new URL('.', import.meta.url),
   major: 3,
   framework: ['vue'],
+  // The installed Pinia imports the other version of Vue.
+  exclude: ['**/*.pinia.*'],
   plugins: ({ ssr }) => [asVapor, !ssr && browserBuild, vue({ compiler })],
 });

@@ -1,3 +1,4 @@
+export { kindOf } from '../data/kind';
 export { suspensionOf, type Suspension } from '../features/async/suspense';
 export { readRendered } from '../runtime/graph/rendered';
 export { report as reportStoreError } from '../runtime/graph/runtime';
@@ -6,6 +7,7 @@ export { isWritable } from '../runtime/store/handle';
 export { currentScope } from './current-scope';
 export { onStoreUse, sharedCacheHeaders } from '../ssr/server/shared-caches';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
+export { fromTracked, type Track } from './from-tracked';
 export { createSelection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';
 export { toReadable } from './to-readable';

@@ -37,7 +37,7 @@ export function adapterConfig(options) {
       provide: { major, serverDriver: pathOf('test/server-driver', adapter) },
       globalSetup: pathOf('render-on-server.js', import.meta.url),
       projects: [
-        side(true, { name: 'server', include: [serverTests] }),
+        side(true, { name: 'server', include: [serverTests], exclude }),
         side(false, { name: 'browser', environment: 'jsdom', exclude: [serverTests, ...exclude] }),
       ],
     }),

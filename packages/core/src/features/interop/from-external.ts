@@ -56,6 +56,11 @@ export function fromExternal<T>(source: Subscribable<T>): Readable<T>;
 export function fromExternal<T, I = T>(source: Subscribable<T>, initial: I): Readable<T | I>;
 export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
   const source = external as External<T>;
+  if (hasMethod(external, '$subscribe')) {
+    throw new TypeError(
+      'Crosstore: fromExternal() cannot follow a Pinia store. Use fromVue(() => store.$state), from @crosstore/vue.',
+    );
+  }
   if (!hasMethod(external, 'subscribe')) {
     throw new TypeError(
       'Crosstore: fromExternal() needs a source with a subscribe method. Pass the store or observable itself, not its value.',
