@@ -1,5 +1,5 @@
-import { isOpaque } from '../data/plain';
-import { MAX_NESTING } from './limits';
+import { isObject, isOpaque } from '../data/plain';
+import { MAX_NESTING, tooDeep } from './limits';
 
 /** Whether JSON gives the value back exactly. It would make two objects of one that appears twice. */
 export function isJson(root: unknown): boolean {
@@ -22,4 +22,12 @@ export function isJson(root: unknown): boolean {
     return true;
   };
   return visit(root, 1);
+}
+
+/** As `checkShape`, for what `JSON.parse` gave, which has neither cycles nor holes. */
+export function checkNesting(json: unknown, depth: number = 1): void {
+  if (!isObject(json)) return;
+  if (depth > MAX_NESTING) throw tooDeep();
+  if (Array.isArray(json)) for (const item of json) checkNesting(item, depth + 1);
+  else for (const key in json) checkNesting(json[key as never], depth + 1);
 }

@@ -16,7 +16,8 @@ export function reconcile<T>(previous: unknown, next: T): T {
     if (same(from, to)) return from;
     const kind = commonKind(from, to);
     if (results.has(to)) return deepEqual(from, to) ? from : results.get(to);
-    if (kind === 'leaf') return to;
+    if (kind === 'leaf' || (kind === 'array' && (to as []).length && !(from as []).length))
+      return to;
     if (kind === 'set') {
       return deepEqual([...(from as Set<unknown>)], [...(to as Set<unknown>)]) ? from : to;
     }

@@ -2,7 +2,7 @@
 // out may be edited in place later, so only a snapshot can show what it held.
 
 import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
-import { deepCopy } from './deep-copy';
+import { copyTree } from './copy-tree';
 import { commonKind } from './deep-equal';
 import { MAX_DEPTH } from './path';
 import { isObject } from './plain';
@@ -33,8 +33,14 @@ export function takeSnapshot(value: unknown, previous?: unknown): unknown {
     if (!isObject(value)) return value;
     if (originalOf(previous) === value) return previous;
     const kind = commonKind(value, previous);
-    if (!['object', 'array', 'map'].includes(kind) || depth >= MAX_DEPTH || made.has(value)) {
-      return deepCopy(value, { instances: true, copies });
+    const isEmptyList = kind === 'array' && !(previous as unknown[]).length;
+    if (
+      isEmptyList ||
+      !['object', 'array', 'map'].includes(kind) ||
+      depth >= MAX_DEPTH ||
+      made.has(value)
+    ) {
+      return copyTree(value, copies);
     }
     const copy = shallowCopy(value, kind);
     copies.set(value, copy);

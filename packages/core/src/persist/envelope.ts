@@ -1,8 +1,8 @@
 // The stored formats, which every later release must open. docs/reference/stored-format.md has them.
 
 import { encode, revive } from '../codec/codec';
-import { isJson } from '../codec/json';
-import { checkLength, checkShape } from '../codec/limits';
+import { checkNesting, isJson } from '../codec/json';
+import { checkLength } from '../codec/limits';
 import { isPlainObject } from '../data/plain';
 import type { Entry } from '../replica/entries';
 import { encodeEntries, entriesFrom, isList } from '../replica/entry-text';
@@ -105,7 +105,7 @@ export function open(json: unknown, ownVersion: number): Stored {
     throw new Error('its text is damaged (the envelope is not valid).');
   }
   refuseNewerVersion(version, ownVersion);
-  if (state !== undefined && !isJson(state)) checkShape(state);
+  checkNesting(state);
   return {
     version,
     removed: removed as string[][],

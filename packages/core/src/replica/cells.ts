@@ -3,7 +3,6 @@
 // joined: not on their order, nor on how often each came.
 
 import { dataKeysOf, putChild, removeChild, shallowCopy } from '../data/containers';
-import { deepEqual } from '../data/deep-equal';
 import { areKeyed, diff } from '../data/diff';
 import { kindOf } from '../data/kind';
 import { isKeyed } from '../data/overlay';
@@ -16,6 +15,7 @@ import { hasSeen, isWritten, rankOf, type Stamp } from './stamps';
 export interface Cell {
   entries: readonly Entry[];
   children: Map<unknown, Cell>;
+  hasHashedKeys?: boolean;
   /** Its ancestors' entries from before it was emptied. */
   ignored?: Entry[] | undefined;
 }
@@ -101,7 +101,8 @@ function enter(parent: Place, key: unknown): Place {
     const value = hasKeys ? findIn(layer.value, [key]) : ABSENT;
     return { entry: layer.entry, value: value === ABSENT ? SILENT : value };
   });
-  const hashed = (children?.size && !isHashed(key) && children.get(hashKey(key))?.entries) || [];
+  const hashed =
+    (parent.cell?.hasHashedKeys && !isHashed(key) && children!.get(hashKey(key))?.entries) || [];
   const place = placeOf(cell, inherited, [...(cell?.entries ?? []), ...hashed]);
   // A write into a value that has no keys, or is gone, waits unseen: its parent may be on its way.
   if (!isKeyed(visible[0]?.value)) for (const layer of place.layers) layer.value = SILENT;
@@ -180,19 +181,10 @@ function withoutRedundant(entries: Entry[]): Entry[] {
   );
 }
 
-/**
- * Drops the entries that no longer count. A write that a snapshot covers stays while it is right,
- * in case that snapshot loses to one that never saw it.
- */
+/** Drops the entries that no longer count. */
 function prune(place: Place): void {
   const { cell, layers } = place;
-  const isCurrent = ({ stamp, value }: Entry): boolean =>
-    value !== ABSENT &&
-    layers.some(({ entry }) => entry.covers && hasSeen(entry.covers, stamp)) &&
-    deepEqual(value, valueOf(place, new Set()));
-  const kept = cell!.entries.filter(
-    (entry) => layers.some((layer) => layer.entry === entry) || isCurrent(entry),
-  );
+  const kept = cell!.entries.filter((entry) => layers.some((layer) => layer.entry === entry));
   if (kept.length < cell!.entries.length) setEntries(cell!, kept);
   for (const [key, child] of cell!.children) {
     prune(enter(place, key));
@@ -202,7 +194,9 @@ function prune(place: Place): void {
   }
 }
 
-function openChild({ children }: Cell, key: unknown): Cell {
+function openChild(parent: Cell, key: unknown): Cell {
+  const { children } = parent;
+  if (isHashed(key)) parent.hasHashedKeys = true;
   if (!children.has(key)) children.set(key, createCell());
   return children.get(key)!;
 }

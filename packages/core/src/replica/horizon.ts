@@ -1,6 +1,7 @@
 // Tombstones cannot be kept for ever. Writes from before a horizon are folded into a snapshot, which
 // lists whose writes it has, so that one from a page that was out of touch still counts.
 
+import { deepEqual } from '../data/deep-equal';
 import { isKeyed } from '../data/overlay';
 import { ABSENT, findIn, type Path } from '../data/path';
 import { outermost } from '../data/path-trie';
@@ -16,6 +17,8 @@ export interface Contents {
 }
 
 const KEPT_WRITES = 32;
+/** As after an import. So many stamps would slow every save and load. */
+const BULK = 2048;
 /** Messages and saves may overtake each other, so a recent write does not stand for earlier ones. */
 const KEPT_MICROSECONDS = 10_000_000;
 
@@ -26,12 +29,21 @@ export function coveredBy(entries: Entry[], seen: Seen, isUrgent?: boolean): See
   times.sort((a, b) => b - a);
   // A time in the future shows only that the clock went back.
   const old = times.slice(KEPT_WRITES).filter((time) => Math.abs(now - time) > KEPT_MICROSECONDS);
-  const horizon = isUrgent ? times[0] : old.length >= KEPT_WRITES && old[0];
+  const horizon = isUrgent || times.length > BULK ? times[0] : old.length >= KEPT_WRITES && old[0];
   if (!horizon) return undefined;
   return toSeen([
     ...seen.map((stamp) => writeStamp(authorOf(stamp), Math.min(timeOf(stamp), horizon))),
     ...entries.flatMap(({ covers }) => covers ?? []),
   ]);
+}
+
+/** A covered write is kept aside while it is right, in case its snapshot loses to one that never saw it. */
+export function currentWrites(earlier: Entry[], { entries, value }: Contents): Entry[] {
+  const isCurrent = (entry: Entry): boolean =>
+    isWritten(entry.stamp) &&
+    entry.value !== ABSENT &&
+    deepEqual(entry.value, findIn(value, entry.path));
+  return [...new Set([...earlier, ...entries])].filter(isCurrent);
 }
 
 /** Those of a page's writes that a snapshot counts as its own only because it has forgotten the page. */

@@ -1,7 +1,7 @@
 import { deepEqual } from '../data/deep-equal';
 import { keysIn } from '../data/key-order';
 import { toKeyed } from '../data/keyed';
-import { ABSENT, findIn, startsWith, type Path } from '../data/path';
+import { ABSENT, findIn, startsWith, within, type Path } from '../data/path';
 import { outermost } from '../data/path-trie';
 import { takeSnapshot } from '../data/snapshot';
 import { onRollback } from '../runtime/graph/journal';
@@ -15,11 +15,26 @@ import type { OrderChange } from '../writes/recorder';
 import { isSorted } from '../writes/slots';
 import { createCell, empty, entriesAt, entryAt, hasCell, join, valueAt } from './cells';
 import { byStamp, entryOf, type Entry } from './entries';
-import { coveredBy, forgottenWrites, orphanedParents, type Contents } from './horizon';
+import {
+  coveredBy,
+  currentWrites,
+  forgottenWrites,
+  orphanedParents,
+  type Contents,
+} from './horizon';
 import { historyOf, joinMerging } from './lists';
 import { appendedPositions, firstOrder, movedPositions, type Order } from './order';
 import { Rank, sourcesOf, type Load } from './sources';
-import { authorOf, isWritten, observe, rankOf, toSeen, type Seen, type Stamp } from './stamps';
+import {
+  authorOf,
+  hasSeen,
+  isWritten,
+  observe,
+  rankOf,
+  toSeen,
+  type Seen,
+  type Stamp,
+} from './stamps';
 import { snapshotStamp, stampAbove, startStamp, writeStamp } from './stamps';
 import { startValueOf, writtenPathsOf } from './start-value';
 
@@ -61,6 +76,7 @@ export class Replica {
   /** In a sorted collection, what others wrote may have left positions that contradict the sort. */
   #mayBeOutOfOrder = false;
   #removals = 0;
+  #covered: Entry[] = [];
   /** A failed transaction took back the entries for what was written before this began to watch. */
   #lacksEarlyWrites = true;
 
@@ -117,12 +133,8 @@ export class Replica {
     for (const stamp of seen) this.#see(stamp);
     const starts = entries.filter(({ stamp }) => !isWritten(stamp));
     const before = starts.length ? this.#contents() : undefined;
-    // Writes go first: a snapshot keeps those that it covers, but takes no more.
     const merged: Entry[] = [];
-    const news = this.#join(
-      [...entries.filter(({ stamp }) => isWritten(stamp)), ...starts],
-      merged,
-    );
+    const news = this.#join(entries, merged);
     this.#mayBeOutOfOrder ||= news.length > 0 && isSorted(this.definition);
     const newStart = news
       .filter(({ stamp }) => !isWritten(stamp))
@@ -131,6 +143,8 @@ export class Replica {
     if (!before || !newStart)
       return [...this.#announce(news, source), ...this.#announce(merged, undefined)];
 
+    this.#setCovered(currentWrites(this.#covered, before));
+    this.#join(this.#covered.filter(({ stamp }) => !hasSeen(newStart.covers ?? [], stamp)));
     const after = this.#contents();
     // Every page makes snapshots of its own, and needs another's only if that changes something.
     const isIdle = (entry: Entry): boolean =>
@@ -178,6 +192,9 @@ export class Replica {
   restart(path: Path, stamp: Stamp, kept: Entry[]): void {
     const value = this.#storeValueAt(path);
     empty(this.root, this.pathOf(path));
+    this.#setCovered(
+      this.#covered.filter((entry) => !within(this.pathOf(path), entry.path).length),
+    );
     this.#join([entryOf(this.pathOf(path), stamp, value), ...kept]);
   }
 
@@ -186,12 +203,19 @@ export class Replica {
     const { entries, value } = this.#contents();
     const covers = coveredBy(entries, this.seen, isUrgent);
     if (!covers) return;
+    this.#setCovered(currentWrites(this.#covered, { entries, value }));
     const ranks = entries.flatMap(({ stamp }) => (isWritten(stamp) ? [] : rankOf(stamp)));
     const stamp = snapshotStamp(rank ?? ranks.sort().at(-1) ?? Rank.Initial, this.author);
     const { items } = value as { items: Map<unknown, unknown> };
     const order = this.definition.keyOf && [...this.positions].filter(([key]) => items.has(key));
     const whole = order ? { items, order: new Map(order) } : value;
     this.#join([{ ...entryOf([], stamp, whole, true), covers }]);
+  }
+
+  #setCovered(entries: Entry[]): void {
+    const earlier = this.#covered;
+    onRollback(() => (this.#covered = earlier));
+    this.#covered = entries;
   }
 
   #contents(): Contents {
