@@ -11,7 +11,12 @@ import type { Readable } from '../runtime/store/types';
 import { pathsOf, type Change } from '../writes/changes';
 import { collectionsAt, fromKeyedForm, partsOf, toKeyedForm, type Part } from '../writes/parts';
 import { nameOf } from './names';
-import { isComputed, observe, valueOrError, type ObservedChange } from './observe';
+import {
+  isComputed,
+  observe,
+  valueOrError,
+  type ObservedChange,
+} from '../features/changes/observe';
 
 export interface LoggedChange<T> {
   value: T;

@@ -50,6 +50,32 @@ export interface ItemAccess {
   compare: ((a: never, b: never) => number) | undefined;
   /** The live nodes of its items, `keys` and `size`, which no link leads to. */
   liveViews(): GraphNode[];
+  table(): ItemTable<unknown, unknown>;
+}
+
+/** What a query reads of a list. */
+export interface ItemTable<T, K> {
+  entries: ReadonlyMap<K, RankedItem<T, K>>;
+  /** The tick of the last in-place edit of any item. */
+  editedAt: number;
+  /** The first query of a collection adds it. */
+  log?: EditLog;
+}
+
+/** `item` is `undefined` while absent. Ranks differ, and order the items that `compare` does not. */
+export interface RankedItem<T, K> {
+  key: K;
+  item: T | undefined;
+  rank: number;
+}
+
+export interface EditLog {
+  /** Yields a count that grows with each write. */
+  node: GraphNode<number>;
+  /** With no key, every item counts as written. Call inside a batch. */
+  add(key: unknown): void;
+  /** The keys written since `node` yielded `count`, if they are still known. */
+  keysSince(count: number): Set<unknown> | undefined;
 }
 
 /** Gives `value`, with data in place of each deep view in it. */

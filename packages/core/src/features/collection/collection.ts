@@ -71,6 +71,7 @@ export function collection<T, K = string | number>(
   const handle = writableHandle(definition);
   directSetters.set(definition, handle.set);
   itemAccess.set(definition, {
+    table,
     compare: options.compare,
     get: (key) => table().entries.get(key as K)?.item,
     indexOf(key) {
@@ -81,8 +82,8 @@ export function collection<T, K = string | number>(
     },
     keyAt: (index) => table().order.of(table().entries)[index]?.key,
     liveViews() {
-      const { entries, keyViews } = table();
-      const nodes = [...keyViews];
+      const { entries, keyViews, log } = table();
+      const nodes = log ? [log.node, ...keyViews] : [...keyViews];
       for (const { views } of entries.values()) views?.forEach(({ node }) => nodes.push(node));
       return nodes;
     },

@@ -3,6 +3,7 @@ import { onRollback } from '../../runtime/graph/journal';
 import { wake } from '../../runtime/graph/polled';
 import { runtime } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
+import type { EditLog } from '../../writes/slots';
 import { createEntry, holds, type Entry, type LiveView } from './entry';
 import type { Keying } from './keying';
 import { LazyArray } from './lazy-array';
@@ -24,6 +25,7 @@ export class Table<T, K> {
   /** The array that was written, until the next change. */
   given: readonly T[] | undefined;
   readonly order: Order<T, K>;
+  log?: EditLog;
 
   /** `node` is the collection's, in this scope. */
   constructor(
@@ -61,7 +63,7 @@ export class Table<T, K> {
     this.setItem(entry, isEdit && holds(entry, item) ? copyIfPlain(item) : item);
     entry.given = item;
     entry.rank = rank;
-    this.itemsChanged();
+    this.itemsChanged(key);
     if (isEdit) entry.editedAt = this.noteEdit();
     if (!keepsPlace) this.order.invalidate();
     else if (isNew) this.order.append(entry);
@@ -105,7 +107,9 @@ export class Table<T, K> {
     };
   }
 
-  itemsChanged(): void {
+  /** With no `key`, any item or rank may have changed. */
+  itemsChanged(key?: K): void {
+    this.log?.add(key);
     this.given = undefined;
     wake(this.node);
     this.items.invalidate();

@@ -1,0 +1,121 @@
+import { lowerBound } from '../../data/binary-search';
+import { same } from '../../data/plain';
+import { inheritEdit } from '../../runtime/graph/edits-in-place';
+import { read } from '../../runtime/graph/read';
+import { refresh } from '../../runtime/graph/refresh';
+import type { GraphNode } from '../../runtime/protocol';
+import type { RankedItem } from '../../writes/slots';
+import { LazyArray } from '../collection/lazy-array';
+import type { Plan } from './plan';
+
+/**
+ * A query's items in one scope, in order. Nothing is pushed to it: it catches up with the source when
+ * it is read, so batches and rollbacks need no code here.
+ */
+export class Matches<T, K> {
+  rows: RankedItem<T, K>[] = [];
+  readonly items = new LazyArray(() => this.rows.map((row) => row.item!));
+  readonly keys = new LazyArray(() => this.rows.map((row) => row.key));
+  #byKey = new Map<K, RankedItem<T, K>>();
+  #plan!: Plan<T, K>;
+  #editsSeen = 0;
+  /** Only a full run drops the stores that were read for items which have since left. */
+  #maxInputs = 0;
+
+  constructor(
+    private readonly node: GraphNode,
+    private readonly planner: () => Plan<T, K>,
+  ) {}
+
+  /** Call while `node` computes. Returns whether anything may have changed. */
+  catchUp(): boolean {
+    const { node } = this;
+    const { editSeen } = node;
+    const inputs = this.#plan && !node.failure && this.#unchangedInputs();
+    // A run depends only on what it reads, and this one may call `where` for a single item.
+    if (inputs) inputs.forEach(read);
+    else this.#plan = this.planner();
+
+    const { log, editedAt } = this.#plan.table;
+    const edited = log?.keysSince(this.#editsSeen);
+    if (log) this.#editsSeen = read(log.node);
+    inheritEdit(node, editedAt);
+    // After an edit in place, any row may be out of order.
+    if (inputs && (edited || !log) && node.editSeen === editSeen) {
+      let hasChanged = false;
+      for (const key of edited ?? []) hasChanged = this.#retest(key as K) || hasChanged;
+      return hasChanged;
+    }
+    this.#testAll();
+    return true;
+  }
+
+  /** The stores that the last run read, the log aside, unless one of them has changed. */
+  #unchangedInputs(): GraphNode[] | undefined {
+    const inputs: GraphNode[] = [];
+    for (let link = this.node.sources; link; link = link.nextSource) {
+      const { source, seen } = link;
+      if (source === this.#plan.table.log?.node) continue;
+      refresh(source);
+      if (source.failure || !same(seen, source.value)) return undefined;
+      inputs.push(source);
+    }
+    return inputs.length > (this.#maxInputs ||= 2 * inputs.length + 100) ? undefined : inputs;
+  }
+
+  #testAll(): void {
+    const rows: RankedItem<T, K>[] = [];
+    this.#byKey = new Map();
+    this.#maxInputs = 0;
+    for (const { key, item, rank } of this.#plan.table.entries.values()) {
+      if (item === undefined || !this.#plan.where(item)) continue;
+      const row = { key, item, rank };
+      rows.push(row);
+      this.#byKey.set(key, row);
+    }
+    this.rows = rows.sort((a, b) => this.#compare(a, b));
+    this.items.invalidate();
+    this.keys.invalidate();
+  }
+
+  #retest(key: K): boolean {
+    const { rows } = this;
+    const { item, rank = 0 } = this.#plan.table.entries.get(key) ?? {};
+    const old = this.#byKey.get(key);
+    const row = item !== undefined && this.#plan.where(item) ? { key, item, rank } : undefined;
+    if (!old && !row) return false;
+    this.items.invalidate();
+    if (old) {
+      // The search misses an item that was mutated before its copy was written.
+      let index = this.#placeOf(old);
+      if (rows[index] !== old) index = rows.indexOf(old);
+      if (row && this.#fits(row, index)) {
+        old.item = item;
+        old.rank = rank;
+        return true;
+      }
+      rows.splice(index, 1);
+      this.#byKey.delete(key);
+    }
+    if (row) {
+      rows.splice(this.#placeOf(row), 0, row);
+      this.#byKey.set(key, row);
+    }
+    this.keys.invalidate();
+    return true;
+  }
+
+  #fits(row: RankedItem<T, K>, index: number): boolean {
+    const before = index ? this.rows[index - 1] : undefined;
+    const after = this.rows[index + 1];
+    return (!before || this.#compare(before, row) < 0) && (!after || this.#compare(row, after) < 0);
+  }
+
+  #placeOf(row: RankedItem<T, K>): number {
+    return lowerBound(this.rows.length, (index) => this.#compare(this.rows[index]!, row) < 0);
+  }
+
+  #compare(a: RankedItem<T, K>, b: RankedItem<T, K>): number {
+    return this.#plan.compare(a.item!, b.item!) || a.rank - b.rank;
+  }
+}
