@@ -111,8 +111,9 @@ test('follows edits in place, of an item, of the array and of a store that it re
 test('moves an item that was mutated before a copy of it was written', () => {
   const rows = listOf(8);
   const keys = record(liveQuery(rows, { compare: byVotes }).keys);
+  rows.remove(6);
   rows.put({ ...Object.assign(rows.item(1).get(), { votes: 9 }) });
-  expect(keys.at(-1)).toEqual([1, 7, 6, 5, 4, 3, 2, 0]);
+  expect(keys.at(-1)).toEqual([1, 7, 5, 4, 3, 2, 0]);
 });
 
 test('an error in where goes to its readers, not to the writer, and a later write heals it', () => {

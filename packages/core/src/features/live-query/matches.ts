@@ -8,15 +8,20 @@ import type { RankedItem } from '../../writes/slots';
 import { LazyArray } from '../collection/lazy-array';
 import type { Plan } from './plan';
 
+/** A copy of an entry, as it was when it was tested. `index` is where it was last found. */
+type Row<T, K> = RankedItem<T, K> & { index: number };
+
 /**
  * A query's items in one scope, in order. Nothing is pushed to it: it catches up with the source when
  * it is read, so batches and rollbacks need no code here.
  */
 export class Matches<T, K> {
-  rows: RankedItem<T, K>[] = [];
+  rows: Row<T, K>[] = [];
   readonly items = new LazyArray(() => this.rows.map((row) => row.item!));
-  readonly keys = new LazyArray(() => this.rows.map((row) => row.key));
-  #byKey = new Map<K, RankedItem<T, K>>();
+  readonly keys = new LazyArray(() => this.#keys.slice());
+  /** The key of each row. Copying this is several times as quick as visiting the rows. */
+  #keys: K[] = [];
+  #byKey = new Map<K, Row<T, K>>();
   #plan!: Plan<T, K>;
   #editsSeen = 0;
   /** Only a full run drops the stores that were read for items which have since left. */
@@ -64,16 +69,18 @@ export class Matches<T, K> {
   }
 
   #testAll(): void {
-    const rows: RankedItem<T, K>[] = [];
+    const rows: Row<T, K>[] = [];
     this.#byKey = new Map();
     this.#maxInputs = 0;
     for (const { key, item, rank } of this.#plan.table.entries.values()) {
       if (item === undefined || !this.#plan.where(item)) continue;
-      const row = { key, item, rank };
+      const row = { key, item, rank, index: 0 };
       rows.push(row);
       this.#byKey.set(key, row);
     }
     this.rows = rows.sort((a, b) => this.#compare(a, b));
+    rows.forEach((row, index) => (row.index = index));
+    this.#keys = rows.map((row) => row.key);
     this.items.invalidate();
     this.keys.invalidate();
   }
@@ -82,40 +89,43 @@ export class Matches<T, K> {
     const { rows } = this;
     const { item, rank = 0 } = this.#plan.table.entries.get(key) ?? {};
     const old = this.#byKey.get(key);
-    const row = item !== undefined && this.#plan.where(item) ? { key, item, rank } : undefined;
+    const row = item !== undefined && !!this.#plan.where(item) && { key, item, rank, index: 0 };
     if (!old && !row) return false;
     this.items.invalidate();
     if (old) {
+      if (rows[old.index] !== old) old.index = this.#placeOf(old);
       // The search misses an item that was mutated before its copy was written.
-      let index = this.#placeOf(old);
-      if (rows[index] !== old) index = rows.indexOf(old);
-      if (row && this.#fits(row, index)) {
+      if (rows[old.index] !== old) old.index = rows.indexOf(old);
+      if (row && this.#fits(row, old.index)) {
         old.item = item;
         old.rank = rank;
         return true;
       }
-      rows.splice(index, 1);
+      rows.splice(old.index, 1);
+      this.#keys.splice(old.index, 1);
       this.#byKey.delete(key);
     }
     if (row) {
-      rows.splice(this.#placeOf(row), 0, row);
+      row.index = this.#placeOf(row);
+      rows.splice(row.index, 0, row);
+      this.#keys.splice(row.index, 0, key);
       this.#byKey.set(key, row);
     }
     this.keys.invalidate();
     return true;
   }
 
-  #fits(row: RankedItem<T, K>, index: number): boolean {
+  #fits(row: Row<T, K>, index: number): boolean {
     const before = index ? this.rows[index - 1] : undefined;
     const after = this.rows[index + 1];
     return (!before || this.#compare(before, row) < 0) && (!after || this.#compare(row, after) < 0);
   }
 
-  #placeOf(row: RankedItem<T, K>): number {
+  #placeOf(row: Row<T, K>): number {
     return lowerBound(this.rows.length, (index) => this.#compare(this.rows[index]!, row) < 0);
   }
 
-  #compare(a: RankedItem<T, K>, b: RankedItem<T, K>): number {
+  #compare(a: Row<T, K>, b: Row<T, K>): number {
     return this.#plan.compare(a.item!, b.item!) || a.rank - b.rank;
   }
 }

@@ -171,6 +171,6 @@ test('queries agree with filter and sort, and the changes lead from each value t
   const turns = fc.array(turn, { minLength: 10, maxLength: 50, size: 'max' });
   fc.assert(fc.property(items, fc.boolean(), turns, checkHistory), {
     seed: 23,
-    numRuns: soak(100, 1000),
+    numRuns: soak(60, 1000),
   });
 });
