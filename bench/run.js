@@ -4,6 +4,7 @@ const suites = {
   graphs: './graphs/index.js',
   speed: './speed/index.js',
   rows: './rows/index.js',
+  queries: './queries/index.js',
   edits: './edits/index.js',
   contracts: './contracts/index.js',
   draft: './draft/index.js',

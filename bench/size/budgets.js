@@ -8,7 +8,7 @@ const persist = from('core/persist', 'persist');
 const sync = from('core/sync', 'sync');
 const persistWithSync = persist + sync + from('core/sync', 'broadcastTransport');
 
-/** The bytes of `code`. With `isAdded`, what it adds to `base`. */
+/** The bytes of `code`. With `isAdded`, what it adds to `to`, or else to `base`. */
 export const budgets = [
   { name: '`createStore`, `computed`, `batch`', code: base, limit: 2800 },
   { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4000 },
@@ -19,6 +19,13 @@ export const budgets = [
     name: "`contract` and React's `useStore`",
     code: from('core', 'contract') + from('react', 'useStore'),
     limit: 5150,
+  },
+  {
+    name: '`liveQuery` adds to `collection`',
+    code: from('core', 'liveQuery'),
+    isAdded: true,
+    to: base + from('core', 'collection'),
+    limit: 2000,
   },
   // The target is 1,600.
   { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1810 },

@@ -27,6 +27,6 @@ export async function sizeOf(code) {
 }
 
 /** The figure that a budget limits. */
-export async function measure({ code, isAdded }) {
-  return isAdded ? (await sizeOf(base + code)) - (await sizeOf(base)) : sizeOf(code);
+export async function measure({ code, isAdded, to = base }) {
+  return isAdded ? (await sizeOf(to + code)) - (await sizeOf(to)) : sizeOf(code);
 }
