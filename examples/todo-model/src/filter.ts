@@ -1,4 +1,4 @@
-import { computed, createStore, shallowEqual } from '@crosstore/core';
+import { computed, createStore, liveQuery } from '@crosstore/core';
 import { bindUrl } from '@crosstore/core/url';
 import { todos } from './todos';
 
@@ -9,18 +9,10 @@ export const filter = createStore<Filter>('All', { name: 'filter' });
 // In the URL, each tab has a filter of its own.
 bindUrl(filter, 'show', { parse: (text) => filters.find((name) => name === text) });
 
-/** With `shallowEqual`, the list renders only when a row comes, goes or moves. */
-export const visibleIds = computed(
-  () => {
-    if (filter.get() === 'All') return todos.keys.get();
-    const done = filter.get() === 'Done';
-    return todos
-      .get()
-      .filter((todo) => todo.done === done)
-      .map((todo) => todo.id);
-  },
-  { equals: shallowEqual },
-);
+/** They change, and the list renders, only when a row comes, goes or moves. */
+export const visibleIds = liveQuery(todos, {
+  where: (todo) => filter.get() === 'All' || todo.done === (filter.get() === 'Done'),
+}).keys;
 
 /** What to say when the filter leaves no row. */
 export const emptyMessage = computed(() => {

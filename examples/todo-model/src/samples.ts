@@ -1,19 +1,20 @@
-import { computed, reducers } from '@crosstore/core';
+import { computed, liveQuery, reducers } from '@crosstore/core';
 import { todos, type Todo } from './todos';
 
 const SAMPLE_COUNT = 10_000;
 const PREFIX = 'sample-';
 const CHORES = ['Water plant', 'Answer letter', 'Shelve book', 'Label box', 'Sort photo'];
 
-export const hasSamples = computed(() => todos.get().some(isSample));
+const samples = liveQuery(todos, { where: isSample });
+export const hasSamples = computed(() => samples.size.get() > 0);
 
 /** Loads the sample rows below the user's own, or takes them away again. */
 export const { toggleSamples } = reducers(todos, {
   toggleSamples(all) {
     if (hasSamples.get()) return all.filter((todo) => !isSample(todo));
     const taken = new Set(todos.keys.get());
-    const samples = Array.from({ length: SAMPLE_COUNT }, (_, index) => sample(index + 1));
-    return [...all, ...samples.filter(({ id }) => !taken.has(id))];
+    const rows = Array.from({ length: SAMPLE_COUNT }, (_, index) => sample(index + 1));
+    return [...all, ...rows.filter(({ id }) => !taken.has(id))];
   },
 });
 

@@ -1,4 +1,4 @@
-import { collection, computed, patch, reducers } from '@crosstore/core';
+import { collection, computed, liveQuery, patch, reducers } from '@crosstore/core';
 import { persist } from '@crosstore/core/persist';
 
 export interface Todo {
@@ -25,7 +25,7 @@ export const storageWarning = computed(() =>
     : '',
 );
 
-export const doneCount = computed(() => todos.get().filter((todo) => todo.done).length);
+export const doneCount = liveQuery(todos, { where: (todo) => todo.done }).size;
 
 export const progress = computed(() => {
   const [done, all] = [doneCount.get(), todos.size.get()];
