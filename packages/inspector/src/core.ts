@@ -19,6 +19,6 @@ export { internalNodes } from '../../core/src/runtime/store/internal';
 export { errorHandlers, onStoreError } from '../../core/src/runtime/store/on-store-error';
 export { registryListeners, sharedValues } from '../../core/src/runtime/store/shared';
 export { findLens, isLens, rootsOf } from '../../core/src/runtime/store/views';
+export { watchChanges, type Change } from '../../core/src/writes/changes';
 export { addWatcher } from '../../core/src/writes/pipeline';
-export { Recorder, type Change } from '../../core/src/writes/recorder';
 export { itemAccess, pipelines } from '../../core/src/writes/slots';

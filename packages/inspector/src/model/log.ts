@@ -53,7 +53,7 @@ export class Log {
 
   add(entry: Entry): void {
     if (this.isPaused) return;
-    const before = this.entries.findLastIndex(({ order }) => order < entry.order);
+    const before = this.entries.findLastIndex(({ order }) => order <= entry.order);
     this.entries.splice(before + 1, 0, entry);
     if (this.entries.length <= LOG_LIMIT) return;
     this.entries.shift();

@@ -4,8 +4,9 @@ import {
   inScope,
   onRollback,
   pipelines,
-  Recorder,
   runtime,
+  watchChanges,
+  type Action,
   type Change,
   type GraphNode,
 } from '../core';
@@ -23,39 +24,32 @@ export function watchWrites(
   onWrite: () => ((change: Change) => void) | undefined,
 ): () => void {
   const { write } = definition;
-  const recorder = inScope(undefined, (node) => Recorder.of(node), definition);
-  const hookedWrite = definition.write;
-  const deliveries: (() => void)[] = [];
   let receiver: ReturnType<typeof onWrite>;
+  let action: Action | undefined;
   let writes = 0;
 
-  const deliver = (): void => {
-    recorder.endChange();
-    writes = 0;
-    for (const delivery of deliveries.splice(0)) delivery();
+  const onChanges = (changes: Change[]): void => {
+    let receive = receiver;
+    onRollback(() => (receive = undefined));
+    afterBatch(() => changes.forEach((change) => receive?.(change)));
   };
-  // Two apps may write in one batch. This runs before the recorder hears of the second.
+  const watch = inScope(undefined, (node) => watchChanges(node, onChanges), definition);
+  const hookedWrite = definition.write;
+  // Two apps may write in one batch. This runs before the watch hears of the second.
   const stopSplitting = addWatcher(definition, undefined, () => {
-    if (writes < SEPARATE_WRITES_PER_BATCH) recorder.endChange();
-  });
-  const stopListening = recorder.listen({
-    onWrite() {
-      const earlier = receiver;
-      onRollback(() => (receiver = earlier));
-      receiver = onWrite();
-      writes++;
-      afterBatch(deliver);
-    },
-    onChange(change) {
-      const receive = receiver;
-      deliveries.push(() => receive?.(change));
-      onRollback(() => deliveries.pop());
-    },
+    if (runtime.currentScope?.()) return;
+    if (writes >= SEPARATE_WRITES_PER_BATCH && action === runtime.cause?.action) return;
+    action = runtime.cause?.action;
+    if (!writes++) afterBatch(() => (writes = 0));
+    watch.drain();
+    const earlier = receiver;
+    onRollback(() => (receiver = earlier));
+    receiver = onWrite();
   });
 
   return () => {
     stopSplitting();
-    stopListening();
+    watch.stop();
     // The watchers of other scopes cannot be listed, so where there are scopes the pipeline stays.
     const { stages, watchers, scopeWatchers } = pipelines.get(definition)!;
     const isInUse = stages.length || watchers.length || scopeWatchers.get(definition)?.length;
