@@ -3,6 +3,7 @@ import { writeCodeBlocks } from './code-blocks.ts';
 
 // The blocks of the two pages on testing are test files themselves, and Vitest runs them as such.
 writeCodeBlocks([
+  'lists',
   'micro-frontends',
   'modelling',
   'other-frameworks',
@@ -13,5 +14,9 @@ writeCodeBlocks([
 ]);
 
 export default defineConfig({
-  test: { include: ['**/*.test.{ts,tsx}'], testTimeout: 60_000 },
+  test: {
+    include: ['**/*.test.{ts,tsx}'],
+    testTimeout: 60_000,
+    execArgv: ['--experimental-eventsource'],
+  },
 });
