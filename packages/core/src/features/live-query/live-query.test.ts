@@ -5,6 +5,8 @@ import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { batch, collection, contract, createStore, liveQuery, provide } from '../../index';
 import { patch } from '../../index';
+import { readRendered } from '../../adapter/index';
+import { dehydrateStores, withScope } from '../../ssr/server/index';
 import { resetShared } from '../../testing/index';
 
 const takeErrors = watchErrors();
@@ -146,6 +148,32 @@ test("reads another copy's collections and queries", () => {
     [2, 0],
     [2, 1, 0],
   ]);
+});
+
+test('each request has its own matches, and a payload carries the query only if they changed', async () => {
+  const rows = listOf(3);
+  const { keys } = liveQuery(rows, { where: isOpen });
+  const request = (edit) =>
+    withScope(async () => {
+      keys.get();
+      edit();
+      await Promise.resolve();
+      return [keys.get(), dehydrateStores({ keys }, { changedOnly: true }).includes('keys')];
+    });
+  expect(await Promise.all([request(() => rows.remove(0)), request(() => {})])).toEqual([
+    [[2], true],
+    [[0, 2], false],
+  ]);
+});
+
+test('shows what the server rendered while a page hydrates', () => {
+  vi.stubGlobal('document', {});
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const rows = listOf(3);
+  const { keys } = liveQuery(rows, { where: isOpen });
+  record(keys);
+  rows.remove(0);
+  expect([readRendered(keys.get), keys.get()]).toEqual([[0, 2], [2]]);
 });
 
 describe('over a keyed contract', () => {

@@ -44,7 +44,7 @@ export function liveQuery<T, K>(
   requireKeyed(source, [where, compare]);
 
   const planner = (): Plan<T, K> => {
-    const plan = planOf(source)!;
+    const plan = planOf<T, K>(source)!;
     return {
       ...plan,
       where: (item) => plan.where(item) && where(item),

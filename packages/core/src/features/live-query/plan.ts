@@ -50,7 +50,7 @@ export function planOf<T, K>(store: Readable<readonly T[]>): Plan<T, K> | undefi
 }
 
 export function requireKeyed(store: Readable<unknown>, callbacks: unknown[]): void {
-  const node = store?.subscribe && findNode(store)!;
+  const node = (typeof store?.subscribe === 'function' && findNode(store)) as GraphNode;
   const isKeyed = [itemAccess, planners, contracts.callers].some((known) => known.has(node));
   if (!isKeyed || !('item' in store) || callbacks.some((each) => typeof each !== 'function')) {
     throw new TypeError(
