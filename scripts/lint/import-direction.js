@@ -25,6 +25,7 @@ const LAYERS = [
   'replica',
   'features',
   'contracts',
+  'query',
   ...MODULES,
   'adapter',
   'index',

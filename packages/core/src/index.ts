@@ -15,7 +15,7 @@ export type {
 } from './features/async/types';
 export { collection } from './features/collection/collection';
 export type { Collection, CollectionOptions } from './features/collection/types';
-export { liveQuery, type LiveQuery, type LiveQueryOptions } from './features/live-query/live-query';
+export { liveQuery, type LiveQuery, type LiveQueryOptions } from './query/live-query';
 export { asRemote } from './features/changes/as-remote';
 export { onChanges, type StoreChange } from './features/changes/on-changes';
 export { combine } from './features/combine/combine';

@@ -14,7 +14,7 @@ import { withExactCause } from '../writes/cause';
 import { connect, isHistory, type Connection, type Message } from './extension';
 import { fromJson } from './from-json';
 import { entryOf, type MonitorEntry } from './names';
-import { observe, valueOrError } from '../features/changes/observe';
+import { observe, valueOrError } from '../writes/observe';
 import { ReferenceTable } from './reference-table';
 import { escapeKey, toJson } from './to-json';
 

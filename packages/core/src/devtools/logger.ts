@@ -11,12 +11,7 @@ import type { Readable } from '../runtime/store/types';
 import { pathsOf, type Change } from '../writes/changes';
 import { collectionsAt, fromKeyedForm, partsOf, toKeyedForm, type Part } from '../writes/parts';
 import { nameOf } from './names';
-import {
-  isComputed,
-  observe,
-  valueOrError,
-  type ObservedChange,
-} from '../features/changes/observe';
+import { isComputed, observe, valueOrError, type ObservedChange } from '../writes/observe';
 
 export interface LoggedChange<T> {
   value: T;

@@ -1,6 +1,6 @@
 import { formatPath, startsWith } from '../data/path';
 import { differencesOf } from '../writes/changes';
-import type { ObservedChange } from '../features/changes/observe';
+import type { ObservedChange } from '../writes/observe';
 
 /** What the monitor lists. */
 export interface MonitorEntry {

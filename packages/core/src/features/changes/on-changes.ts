@@ -10,7 +10,7 @@ import type { Readable } from '../../runtime/store/types';
 import { differencesOf, type Change, type OrderChange } from '../../writes/changes';
 import { partsOf, type Part } from '../../writes/parts';
 import { isSorted, itemAccess } from '../../writes/slots';
-import { observe } from './observe';
+import { observe } from '../../writes/observe';
 
 export interface StoreChange {
   /** Object and Map keys. In a collection it begins with an item's key. */

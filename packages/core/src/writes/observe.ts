@@ -1,10 +1,10 @@
-import { untrack } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/protocol';
-import { computed } from '../../runtime/store/computed';
-import { findNode } from '../../runtime/store/handle';
-import type { Readable } from '../../runtime/store/types';
-import { watchChanges, type Change, type ChangeWatch } from '../../writes/changes';
-import { createRecord } from '../../writes/recorder';
+import { untrack } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/protocol';
+import { computed } from '../runtime/store/computed';
+import { findNode } from '../runtime/store/handle';
+import type { Readable } from '../runtime/store/types';
+import { watchChanges, type Change, type ChangeWatch } from './changes';
+import { createRecord } from './recorder';
 
 type Watch = Pick<ChangeWatch, 'drain' | 'stop'>;
 type OnBatch = (changes: ObservedChange[]) => void;

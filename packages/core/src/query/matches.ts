@@ -1,11 +1,11 @@
-import { lowerBound } from '../../data/binary-search';
-import { same } from '../../data/plain';
-import { inheritEdit } from '../../runtime/graph/edits-in-place';
-import { read } from '../../runtime/graph/read';
-import { refresh } from '../../runtime/graph/refresh';
-import type { GraphNode } from '../../runtime/protocol';
-import type { RankedItem } from '../../writes/slots';
-import { LazyArray } from '../collection/lazy-array';
+import { lowerBound } from '../data/binary-search';
+import { same } from '../data/plain';
+import { inheritEdit } from '../runtime/graph/edits-in-place';
+import { read } from '../runtime/graph/read';
+import { refresh } from '../runtime/graph/refresh';
+import type { GraphNode } from '../runtime/protocol';
+import type { RankedItem } from '../writes/slots';
+import { LazyArray } from '../features/collection/lazy-array';
 import type { Plan } from './plan';
 
 /** A copy of an entry, as it was when it was tested. `index` is where it was last found. */

@@ -1,6 +1,6 @@
-import { createPolledNode, wake } from '../../runtime/graph/polled';
-import type { GraphNode } from '../../runtime/protocol';
-import type { EditLog } from '../../writes/slots';
+import { createPolledNode, wake } from '../runtime/graph/polled';
+import type { GraphNode } from '../runtime/protocol';
+import type { EditLog } from '../writes/slots';
 
 /** A query that is further behind than this tests every item. */
 const KEPT_EDITS = 1024;

@@ -1,13 +1,13 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { loadCopy } from '../../../test/copies';
-import { watchErrors } from '../../../test/errors';
-import { record } from '../../../test/record';
-import { batch, collection, contract, createStore, liveQuery, provide } from '../../index';
-import { patch } from '../../index';
-import { readRendered } from '../../adapter/index';
-import { dehydrateStores, withScope } from '../../ssr/server/index';
-import { resetShared } from '../../testing/index';
+import { loadCopy } from '../../test/copies';
+import { watchErrors } from '../../test/errors';
+import { record } from '../../test/record';
+import { batch, collection, contract, createStore, liveQuery, provide } from '../index';
+import { patch } from '../index';
+import { readRendered } from '../adapter/index';
+import { dehydrateStores, withScope } from '../ssr/server/index';
+import { resetShared } from '../testing/index';
 
 const takeErrors = watchErrors();
 

@@ -1,15 +1,15 @@
 // A query of a query is one query with both filters and both orders, so each reads the items where
 // they are stored, and none has to tell another what changed.
 
-import { contracts } from '../../contracts/entry';
-import { guard } from '../../runtime/graph/guard';
-import { read } from '../../runtime/graph/read';
-import { resolve } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/protocol';
-import { nodeSlot } from '../../runtime/slots';
-import { findNode } from '../../runtime/store/handle';
-import type { Readable } from '../../runtime/store/types';
-import { itemAccess, type ItemTable } from '../../writes/slots';
+import { contracts } from '../contracts/entry';
+import { guard } from '../runtime/graph/guard';
+import { read } from '../runtime/graph/read';
+import { resolve } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/protocol';
+import { nodeSlot } from '../runtime/slots';
+import { findNode } from '../runtime/store/handle';
+import type { Readable } from '../runtime/store/types';
+import { itemAccess, type ItemTable } from '../writes/slots';
 import { createEditLog } from './edit-log';
 
 export interface Plan<T, K> {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { watchErrors } from '../../../test/errors';
-import { Network } from '../../../test/network';
-import { soak } from '../../../test/soak';
-import { asRemote, batch, collection, createScope, createStore, liveQuery } from '../../index';
-import { onChanges, transaction, undoable } from '../../index';
+import { watchErrors } from '../../test/errors';
+import { Network } from '../../test/network';
+import { soak } from '../../test/soak';
+import { asRemote, batch, collection, createScope, createStore, liveQuery } from '../index';
+import { onChanges, transaction, undoable } from '../index';
 
 watchErrors();
 

@@ -1,5 +1,5 @@
 import { expectTypeOf } from 'vitest';
-import { collection, contract, createStore, liveQuery, type LiveQuery } from '../../index';
+import { collection, contract, createStore, liveQuery, type LiveQuery } from '../index';
 
 type Issue = { id: number; open: boolean };
 const issues = collection<Issue, number>([], { key: (issue) => issue.id });

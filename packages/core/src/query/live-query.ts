@@ -1,11 +1,11 @@
-import { inheritEdit } from '../../runtime/graph/edits-in-place';
-import { createPolledNode } from '../../runtime/graph/polled';
-import { read } from '../../runtime/graph/read';
-import { resolve, runtime } from '../../runtime/graph/runtime';
-import type { GraphNode } from '../../runtime/protocol';
-import { computed } from '../../runtime/store/computed';
-import { findNode } from '../../runtime/store/handle';
-import type { Readable } from '../../runtime/store/types';
+import { inheritEdit } from '../runtime/graph/edits-in-place';
+import { createPolledNode } from '../runtime/graph/polled';
+import { read } from '../runtime/graph/read';
+import { resolve, runtime } from '../runtime/graph/runtime';
+import type { GraphNode } from '../runtime/protocol';
+import { computed } from '../runtime/store/computed';
+import { findNode } from '../runtime/store/handle';
+import type { Readable } from '../runtime/store/types';
 import { Matches } from './matches';
 import { planners, planOf, requireKeyed, type Plan } from './plan';
 
