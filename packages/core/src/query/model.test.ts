@@ -173,4 +173,4 @@ test('queries agree with filter and sort, and the changes lead from each value t
     seed: 23,
     numRuns: soak(60, 1000),
   });
-});
+}, 600_000);
