@@ -361,7 +361,7 @@ export class PersistedStore {
       const stamp = isBackup ? writeStamp(author, this.#startedAt) : this.#base;
       entries.push(hadValue ? this.#replacement(tree) : entryOf([], stamp, tree, isBackup));
     }
-    if (!hadValue) this.#outlastFuture(entries);
+    if (!hadValue) this.#outlastFuture(entries, stamps?.seen);
     this.#contents.take(this.#toSavedPaths(entries, value), stamps?.seen);
     if (!isContinued) return;
     if (stamps.base > this.#base) this.#base = stamps.base;
@@ -382,20 +382,22 @@ export class PersistedStore {
   /** Then a text lacks this page's saves on purpose. A time in the future shows only a clock set back. */
   #wasCleared({ base }: Stamps): boolean {
     const since = startTimeOf(base);
-    return !this.#savedAt || (since > this.#savedAt && since < nextTime());
+    // Within one millisecond, two pages' clocks do not show which came first.
+    return !this.#savedAt || (since > this.#savedAt + 1000 && since < nextTime());
   }
 
   /** After the clock went back, stored writes seem later than those that this page has just made. */
-  #outlastFuture(stored: Entry[]): void {
+  #outlastFuture(stored: Entry[], seen: Seen = []): void {
     const now = (Date.now() + 1) * 1000;
     const future = stored.filter(({ stamp }) => isWritten(stamp) && timeOf(stamp) > now);
     for (const { stamp } of future) observe(stamp);
     for (const mount of future.length ? this.#carrier.mounts : []) {
       const paths = toMount(mount, future).map(({ path }) => path);
-      const { replica } = mount;
-      replica.replay(
-        replica.unsaved().filter((own) => paths.some((path) => within(own.path, path).length)),
-      );
+      const isOutdone = ({ stamp, path }: Entry): boolean =>
+        timeOf(stamp) <= now &&
+        !hasSeen(seen, stamp) &&
+        paths.some((other) => within(path, other).length);
+      mount.replica.replay(mount.replica.unsaved().filter(isOutdone));
     }
   }
 

@@ -373,6 +373,7 @@ describe('without sync', () => {
     const asleep = open(shop(), storage);
     patch(asleep.store, { cart: { secret: 1 } });
     await asleep.flush();
+    vi.useFakeTimers({ toFake: ['Date'], now: clock().time / 1000 + 1000 });
     await open(shop(), storage).clear();
     const next = open(shop(), storage);
     patch(next.store, { theme: 'dark' });

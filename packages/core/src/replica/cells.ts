@@ -73,6 +73,12 @@ export function entriesAt(root: Cell, path: Path): Entry[] {
   return [...entries];
 }
 
+/** The writes into an object that came before the object did, and show only now. */
+export function waitingBelow(root: Cell, { path, stamp, value }: Entry): Entry[] {
+  if (!isWritten(stamp) || !isKeyed(value) || !cellAt(root, path)?.children.size) return [];
+  return entriesAt(root, path).filter((entry) => entry.path.length > path.length);
+}
+
 /** Forgets all that the tree has at a path. No join can do this, so peers must not be listening. */
 export function empty(root: Cell, path: Path): void {
   const cell = path.reduce<Cell>(openChild, root);
@@ -84,7 +90,11 @@ export function empty(root: Cell, path: Path): void {
 
 /** Whether anything was written at or below a path, other than as part of an ancestor. */
 export function hasCell(root: Cell, path: Path): boolean {
-  return !!path.reduce<Cell | undefined>((cell, key) => cell?.children.get(key), root);
+  return !!cellAt(root, path);
+}
+
+function cellAt(root: Cell, path: Path): Cell | undefined {
+  return path.reduce<Cell | undefined>((cell, key) => cell?.children.get(key), root);
 }
 
 function placeAt(root: Cell, path: Path): Place {

@@ -13,7 +13,16 @@ import { differencesOf, watchChanges, type Change, type ChangeWatch } from '../w
 import type { Part } from '../writes/parts';
 import type { OrderChange } from '../writes/recorder';
 import { isSorted } from '../writes/slots';
-import { createCell, empty, entriesAt, entryAt, hasCell, join, valueAt } from './cells';
+import {
+  createCell,
+  empty,
+  entriesAt,
+  entryAt,
+  hasCell,
+  join,
+  valueAt,
+  waitingBelow,
+} from './cells';
 import { byStamp, entryOf, type Entry } from './entries';
 import {
   coveredBy,
@@ -134,7 +143,10 @@ export class Replica {
     const starts = entries.filter(({ stamp }) => !isWritten(stamp));
     const before = starts.length ? this.#contents() : undefined;
     const merged: Entry[] = [];
-    const news = this.#join(entries, merged);
+    const joined = this.#join(entries, merged);
+    const news = [
+      ...new Set(joined.flatMap((entry) => [entry, ...waitingBelow(this.root, entry)])),
+    ];
     this.#mayBeOutOfOrder ||= news.length > 0 && isSorted(this.definition);
     const newStart = news
       .filter(({ stamp }) => !isWritten(stamp))
