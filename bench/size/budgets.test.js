@@ -16,7 +16,7 @@ describe.each(bundledEntries)('$specifier', ({ specifier }) => {
     const code = await bundle(`import '${specifier}';`, { plugins: [keepEveryModule] });
     const rest = code
       .replace(/import[^;"]*"[^"]+";|"use client";/g, '')
-      .replace(/var \w+=globalThis\[Symbol\.for\("crosstore"\)\]\?\?=\{[^}]*\};/, '');
+      .replace(/var \w+=globalThis\[Symbol\.for\("crosstore"\)\]\?\?=[^{]*\{[^}]*\};/, '');
     expect(rest.trim()).toBe('');
   });
 });

@@ -3,6 +3,7 @@
 // a static page inside a visitor's request.
 
 import { shared } from '@crosstore/core';
+import { sharedCacheHeaders } from '@crosstore/core/adapter';
 import { withScope } from '@crosstore/core/server';
 import * as apiRoutes from 'next/dist/server/route-modules/pages-api/module.compiled.js';
 import * as pages from 'next/dist/server/route-modules/pages/module.compiled.js';
@@ -67,11 +68,6 @@ function isRead({ method }: IncomingMessage): boolean {
   return method === 'GET' || method === 'HEAD';
 }
 
-/** Whether `Cache-Control`, or a CDN's own header, lets a shared cache keep the response. */
 function isPublic(response: ServerResponse): boolean {
-  return response.getHeaderNames().some((name) => {
-    if (!/(cache|surrogate)-control$/.test(name)) return false;
-    const value = String(response.getHeader(name));
-    return /public|max-?age=0*[1-9]/i.test(value) && !/(private|no-store)(?!=)/i.test(value);
-  });
+  return sharedCacheHeaders(Object.entries(response.getHeaders())).length > 0;
 }
