@@ -38,6 +38,7 @@ interface Page {
   storage?: any;
   version?: number;
   isOpen: boolean;
+  isJoining?: boolean;
   /** Each page has a hybrid clock of its own, and a stream of tasks that keep their order. */
   clock: number;
   tasks: (() => void)[];
@@ -183,9 +184,13 @@ export class StorageSimulation {
       () => {
         if (page.version === undefined) return;
         const options = { name: 's', version: page.version, onError() {} };
-        page.ends.push(
-          library.sync(page.store, { ...options, transport: this.transportFor(page) }).stop,
-        );
+        const { ready, stop } = library.sync(page.store, {
+          ...options,
+          transport: this.transportFor(page),
+        });
+        page.isJoining = true;
+        ready.then(() => (page.isJoining = false));
+        page.ends.push(stop);
       },
     ];
     if (dice.oneIn(2)) starts.reverse();
@@ -255,7 +260,8 @@ export class StorageSimulation {
   }
 
   private signOut(page: Page): void {
-    if (!page.saved) return;
+    // A reset made before `sync` is ready overrides all that the peers have by then.
+    if (!page.saved || page.isJoining) return;
     this.note(page, 'signs out');
     const earlier = [...this.writes];
     for (const write of earlier) write.mayBeCleared ||= !write.isRemoval;
@@ -267,9 +273,12 @@ export class StorageSimulation {
     });
     page.written.length = written;
     this.signOuts++;
+    // Only time orders a clear and another page's write, and no user does both in one millisecond.
+    vi.setSystemTime(Date.now() + 2);
     this.library.reset(page.store);
     const confirm = () => {
       this.note(page, 'has signed out');
+      vi.setSystemTime(Date.now() + 2);
       for (const removal of removals) removal.isFlushed = page.isOpen;
       this.signOuts -= +page.isOpen;
     };

@@ -60,6 +60,22 @@ export function withChanges(stored: Stored, changes: Entry[], parts: readonly Pa
   };
 }
 
+/** What a key stands for after the `clear()` with this id, or with no base at all. */
+export function emptySince(
+  cleared: Stamp | undefined,
+  data: unknown,
+  version: number,
+  parts: readonly Part[],
+): Stored {
+  const base = startStamp(Rank.Loaded, createAuthor(), cleared ? timeOf(cleared) : undefined);
+  return {
+    version,
+    data,
+    removed: [],
+    stamps: { base, seen: [], entries: [], records: [], parts: partsIn(data, parts) },
+  };
+}
+
 /** A tab that had not yet heard of a `clear()` may have saved what that removed. */
 export function predatesClear({ stamps, isBackup }: Stored, cleared: Stamp | undefined): boolean {
   return !!cleared && !!stamps && !isBackup && startTimeOf(stamps.base) < timeOf(cleared);

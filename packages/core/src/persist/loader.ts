@@ -3,7 +3,7 @@ import type { Stamp } from '../replica/stamps';
 import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { NewerData, openChanges, seal, type Stored } from './envelope';
-import { entriesOf, predatesClear, withChanges } from './join-records';
+import { emptySince, entriesOf, predatesClear, withChanges } from './join-records';
 import type { PersistedStore } from './persisted-store';
 import { CLEARED } from './records';
 import type { Reporter } from './reporter';
@@ -107,7 +107,7 @@ export class Loader {
 
     const kind = known && known.kind !== 'empty' && !isReset ? 'outdated' : 'empty';
     try {
-      if (!(yield* this.#take(text, isMissing, known))) {
+      if (!(yield* this.#take(text, isMissing, known, followsRemoval || !store.isSynced))) {
         state.key = {
           kind: store.isFromStorage && !isReset && !isCleared ? 'outdated' : kind,
           text,
@@ -152,7 +152,12 @@ export class Loader {
   }
 
   /** Loads the stored value, or merges it if the key was `known` already. False if there is none. */
-  *#take(text: string | null, isMissing: boolean, known: KeyState | undefined): Steps<boolean> {
+  *#take(
+    text: string | null,
+    isMissing: boolean,
+    known: KeyState | undefined,
+    followsRemoval: boolean,
+  ): Steps<boolean> {
     const { state, store, settings } = this;
     const base = isMissing ? undefined : fromText(text!, settings);
     const { stored, unusable } = this.#withRecords(base);
@@ -170,7 +175,9 @@ export class Loader {
       (settings.schema || stored.version < settings.version) &&
       seal(stored);
     const loaded = yield* this.#untilStopped(fromStored(stored, text, settings, isTrusted));
-    const backup = state.pendingClears ? Backup.Readable : store.take(loaded, !known);
+    const backup = state.pendingClears
+      ? Backup.Readable
+      : store.take(loaded, !known, followsRemoval);
     const isCurrent =
       !!base?.stamps &&
       !base.isBackup &&
@@ -217,7 +224,8 @@ export class Loader {
     if (isVoid && base.version === version)
       entries.push(...records.sinceClear(entriesOf(base, store.parts)));
     if (!entries.length && !base) return { stored: undefined, unusable };
-    const stored = start ?? { version, data: fromNothing(settings).part, removed: [] };
+    const stored =
+      start ?? emptySince(records.cleared, fromNothing(settings).part, version, store.parts);
     const joined = withChanges(stored, entries, store.parts);
     if (joined === base && !unusable.length) records.markFolded(records.ids);
     return { stored: joined, unusable };

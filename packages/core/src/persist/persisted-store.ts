@@ -244,13 +244,13 @@ export class PersistedStore {
   }
 
   /** Takes in a value that is new to this page, and returns the backup that its text needs. */
-  take(loaded: Loaded, isFirst: boolean): Backup {
+  take(loaded: Loaded, isFirst: boolean, followsRemoval: boolean): Backup {
     let backup!: Backup;
-    this.finishUpdates(() => (backup = this.#take(loaded, isFirst)));
+    this.finishUpdates(() => (backup = this.#take(loaded, isFirst, followsRemoval)));
     return backup;
   }
 
-  #take(loaded: Loaded, isFirst: boolean): Backup {
+  #take(loaded: Loaded, isFirst: boolean, followsRemoval: boolean): Backup {
     return this.#enter(() => {
       const { stamps, isBackup } = loaded;
       const { resets } = this.#carrier;
@@ -258,13 +258,14 @@ export class PersistedStore {
       const value = this.#withPart(loaded);
       // A Yjs document cannot take in a stored value without doubling what its provider brings.
       const isTaken = isFirst || !this.isBoundToYjs;
-      if (isTaken) transaction(() => this.#join(loaded, value));
+      if (isTaken) transaction(() => this.#join(loaded, value, followsRemoval));
       if (isFirst) this.#recordLoad(value);
       this.endWait();
       const seen = stamps?.seen ?? (isFirst ? [] : (this.#saved ?? []));
       this.#noteText(seen);
       this.unsaved.drop((stamp) => hasSeen(seen, stamp));
-      if (isBackup || this.#lacksWrites(stamps)) this.unsaved.addBase();
+      if (isBackup || this.#lacksWrites()) this.unsaved.addBase();
+      if (isTaken && !isFirst && stamps) this.#repair(value);
 
       const isExact = wasUnwritten && !this.settings.schema;
       const isLost = !isExact && this.#lostFrom(loaded, resets, isFirst);
@@ -349,12 +350,13 @@ export class PersistedStore {
     return startStamp(Rank.Loaded, this.#carrier.author);
   }
 
-  #join({ stamps, isBackup }: Loaded, value: unknown): void {
+  #join({ stamps, isBackup }: Loaded, value: unknown, followsRemoval: boolean): void {
     const { author } = this.#carrier;
     const tree = this.#toTree(value, stamps);
     const entries = stamps && !isBackup ? fromStoredEntries(stamps.entries, tree) : [];
     const hadValue = !!this.#saved;
-    const isContinued = hadValue && !!stamps && !isBackup && !this.#wasCleared(stamps);
+    const isContinued =
+      hadValue && !!stamps && !isBackup && !(followsRemoval && this.#wasCleared(stamps));
     if (!isContinued) {
       this.#base = (!isBackup && stamps?.base) || this.newBase();
       // A restored backup is a write of the whole value, made at some time before this page began.
@@ -364,7 +366,7 @@ export class PersistedStore {
     if (!hadValue) this.#outlastFuture(entries, stamps?.seen);
     this.#contents.take(this.#toSavedPaths(entries, value), stamps?.seen);
     if (!isContinued) return;
-    if (stamps.base > this.#base) this.#base = stamps.base;
+    if (stamps.base > this.#base || this.#wasCleared(stamps)) this.#base = stamps.base;
     // What its page had loaded from elsewhere has no entry, and counts where nothing better is known.
     const rest = diff(this.#keyed(this.#contents.value), this.#keyed(value));
     const stamp = this.newBase();
@@ -433,19 +435,20 @@ export class PersistedStore {
   }
 
   /** Whether the key lacks a write that is not waiting to be saved. */
-  #lacksWrites(stamps?: Stamps): boolean {
+  #lacksWrites(): boolean {
     const waiting = new Set(this.unsaved.entries.map(({ stamp }) => stamp));
-    const entries = this.#picked(this.#contents.entries).filter(
-      ({ stamp }) => isWritten(stamp) && !waiting.has(stamp),
+    return this.#picked(this.#contents.entries).some(
+      ({ stamp }) => isWritten(stamp) && !waiting.has(stamp) && !hasSeen(this.#saved ?? [], stamp),
     );
-    if (entries.some(({ stamp }) => !hasSeen(this.#saved ?? [], stamp))) return true;
-    if (!stamps || this.#repairs >= MAX_REPAIRS) return false;
-    // A page that got an author's writes out of order claims to have seen the earlier ones too.
-    const stored = new Set(stamps.entries.map(({ stamp }) => stamp));
-    const covered = stamps.entries.flatMap(({ covers }) => covers ?? []);
-    const skipped = entries.filter(({ stamp }) => !stored.has(stamp) && !hasSeen(covered, stamp));
-    const data = skipped.length && this.#toTree(this.settings.pick(this.#contents.value));
-    return toStoredEntries(skipped, data).length > 0 && ++this.#repairs > 0;
+  }
+
+  /** A text may claim writes that it lacks, as when its page got them out of order. Its value shows it. */
+  #repair(stored: unknown): void {
+    if (this.isDirty || this.#repairs >= MAX_REPAIRS) return;
+    const differences = diff(this.#keyed(stored), this.#keyed(this.#contents.value));
+    if (!differences.length) return;
+    this.#repairs++;
+    this.unsaved.addBase();
   }
 
   /**

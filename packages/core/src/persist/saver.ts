@@ -83,6 +83,8 @@ export class Saver {
       if (backup === Backup.Unreadable && !backups) yield* this.#ensureBackup();
       const { ids } = state.records;
       if (key.records) yield* this.#writeIfRoom(id, CLEARED);
+      // The record alone has voided the base, for all tabs.
+      if (key.records) this.store.noteEmpty();
       yield* key.remove();
       yield* this.#removeRecords(ids);
     } catch (error) {

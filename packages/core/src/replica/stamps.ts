@@ -38,8 +38,8 @@ export function writeStamp(author: string, time: number = nextTime()): Stamp {
 }
 
 /** Its time counts down: of two starting values of one rank, the earlier wins. */
-export function startStamp(rank: Rank, author: string): Stamp {
-  return rank + digits(END_OF_TIME - nextTime(), TIME_LENGTH) + author;
+export function startStamp(rank: Rank, author: string, time: number = nextTime()): Stamp {
+  return rank + digits(END_OF_TIME - time, TIME_LENGTH) + author;
 }
 
 export function startTimeOf(stamp: Stamp): number {
