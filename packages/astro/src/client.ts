@@ -1,5 +1,6 @@
 import type { Readable } from '@crosstore/core';
 import { hydrateStores } from '@crosstore/core/hydrate';
+import { ignoreQueryEntries } from './query-entries';
 
 type Stores = Record<string, Readable<unknown>>;
 
@@ -13,6 +14,7 @@ let parsed: Promise<void> | undefined;
 export function hydratePages(stores: Stores): Promise<void> | undefined {
   if (isStarted || !globalThis.document) return parsed;
   isStarted = true;
+  ignoreQueryEntries();
   if (document.readyState !== 'loading') return void followPages(stores);
   return (parsed = new Promise((resolve) => {
     const start = (): void => {

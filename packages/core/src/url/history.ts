@@ -10,14 +10,20 @@ export function followHistory(onChange: (isTraversal?: boolean) => void): WriteH
   // and `history.state`, which is one object until the next change, shows them less this count.
   let unseen = 0;
   let shown: unknown;
-  const follow = (event?: Event): void => {
+  const show = (): void => {
     if (shown !== history.state) shown = renumber(history.state, -unseen);
+  };
+  const follow = (event?: Event): void => {
+    show();
     // single-spa makes up a `popstate` for each write.
     onChange(event?.isTrusted);
   };
 
-  // The real window, and not a sandbox's proxy: see `pageWindow`. Capturing comes before a router.
-  document.defaultView!.addEventListener('popstate', follow, true);
+  // The real window, and not a sandbox's proxy: see `pageWindow`.
+  const window: Window & { navigation?: EventTarget } = document.defaultView!;
+  window.addEventListener('popstate', follow);
+  // Where a browser has this event, it comes before the `popstate` of a router that started first.
+  window.navigation?.addEventListener('currententrychange', show);
   // These fire no event. They stay wrapped for good, since others may have wrapped them in turn.
   for (const method of ['pushState', 'replaceState'] as const) {
     const original = history[method];

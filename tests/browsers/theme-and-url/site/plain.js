@@ -1,3 +1,4 @@
 import * as stores from './stores.js';
 
+stores.bindAll();
 globalThis.app = stores;

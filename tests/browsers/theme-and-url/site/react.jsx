@@ -22,5 +22,5 @@ const router = createBrowserRouter([
   { path: '/react', element: <Page title="List" />, loader, HydrateFallback: () => null },
   { path: '/about', element: <Page title="About" /> },
 ]);
-stores.bindThroughRouter((url, options) => router.navigate(url, options));
+stores.bindAll((url, options) => router.navigate(url, options));
 createRoot(document.getElementById('app')).render(<RouterProvider router={router} />);

@@ -12,14 +12,15 @@ export const routing = { isBlocking: false, blocked: 0, loads: [] };
 export { batch };
 
 persistJson(theme, { key: 'theme', onError: (error) => errors.push(error.message) });
-bindUrl(query, 'q');
-bindUrl(page, 'page', { history: 'push' });
 
 export function shouldBlock() {
   if (routing.isBlocking) routing.blocked++;
   return routing.isBlocking;
 }
 
-export function bindThroughRouter(navigate) {
+/** A router that has started before this call hears of Back first, which is the harder order. */
+export function bindAll(navigate) {
+  bindUrl(query, 'q');
+  bindUrl(page, 'page', { history: 'push' });
   bindUrl(sort, 'sort', { history: 'push', navigate });
 }

@@ -40,5 +40,5 @@ const about = createRoute({
   component: () => <Page title="About" />,
 });
 const router = createRouter({ routeTree: root.addChildren([list, about]) });
-stores.bindThroughRouter((href, { replace }) => router.navigate({ href, replace }));
+stores.bindAll((href, { replace }) => router.navigate({ href, replace }));
 createRoot(document.getElementById('app')).render(<RouterProvider router={router} />);

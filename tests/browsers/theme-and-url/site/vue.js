@@ -32,5 +32,5 @@ const router = createRouter({
 });
 router.beforeEach(() => !stores.shouldBlock());
 router.beforeResolve((to) => void stores.routing.loads.push(new URL(to.fullPath, location).search));
-stores.bindThroughRouter((url, { replace }) => (replace ? router.replace(url) : router.push(url)));
+stores.bindAll((url, { replace }) => (replace ? router.replace(url) : router.push(url)));
 createApp(RouterView).use(router).mount('#app');

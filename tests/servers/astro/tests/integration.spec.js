@@ -171,6 +171,30 @@ function production(proof) {
     await expect(page.locator('#trail')).toHaveText('same!');
   });
 
+  test('Back and Forward among the entries of bindUrl fetch nothing', async ({ page }) => {
+    const expectNumber = (number) => expect(page.locator('#next')).toHaveText(`Page ${number}`);
+    await open(page, '/proof/url');
+    const fetched = [];
+    page.on('request', (request) => {
+      if (request.url().includes('/proof/url')) fetched.push(new URL(request.url()).search);
+    });
+    await expectNumber(1);
+    await page.locator('#next').click();
+    await page.goBack();
+    await expectNumber(1);
+    await page.goForward();
+    await expectNumber(2);
+
+    await follow(page, 'Teas');
+    await page.goBack();
+    await expectPage(page, 'url');
+    await expectNumber(2);
+    await page.goBack();
+    await expectNumber(1);
+    await follow(page, 'Teas');
+    expect(fetched).toEqual(['?page=2']);
+  });
+
   test('a page streams, and its islands wait for the payload at its end', async ({ page }) => {
     const { url } = proof.server;
     const script = page.waitForResponse(/before-hydration/);

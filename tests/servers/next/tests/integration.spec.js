@@ -13,6 +13,7 @@ import {
   testNavigationToStaticPages,
 } from './shared-pages.js';
 import { createNextApp, open, ownData } from './support.js';
+import { describeBindUrl, expectLinkIsFollowed } from './url.js';
 
 // A failure restarts the worker, which would build the app again for each test.
 test.describe.configure({ mode: 'serial' });
@@ -98,6 +99,7 @@ test.describe('with a proxy that writes the basket', () => {
 });
 
 describePagesRouter(() => server.url);
+describeBindUrl(() => server.url);
 
 test('an action that writes one field and one item leaves the others', async ({ page }) => {
   await open(page, `${server.url}/parts`, '#parts');
@@ -238,6 +240,8 @@ test('the dev server starts cleanly, and survives an edit to the stores', async 
   try {
     await open(page, `${dev.url}/count/5`, '#count');
     await expect(page.locator('#outer')).toHaveText('5');
+
+    await expectLinkIsFollowed(page, dev.url);
 
     const html = await fetchAsStranger(`${dev.url}/pages/own`);
     expect(textOf(html, 'client')).toBe('stranger | stranger');

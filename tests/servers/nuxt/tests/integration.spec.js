@@ -11,7 +11,22 @@ describeIntegration(nuxt, {
   navigable: ['isr', 'swr'],
 });
 
-function production({ get, expectAll, expectSome }) {
+function production({ open, follow, get, expectAll, expectSome }) {
+  test("bindUrl holds a prerendered page's parameter through hydration, and follows Back", async ({
+    page,
+  }) => {
+    await open(page, '/proof/url?page=3');
+    await expect(page).toHaveURL(/\?page=3$/);
+    await page.getByRole('button', { name: 'Page 3' }).click();
+    await follow(page, 'a');
+    for (const number of [4, 3]) {
+      await page.goBack();
+      await expect(page.getByRole('button', { name: `Page ${number}` })).toBeVisible();
+      await expect(page).toHaveURL(new RegExp(`page=${number}$`));
+    }
+    expect(await page.evaluate(() => globalThis.pagesSeen)).toEqual([3, 4, 1, 4, 3]);
+  });
+
   test('a cached function sees initial values, and its caller keeps their own', () =>
     expectAll('/proof/cached-function', (text, name) => text === `nobody | ${name}`));
 

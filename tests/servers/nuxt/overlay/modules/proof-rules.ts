@@ -8,6 +8,7 @@ export default function proofRules(_options, nuxt) {
     '/proof/cached/opt-out': { headers: { 'cache-control': 's-maxage=600' } },
     '/proof/cached/context': { isr: 600 },
     '/proof/missing/**': { isr: 600 },
+    '/proof/url': { prerender: true },
     '/proof/isr-api': { isr: 600 },
     ...Object.fromEntries([...'abc'].map((each) => [`/proof/static/${each}`, { prerender: true }])),
   };
