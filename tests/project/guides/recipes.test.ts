@@ -76,10 +76,19 @@ recipe('An optimistic update', async ({ optimistic }) => {
     'tea,bread,jam,milk',
     'tea,bread,milk',
     'tea,bread,milk,salt',
-    'tea,bread,salt,milk',
     'tea,bread,salt',
   ]);
   expect(stored.map(String)).toEqual(['tea', 'tea,bread', 'tea,bread,salt']);
+
+  const status = createStore('todo');
+  const task = optimistic(status);
+  let answer;
+  const slower = task.apply(() => 'doing', new Promise((resolve) => (answer = resolve)));
+  await task.apply(() => 'done', Promise.resolve());
+  expect(task.shown.get()).toBe('done');
+  answer();
+  await slower;
+  expect([task.shown.get(), status.get()]).toEqual(['done', 'done']);
 });
 
 recipe('TanStack Query beside a store', async ({ client, category, productCount }) => {
