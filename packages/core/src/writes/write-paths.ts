@@ -30,6 +30,8 @@ export function applyPathWrites<T>(node: GraphNode, from: T, writes: readonly Pa
     keys = write[0];
     let parent: unknown = editor.root;
     for (const [depth, key] of keys.entries()) {
+      if (parent === null)
+        refuse(`${formatPath(keys.slice(0, depth))} is null. Put an object there first.`);
       const accessor = accessorOf(parent, key);
       if (accessor && !accessor.set) {
         refuse(`${formatPath(keys.slice(0, depth + 1))} has only a getter. Write what it reads.`);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { nextTask } from '../../../test/loader';
 import { record } from '../../../test/record';
-import { asyncAction, autorun, createScope, createStore, transaction } from '../../index';
+import { asyncAction, autorun, createScope, createStore, reset, transaction } from '../../index';
 
 watchErrors();
 
@@ -110,4 +110,12 @@ test('each scope has its own pending and error', async () => {
 
 test('refuses a promise in place of a function', () => {
   expect(() => asyncAction(Promise.resolve() as any)).toThrow(/takes a function/);
+});
+
+test('reset dismisses the error', async () => {
+  const save = asyncAction(() => Promise.reject(new Error('no')));
+  await expect(save()).rejects.toThrow('no');
+  expect(save.error.get()).toBeInstanceOf(Error);
+  reset(save.error);
+  expect(save.error.get()).toBe(undefined);
 });

@@ -3,15 +3,15 @@ import { currentScope, perScope } from '../../runtime/graph/per-scope';
 import { inScope, runtime, untrack } from '../../runtime/graph/runtime';
 import { createStore } from '../../runtime/store/create-store';
 import { readonly } from '../../runtime/store/readonly';
-import type { Readable } from '../../runtime/store/types';
+import type { Readable, Writable } from '../../runtime/store/types';
 import { withCause } from '../../writes/cause';
 
 export interface AsyncAction<Args extends unknown[], Result> {
   (...args: Args): Promise<Result>;
   /** Whether any call is under way. */
   pending: Readable<boolean>;
-  /** What the last call to fail threw. Each new call clears it. */
-  error: Readable<unknown>;
+  /** What the last call to fail threw. Each new call clears it, and so does `reset`. */
+  error: Writable<unknown>;
 }
 
 export interface AsyncActionOptions {
@@ -73,5 +73,5 @@ export function asyncAction<Args extends unknown[], Result>(
     );
     return result;
   };
-  return Object.assign(call, { pending: readonly(pending), error: readonly(error) });
+  return Object.assign(call, { pending: readonly(pending), error });
 }

@@ -24,6 +24,7 @@ export function createRequestRunner(
   results: Writable<LoadResult | undefined>,
   load: Loader<unknown, unknown>,
   initial: () => unknown,
+  keepPrevious: boolean | undefined,
 ): RequestRunner {
   const scope = currentScope();
   let inFlight: { request: LoadRequest; controller: AbortController } | undefined;
@@ -37,7 +38,7 @@ export function createRequestRunner(
   function resultFor(request: LoadRequest): LoadResult | undefined {
     const result = results.get();
     if (!result || (result.isFor && result.isFor(request.copy) !== false)) return result;
-    if (shown?.result !== result) return undefined;
+    if (!keepPrevious || shown?.result !== result) return undefined;
     return isSubscribed || deepEqual(shown.request.copy, request.copy) ? result : undefined;
   }
 

@@ -49,8 +49,28 @@ describe('loading', () => {
     expect(names).toEqual([undefined, 'Ada']);
   });
 
-  test('keeps the last value while reloading, and drops it when idle', async () => {
-    const { id, user, calls } = setUp(null, { initial: 'nobody' });
+  test("never shows one source's value under another, but keeps it through a refresh", async () => {
+    const { id, user, calls } = setUp(1, { initial: 'nobody' });
+    const states = record(user);
+    await calls[0].resolve('Ada');
+    user.refresh();
+    await calls[1].reject(new Error('Offline'));
+    batch(() => {
+      id.set(2);
+      expect(user.get().value).toBe('nobody');
+    });
+    await calls[2].reject(new Error('Offline'));
+    expect(summary(states).slice(1)).toEqual([
+      'ready Ada',
+      'loading Ada',
+      'error Ada',
+      'loading nobody',
+      'error nobody',
+    ]);
+  });
+
+  test('keepPrevious keeps the last value while the next loads, and drops it when idle', async () => {
+    const { id, user, calls } = setUp(null, { initial: 'nobody', keepPrevious: true });
     const states = record(user);
     id.set(1);
     await calls[0].resolve('Ada');
@@ -73,7 +93,7 @@ describe('loading', () => {
     ['a subscriber', (user) => user.subscribe(() => {})],
     ['settled()', (user) => void user.settled()],
   ])('what %s loaded never shows for a source that changed unseen', async (_, wait) => {
-    const { id, user, calls } = setUp('ada', { initial: 'nobody' });
+    const { id, user, calls } = setUp('ada', { initial: 'nobody', keepPrevious: true });
     const stop = wait(user);
     await calls[0].resolve('Ada');
     stop?.();
@@ -86,7 +106,7 @@ describe('loading', () => {
   });
 
   test('a value that was carried over stays for that source alone', async () => {
-    const { id, user, calls } = setUp();
+    const { id, user, calls } = setUp(1, { keepPrevious: true });
     const stop = user.subscribe(() => {});
     await calls[0].resolve('Ada');
     id.set(2);
@@ -101,7 +121,10 @@ describe('loading', () => {
 
   test('the loader may read the resource, to add a page to the last value', async () => {
     const page = createStore(1);
-    const list = resource(page.get, (number) => [...list.get().value, number], { initial: [] });
+    const list = resource(page.get, (number) => [...list.get().value, number], {
+      initial: [],
+      keepPrevious: true,
+    });
     record(computed(() => list.get().value.length));
     expect(await list.settled()).toEqual([1]);
     page.set(2);
@@ -167,7 +190,7 @@ describe('races and aborts', () => {
     id.set(2);
     id.set(1);
     expect(sources()).toEqual([1, 2, 1]);
-    expect(user.get()).toMatchObject({ status: 'loading', value: 'one' });
+    expect(user.get()).toMatchObject({ status: 'loading', value: undefined });
   });
 
   test('a subscriber that comes back within the task keeps the request', async () => {

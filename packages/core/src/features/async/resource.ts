@@ -52,7 +52,13 @@ export function resource(
   const requests = computed(() => createRequest(source, attempts.get()));
   const results = createStore<LoadResult | undefined>(undefined);
   const runner = perScope(() =>
-    createRequestRunner(requests, results, load as Loader<unknown, unknown>, initial),
+    createRequestRunner(
+      requests,
+      results,
+      load as Loader<unknown, unknown>,
+      initial,
+      options?.keepPrevious,
+    ),
   );
 
   const loadState: GraphNode<LoadState> = createNode(undefined as never, () => {

@@ -18,8 +18,10 @@ export interface Resource<T, Initial = undefined, Idle = Initial> extends Readab
 }
 
 export interface ResourceOptions<Initial> {
-  /** The value while idle, and before the first load. */
+  /** The value while idle, and until the current source has loaded. */
   initial?: Initial;
+  /** Keeps the last source's value until the next one has loaded, as for the pages of a list. */
+  keepPrevious?: boolean;
 }
 
 export type Loader<Source, T> = (

@@ -45,13 +45,22 @@ describe('reading and writing', () => {
   });
 
   test('a missing parent reads as undefined, and is made by a write', () => {
-    const store = createStore({ user: null });
+    const store = createStore({ user: undefined });
     const tag = field(store, 'user', 'tags', 0);
     const values = record(tag);
     tag.set('new');
     expect(store.get()).toEqual({ user: { tags: ['new'] } });
     store.set(undefined);
     expect(values).toEqual([undefined, 'new', undefined]);
+  });
+
+  test.each([
+    [null, 'the root is null'],
+    [{ address: null }, 'address is null'],
+  ])('a write under null throws, and changes nothing', (value, problem) => {
+    const user = createStore(value);
+    expect(() => field(user, 'address', 'city').set('Oslo')).toThrow(problem);
+    expect(user.get()).toBe(value);
   });
 
   test('reaches into Maps, with keys of any kind', () => {

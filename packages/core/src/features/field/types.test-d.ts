@@ -73,6 +73,26 @@ field(store, 'user', 'name').set(1);
 
 const user = field(store, 'user');
 patch(user, { name: 'Ada' });
+const settings = createStore<{ theme: 'light' | 'dark'; note?: string; size: number }>({
+  theme: 'light',
+  size: 1,
+});
+patch(settings, { theme: 'dark', note: undefined });
+patch(settings, ({ size }) => (size ? { theme: 'dark' } : { size: 1 }));
+export const change = (changes: Partial<{ theme: 'dark'; size: number }>) =>
+  patch(settings, changes);
+export const merge = <T extends object>(store: Writable<T>, changes: Partial<T>) =>
+  patch<T>(store, changes);
+patch(createStore<{ kind: 'a'; a: number } | { kind: 'b' }>({ kind: 'b' }), { kind: 'a', a: 1 });
+patch(createStore<Record<string, number>>({}), { any: 1 });
+// @ts-expect-error: the key is required.
+patch(settings, { theme: undefined });
+// @ts-expect-error: the value may be missing.
+patch(settings, { size: [1].at(0) });
+// @ts-expect-error: so too in a function's result.
+patch(settings, () => ({ theme: undefined }));
+// @ts-expect-error: one of the keys is unknown.
+patch(settings, { size: 1, szie: 1 });
 patch(user, ({ tags }) => ({ tags: [...tags, 'new'] }));
 patch(todos.item(1), ({ text }) => ({ text: text.trim() }));
 // @ts-expect-error: no such key

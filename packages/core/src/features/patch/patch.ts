@@ -7,6 +7,15 @@ import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { writeThrough } from '../../writes/write-paths';
 
+type Changes<T> = Partial<T> | ((value: T) => Partial<T>);
+
+/** `Partial` alone lets `undefined` stand for any key, which `patch` would then write. */
+type Strict<Given, T> = Given extends (value: never) => infer Result
+  ? (value: never) => ValuesOf<Result, T>
+  : ValuesOf<Given, T>;
+type ValuesOf<Given, T> = { [Key in keyof Given]: ValueOfKey<T, Key> };
+type ValueOfKey<T, Key> = T extends unknown ? T[Key & keyof T] : never;
+
 /**
  * Merges `changes` into the store's object, one level deep, as one write. If every key has that
  * value already, it writes nothing.
@@ -15,14 +24,15 @@ import { writeThrough } from '../../writes/write-paths';
  * patch(settings, { theme: 'dark' });
  * patch(counter, ({ count }) => ({ count: count + 1 }));
  */
-export function patch<T extends object | null | undefined>(
+export function patch<T extends object | null | undefined, Given = unknown>(
   store: Writable<T>,
-  changes: NoInfer<Partial<NonNullable<T>> | ((value: NonNullable<T>) => Partial<NonNullable<T>>)>,
-): void {
+  changes: NoInfer<Changes<NonNullable<T>>> & Given & NoInfer<Strict<Given, NonNullable<T>>>,
+): void;
+export function patch(store: Writable<unknown>, changes: unknown): void {
   const node = requireWritableNode(store, 'patch');
-  const current = (): NonNullable<T> => {
+  const current = (): object => {
     const value = untrack(store.get);
-    if (hasFields(value)) return value!;
+    if (hasFields(value)) return value as object;
     throw storeError(node, 'holds no object for patch() to merge into. Use set().');
   };
 
