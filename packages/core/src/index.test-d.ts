@@ -136,3 +136,8 @@ test('an observable may have no value yet, unless it is given one', () => {
   expectTypeOf(fromExternal(subject, 0)).toEqualTypeOf<Readable<number>>();
   expectTypeOf(fromExternal(subject, null)).toEqualTypeOf<Readable<number | null>>();
 });
+
+// @ts-expect-error: a transaction ends at the first await.
+void transaction(async () => {});
+expectTypeOf(transaction(() => 1)).toEqualTypeOf<number>();
+transaction(() => {});

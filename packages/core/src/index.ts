@@ -26,7 +26,7 @@ export { shallowEqual } from './data/shallow-equal';
 export { createEvent, type StoreEvent } from './features/event/create-event';
 export { autorun } from './runtime/graph/effect';
 export { batch } from './runtime/graph/flush';
-export { transaction } from './runtime/graph/journal';
+export { transaction } from './runtime/store/transaction';
 export { untrack } from './runtime/graph/runtime';
 export { fromExternal } from './features/interop/from-external';
 export { toObservable, type StoreObservable } from './features/interop/to-observable';

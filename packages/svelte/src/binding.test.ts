@@ -1,5 +1,16 @@
 import { deepFreeze, watchProblems } from '@crosstore/adapter-suite';
-import { batch, createStore, intercept, lens, reset, transaction } from '@crosstore/core';
+import {
+  batch,
+  collection,
+  combine,
+  createStore,
+  field,
+  intercept,
+  lens,
+  reset,
+  transaction,
+  validate,
+} from '@crosstore/core';
 import { useStore } from '@crosstore/svelte';
 import { cleanup, fireEvent, render } from '@testing-library/svelte';
 import { tick } from 'svelte';
@@ -145,4 +156,107 @@ describe('nested writes through useStore', () => {
     await run((form) => expect(() => form.move('Oslo')).toThrow('refused'));
     expect([store.get().address.city, text()]).toEqual(['Rome', 'Rome 0']);
   });
+});
+
+describe.each([
+  ['a bare store', (initial) => createStore(initial)],
+  ['a bare field', (initial) => field(createStore({ initial }), 'initial')],
+  ['a bare item', (initial) => collection([initial], { key: () => 1 }).item(1)],
+  [
+    'a bare combined store',
+    (initial) =>
+      combine(
+        Object.fromEntries(Object.keys(initial).map((key) => [key, createStore(initial[key])])),
+      ),
+  ],
+])('an edit in place of %s', (_, create) => {
+  const blank = () => ({ address: { city: '' }, count: 0, tags: [], rows: [], size: null });
+  function mount(form = create(blank())) {
+    const { container, component } = render(Form, { form, sizes: [] });
+    return {
+      form,
+      city: container.querySelector('[name=city]'),
+      text: () => container.querySelector('output').textContent.trim(),
+      run: (job) => (component.run(job), tick()),
+    };
+  }
+  const isGood = ({ address, count, tags }) => address.city !== 'bad' && count < 2 && !tags.length;
+  const schema = {
+    '~standard': {
+      version: 1,
+      validate: (value) => (isGood(value) ? { value } : { issues: [{ message: 'bad' }] }),
+    },
+  };
+
+  test('is taken back by reset, each time', async () => {
+    const { form, city, run } = mount();
+    for (const text of ['Oslo', 'Lima']) {
+      await type(city, text);
+      await run((actions) => actions.tag('a'));
+      reset(form);
+      await tick();
+      expect([form.get(), city.value]).toEqual([blank(), '']);
+    }
+  });
+
+  test('that validate refuses leaves the last good value', async () => {
+    const { form, city, run, text } = mount();
+    validate(form, schema);
+    await type(city, 'Oslo');
+    await run(({ count }) => count());
+    for (const edit of [({ move }) => move('bad'), ({ count }) => count(), ({ tag }) => tag('a')]) {
+      await run((actions) => expect(() => edit(actions)).toThrow('refused'));
+      expect(form.get()).toEqual({ ...blank(), address: { city: 'Oslo' }, count: 1 });
+      expect(text()).toBe('Oslo 1');
+    }
+  });
+
+  test('that an interceptor drops leaves the last good value, in the input too', async () => {
+    const { form, city } = mount();
+    intercept(form, ({ value }, next) => isGood(value) && next(value));
+    for (const text of ['Oslo', 'bad']) await type(city, text);
+    await tick();
+    expect([form.get().address.city, city.value]).toEqual(['Oslo', 'Oslo']);
+  });
+
+  test('shows an interceptor the previous value, and applies when it is passed on', async () => {
+    const { form, city } = mount();
+    const held = [];
+    intercept(form, (write, next) => held.push({ ...write, next }));
+    await type(city, 'Oslo');
+    const [{ value, previous, next }] = held;
+    expect([value, previous, form.get()].map(({ address }) => address.city)).toEqual([
+      'Oslo',
+      '',
+      '',
+    ]);
+    next(value);
+    await tick();
+    expect([form.get().address.city, city.value]).toEqual(['Oslo', 'Oslo']);
+  });
+
+  test('made before anything subscribed makes reset throw', () => {
+    const form = create(blank());
+    form.update((value) => ((value.address.city = 'Oslo'), value));
+    mount(form);
+    expect(() => reset(form)).toThrow('was edited in place');
+  });
+});
+
+test('an edit of a bare item that validate with each refuses leaves the last good item', async () => {
+  const first = { address: { city: '' }, count: 0, tags: [], rows: [] };
+  const rows = collection([first], { key: () => 1 });
+  const check = (value) =>
+    value.count > 1 || value.address.city === 'bad' ? { issues: [{ message: 'bad' }] } : { value };
+  validate(rows, { '~standard': { version: 1, validate: check } }, { each: true });
+  const { container, component } = render(Form, { form: rows.item(1), sizes: [] });
+  component.run(({ count, move }) => {
+    count();
+    move('Oslo');
+    expect(count).toThrow('refused');
+    expect(() => move('bad')).toThrow('refused');
+  });
+  await tick();
+  expect(rows.get()).toMatchObject([{ address: { city: 'Oslo' }, count: 1 }]);
+  expect(container.querySelector('output').textContent.trim()).toBe('Oslo 1');
 });

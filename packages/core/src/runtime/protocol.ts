@@ -43,6 +43,8 @@ export interface Runtime {
   slots?: Map<string, object>;
   /** What `opaque` has marked. A set, so that frozen objects can join. */
   opaque?: WeakSet<object>;
+  /** Told of a definition just before it gets a subscriber. */
+  onSubscribe?(definition: GraphNode): void;
   journal?: Journal | undefined;
   cause?: Cause | undefined;
   /** Set while a storage loads, which has each `update` made again on the loaded value. */

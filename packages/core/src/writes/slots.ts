@@ -12,7 +12,7 @@ export interface Write<T> extends Cause {
 export interface Stage<T> {
   run(write: Write<T>, next: (value: T) => void): void;
   /** On a collection: throws if `run` would refuse this item. It may then stand in for `run`. */
-  checkItem?(item: unknown): void;
+  checkItem?(item: unknown, isEdit: boolean): void;
 }
 
 /** Called just before a write that has passed every stage is applied. */
@@ -46,6 +46,8 @@ export interface ItemAccess {
   keyAt(index: number): unknown;
   /** `undefined` removes. False, with nothing written, if the item's place would depend on a tie. */
   put(key: unknown, item: unknown): boolean;
+  /** Makes every reader take the items for edited in place. Call in a batch. */
+  announceEdit(): void;
   /** What it keeps itself sorted by, if anything. */
   compare: ((a: never, b: never) => number) | undefined;
   /** The live nodes of its items, `keys` and `size`, which no link leads to. */

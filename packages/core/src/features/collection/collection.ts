@@ -81,6 +81,11 @@ export function collection<T, K = string | number>(
       return entries.get(key as K)?.index ?? -1;
     },
     keyAt: (index) => table().order.of(table().entries)[index]?.key,
+    announceEdit() {
+      const { items } = table();
+      items.discard();
+      table().replace(keying.index(items.read()), () => true);
+    },
     liveViews() {
       const { entries, keyViews, log } = table();
       const nodes = log ? [log.node, ...keyViews] : [...keyViews];

@@ -121,6 +121,7 @@ export class Table<T, K> {
   }
 
   private noteEdit(): number {
+    runtime.journal?.record(this.node);
     this.items.discard();
     return (this.editedAt = ++runtime.ticks);
   }

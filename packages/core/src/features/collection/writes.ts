@@ -58,7 +58,7 @@ function changeItem<T, K>(
     });
   }
   if (pipeline && item !== undefined && !runtime.cause?.silent) {
-    for (const stage of pipeline.stages) untrack(() => stage.checkItem!(item));
+    for (const stage of pipeline.stages) untrack(() => stage.checkItem!(item, isEdit));
   }
   refuseEndlessLoop(table.node);
   const beforeChange =

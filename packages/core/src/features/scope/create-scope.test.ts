@@ -143,3 +143,12 @@ test('a read-only handle of a field can be seeded', () => {
   const scope = createScope([[readonly(field(user, 'name')), 'Bo']]);
   expect([scope.run(user.get), user.get()]).toEqual([{ name: 'Bo' }, { name: 'Ada' }]);
 });
+
+test('reset takes back an edit in place in a scope', () => {
+  const form = createStore({ tags: [] });
+  createScope().run(() => {
+    form.update((value) => (value.tags.push('new'), value));
+    reset(form);
+    expect(form.get()).toEqual({ tags: [] });
+  });
+});

@@ -11,7 +11,7 @@ import { requireWritableNode } from '../../runtime/store/handle';
 import { runSchema } from '../../runtime/store/schema';
 import type { Writable } from '../../runtime/store/types';
 import { intercept } from '../../writes/interceptors/intercept';
-import { addStage } from '../../writes/pipeline';
+import { addGuard } from '../../writes/interceptors/guard-stage';
 import type { Stage } from '../../writes/slots';
 import { keysOfWrite } from '../../writes/write-paths';
 
@@ -73,7 +73,7 @@ export function validate(
       'is no collection. Leave out each, and give a schema of the whole value.',
     );
   }
-  return untilAborted(options.signal, () => addStage(node, itemStage(check)));
+  return untilAborted(options.signal, () => addGuard(node, itemStage(check)));
 }
 
 function itemStage(checkItem: (item: unknown) => void): Stage<unknown> {

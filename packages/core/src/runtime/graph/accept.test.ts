@@ -4,7 +4,7 @@ import { record } from '../../../test/record';
 import { abort } from '../../../test/abort';
 import { autorun, batch, computed, createStore, reset } from '../../index';
 
-watchErrors();
+const takeErrors = watchErrors();
 
 const createForm = (options) =>
   createStore({ name: 'Ada', address: { city: 'London' }, tags: ['a'] }, options);
@@ -77,11 +77,12 @@ describe('writing the object that a store holds', () => {
     expect(form.get()).toBe(values[0]);
   });
 
-  test('cannot be taken back by a transaction or by reset, and leaves no reader stale', () => {
+  test('cannot be taken back by a transaction or by reset, which say so and leave no reader stale', () => {
     const form = createForm();
     const names = record(computed(() => form.get().name));
     abort(() => edit(form, (value) => (value.name = 'Grace')));
-    reset(form);
+    expect(takeErrors()).toEqual([expect.stringContaining('keeps an edit in place')]);
+    expect(() => reset(form)).toThrow('was edited in place');
     expect([form.get().name, names]).toEqual(['Grace', ['Ada', 'Grace']]);
   });
 });

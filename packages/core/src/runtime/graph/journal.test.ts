@@ -2,7 +2,16 @@ import { describe, expect, test, vi } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { abort } from '../../../test/abort';
-import { autorun, batch, computed, createStore, transaction, shallowEqual } from '../../index';
+import {
+  autorun,
+  batch,
+  collection,
+  computed,
+  createStore,
+  field,
+  transaction,
+  shallowEqual,
+} from '../../index';
 
 const takeErrors = watchErrors();
 
@@ -13,15 +22,31 @@ test('a transaction that succeeds is a batch, and returns the result', () => {
   expect(values).toEqual([0, 2]);
 });
 
-test('a transaction ends at the first await, so a rejection puts nothing back', async () => {
-  const count = createStore(0);
-  const result = transaction(async () => {
-    count.set(1);
-    await null;
+test('an async transaction is put back and throws, and its own error is reported', async () => {
+  const balance = createStore(5);
+  const values = record(balance);
+  const withdraw = async () => {
+    balance.set(0);
     throw new Error('late');
-  });
-  await expect(result).rejects.toThrow('late');
-  expect(count.get()).toBe(1);
+  };
+  expect(() => transaction(withdraw)).toThrow('Await first');
+  await null;
+  expect(values).toEqual([5]);
+  expect(balance.get()).toBe(5);
+  expect(String(takeErrors())).toContain('late');
+});
+
+test.each([
+  ['a store', () => createStore({ n: 0 }, { name: 'form' })],
+  ['a field', () => field(createStore({ a: { n: 0 } }, { name: 'form' }), 'a')],
+  ['an item', () => collection([{ id: 1, n: 0 }], { key: (row) => row.id, name: 'form' }).item(1)],
+])('a failed transaction says that it cannot take back an edit in place of %s', (_, create) => {
+  const store: any = create();
+  const edit = () => store.update((value) => Object.assign(value, { n: 1 }));
+  abort(edit);
+  expect(takeErrors().map(String)).toEqual([expect.stringContaining('"form" keeps an edit')]);
+  abort(() => store.update((value) => ({ ...value, n: 2 })));
+  expect(takeErrors()).toEqual([]);
 });
 
 describe('a transaction that fails', () => {

@@ -11,16 +11,7 @@ interface Memo extends Pick<GraphNode, 'value' | 'given' | 'failure' | 'editSeen
   inputs: [source: GraphNode, seen: unknown][];
 }
 
-/**
- * A batch that is all or nothing. If `fn` throws, every store written inside it is put back, nobody
- * is notified, and the error is rethrown. It is synchronous: it ends at the first `await`.
- *
- * @example
- * transaction(() => {
- *   stock.update((count) => count - 1);
- *   if (stock.get() < 0) throw new Error('Sold out');
- * });
- */
+/** A batch that is put back if `fn` throws. The public one adds the checks that users' code needs. */
 export function transaction<T>(fn: () => T): T {
   const outer = runtime.journal;
   const recorded = new Set<GraphNode>();

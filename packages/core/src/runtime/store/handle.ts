@@ -37,6 +37,7 @@ function subscribeTo<T>(
   invalidate?: () => void,
 ): () => void {
   guard?.checkRead(this);
+  runtime.onSubscribe?.(this);
   return subscribe(resolve(this), run, invalidate);
 }
 

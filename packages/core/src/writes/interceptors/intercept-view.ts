@@ -10,7 +10,7 @@ import { resolve, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { findLens, isLens, rootsOf } from '../../runtime/store/views';
 import { writeAtomically, type GroupStep } from '../atomic-group';
-import { addStage } from '../pipeline';
+import { addGuard } from './guard-stage';
 import type { Write } from '../slots';
 import { keysOfWrite } from '../write-paths';
 import { runInterceptor } from './run-interceptor';
@@ -67,13 +67,13 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
   };
 
   const removers = rootsOf(view).map((root) =>
-    addStage(root, { run: (write, next) => onRootWrite(root, write, next) }),
+    addGuard(root, { run: (write, next) => onRootWrite(root, write, next) }),
   );
   if (view.parents!.length > 1 || (isLens(view) && removers.length > 1)) {
     // A write to a view of several stores is shown once, whole, before it is split.
     const run = (write: Write<T>, next: (value: T) => void): void =>
       runInterceptor(interceptor, write, (passed) => approve(passed, () => next(passed)));
-    removers.push(addStage(view, { run }));
+    removers.push(addGuard(view, { run }));
   }
   return () => removers.forEach((remove) => remove());
 }

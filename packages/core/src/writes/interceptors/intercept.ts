@@ -4,7 +4,7 @@ import { untilAborted, type SignalOptions } from '../../runtime/signal';
 import { requireWritableNode } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { isBackedByComputed } from '../../runtime/store/views';
-import { addStage } from '../pipeline';
+import { addGuard } from './guard-stage';
 import { runInterceptor } from './run-interceptor';
 import { interceptView } from './intercept-view';
 import type { Interceptor } from './types';
@@ -36,7 +36,7 @@ export function intercept<T>(
   return untilAborted(options?.signal, () =>
     node.parents
       ? interceptView(node, checked)
-      : addStage(node, { run: (write, next) => runInterceptor(checked, write, next) }),
+      : addGuard(node, { run: (write, next) => runInterceptor(checked, write, next) }),
   );
 }
 
