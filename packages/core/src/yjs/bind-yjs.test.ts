@@ -5,7 +5,18 @@ import { bound, device, meet, send, updatesOf } from '../../test/devices';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
 import { registerClass } from '../codec/index';
-import { batch, computed, createStore, field, lens, opaque, patch, transaction } from '../index';
+import {
+  batch,
+  computed,
+  createStore,
+  field,
+  intercept,
+  lens,
+  opaque,
+  patch,
+  transaction,
+  undoable,
+} from '../index';
 import { bindYjs } from './index';
 
 const takeErrors = watchErrors();
@@ -549,5 +560,79 @@ describe('binding', () => {
     a.doc.getMap('state').clear();
     append(a.store, 'b');
     expectAll([a, b], ['a', 'b']);
+  });
+});
+
+describe('a store that leaves its room', () => {
+  const edit = (value) => (value.notes.push('private'), value);
+
+  test.each([
+    ['a write', (value) => ({ notes: [...value.notes, 'private'] })],
+    ['an edit in place', edit],
+  ])('starts an empty one from its initial value, after %s', (_, change) => {
+    const first = device({ notes: [] });
+    const history = undoable(first.store);
+    first.store.update(change);
+    first.unbind();
+    const second = bound(first.store);
+    history.undo();
+    append(field(second.store, 'notes'), 'public');
+    expectAll([second, device({ notes: [] })], { notes: ['public'] });
+    expect(Buffer.from(Y.encodeStateAsUpdate(second.doc)).includes('private')).toBe(false);
+    expect(bound(createStore({}), first.doc).store.get()).toEqual({ notes: ['private'] });
+  });
+
+  test('does so in one batch, and through another view of the same path', () => {
+    const store = createStore({ notes: [], draft: 'kept' });
+    const first = bound(field(store, 'notes'));
+    append(first.store, 'private');
+    batch(() => (first.unbind(), bound(field(store, 'notes'))));
+    expect(store.get()).toEqual({ notes: [], draft: 'kept' });
+    expect(bound(createStore([]), first.doc).store.get()).toEqual(['private']);
+  });
+
+  test('stays unbound if it refuses its initial value', () => {
+    const first = device([]);
+    append(first.store, 'private');
+    first.unbind();
+    intercept(first.store, ({ value }: any, next) => {
+      if (!value.length) throw new Error('empty');
+      next(value);
+    });
+    const second = bound(first.store);
+    append(second.store, 'more');
+    expect(String(takeErrors())).toContain('cannot be reset');
+    expect(second.doc.getMap('state').size).toBe(0);
+  });
+});
+
+describe('a key that a later release adds', () => {
+  const added = { title: '', gone: 1, tags: [], view: { zoom: 1, grid: true } };
+  function upgraded() {
+    const old = device({ title: '', gone: 1, view: { zoom: 1 } });
+    old.store.set({ title: 'Plan', view: { zoom: 2 } });
+    const [a, b] = [device(added), device(added)];
+    meet(old, a, b);
+    return [a, b];
+  }
+  const opened = { title: 'Plan', tags: [], view: { zoom: 2, grid: true } };
+
+  test('has its default, unlike one that a user removed', () => {
+    expectAll(upgraded(), opened);
+  });
+
+  test("takes edits, which another device's default does not override", () => {
+    const [a, b] = upgraded();
+    append(field(a.store, 'tags'), 'a');
+    field(a.store, 'view', 'grid').set(false);
+    patch(b.store, { title: 'Launch' });
+    expectAll([a, b], { title: 'Launch', tags: ['a'], view: { zoom: 2, grid: false } });
+  });
+
+  test.each([false, true])('stays removed once it is, also after an edit: %s', (isEdited) => {
+    const [a, b] = upgraded();
+    if (isEdited) field(a.store, 'view', 'grid').set(false);
+    field(a.store, 'view').set({ zoom: 2 });
+    expectAll([a, b, device(added)], { ...opened, view: { zoom: 2 } });
   });
 });

@@ -16,6 +16,7 @@ import { mergeRuns, type Change } from '../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../writes/parts';
 import { merge, restoreLostEdits } from './merge';
 import { isLocalOnly, type Node } from './nodes';
+import { enterRoom, leaveRoom } from './rooms';
 import { toNode, type Conversion } from './to-node';
 import { Transfer } from './transfer';
 import type { Trees } from './trees';
@@ -23,6 +24,7 @@ import type { Trees } from './trees';
 /** Keeps a store and a document's trees in step, until the result is called. */
 export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees): () => void {
   const { doc } = trees;
+  const room = `${doc.guid}/${trees.name}`;
   /** What the store began with or loaded, once `start` has run. */
   let startValue: Node | undefined;
   let unsent: Change[] = [];
@@ -34,6 +36,7 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   let hasProvider = false;
   /** Storage that loads late has been told that the document outranks it. */
   let isRecorded = false;
+  let isStarted = false;
   let isStopped = false;
 
   const binding = new Binding(store, {
@@ -71,7 +74,11 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
   }
 
   function begin(value: Node, goesFirst?: boolean): void {
-    if (!isLocalOnly(value)) trees.addTree(value, isSaved(), goesFirst);
+    if (isLocalOnly(value)) return;
+    trees.transact(() => {
+      trees.addTree(value, isSaved(), goesFirst);
+      transfer.markRemovedKeys();
+    });
   }
 
   /** Writes what turned `base` into `ours`, at a cost that grows with the whole value. */
@@ -111,6 +118,8 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
       if (doc._transaction && !trees.isEdited) return void (waitingFor = doc._transaction);
       const mustStart =
         startValue === undefined || (unsent.some(isLoad) && (!hasPeer || savedValueWins()));
+      // First, or the next pull would bring their defaults back.
+      if (mustStart || !unsent.every(isLoad)) transfer.markRemovedKeys();
       if (mustStart) start();
       // The document outranks what was loaded, and takes its place again.
       let isWhole = mustStart || unsent.some(isLoad);
@@ -179,15 +188,27 @@ export function connect(store: Writable<unknown>, own: GraphNode, trees: Trees):
       return doc.once('afterAllTransactions', () => binding.run(stop));
     doc.off('afterTransaction', onEnd);
     doc.off('destroy', unbind);
+    if (!isStarted) return;
     // Writes that have reached this document must not be sent again to the next one.
     if (hasPeer || hasProvider) record(Rank.Written);
+    if (!trees.isEmpty) leaveRoom(own, room);
     binding.stop();
   }
 
   doc.on('afterTransaction', onEnd);
   doc.on('destroy', unbind);
   binding.run(() => {
+    let wasReset: boolean;
+    try {
+      wasReset = enterRoom(store, own, room);
+    } catch (error) {
+      unbind();
+      return fail('holds the value of another Yjs document, and cannot be reset', error);
+    }
+    isStarted = true;
+    transfer.takeDefaults();
     binding.start();
+    if (wasReset) record(Rank.Written);
     send([]);
   });
   return unbind;

@@ -3,12 +3,14 @@ import { lowerBound } from '../data/binary-search';
 import { deepEqual } from '../data/deep-equal';
 import { appendedKeys, keysIn } from '../data/key-order';
 import { ABSENT, Editor, findIn, getIn, startsWith, type Path } from '../data/path';
-import { originalOf } from '../data/snapshot';
+import { originalOf, takeSnapshot } from '../data/snapshot';
+import { initialValueOf } from '../runtime/store/views';
 import type { Binding } from '../writes/binding';
 import { keyedOrRefused } from '../writes/reconciled';
 import { pathsOf, type Change, type ChangeRecord, type OrderChange } from '../writes/changes';
 import type { Part } from '../writes/parts';
 import { itemAccess } from '../writes/slots';
+import { removedKeys, withDefaults } from './defaults';
 import { merge } from './merge';
 import { isEntries, keyNamed, KIND, nameOf, namesIn, ORDER } from './nodes';
 import type { Entries, Node, MaybeNode } from './nodes';
@@ -26,12 +28,33 @@ export class Transfer {
   readonly collections = new Map<Part, SharedCollection | undefined>();
   /** By path, the node that was last pulled. Kept while it is behind the document. */
   private readonly lastPulled = new Map<string, MaybeNode>();
+  /** The initial value of each part that is no collection. */
+  private readonly defaults = new Map<Part, MaybeNode>();
 
   constructor(
     private readonly binding: Binding,
     private readonly trees: Trees,
     private readonly conversion: Conversion,
   ) {}
+
+  /** Call before the first pull. */
+  takeDefaults(): void {
+    // A node in the shared cache counts as reported, if it cannot be shared.
+    const conversion = { ...this.conversion, cache: new WeakMap() };
+    for (const part of this.binding.parts) {
+      if (part.node.keyOf) continue;
+      this.defaults.set(part, toNode(takeSnapshot(initialValueOf(part.node)), part.at, conversion));
+    }
+  }
+
+  /** Tells the document which keys of the initial value the store no longer has. */
+  markRemovedKeys(): void {
+    this.defaults.forEach((defaults, { at }) => {
+      const value = getIn(this.binding.snapshot, at);
+      for (const path of removedKeys(value, defaults, this.#locate(at).slice(1)))
+        this.trees.markRemoved(path);
+    });
+  }
 
   /** Writes a change to the document. If that lacks its container, returns the whole values. */
   push(change: Change): [before: Node, after: Node] | undefined {
@@ -107,7 +130,11 @@ export class Transfer {
     let node = trees.types.read(content);
     // While other trees have edits to add, the part exists only in the merged value.
     if (content === undefined) node = findIn(trees.read(), this.#locate(part.at).slice(1)) as Node;
-    if (collection || !part.node.keyOf || (node as unknown) === ABSENT) return node;
+    if (collection || (node as unknown) === ABSENT) return node;
+    if (!part.node.keyOf) {
+      const isNew = (key: Path): boolean => trees.isNewKey(key);
+      return withDefaults(node, this.defaults.get(part), isNew, this.#locate(part.at).slice(1));
+    }
     // A device that binds a plain array here wrote a list, which has yet to be keyed.
     if (!isEntries(node) || node.get(KIND) !== 'collection') {
       const items = keyedOrRefused(part.node, toValue(node, undefined, undefined, conversion));

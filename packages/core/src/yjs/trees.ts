@@ -4,7 +4,7 @@
 
 import * as Y from 'yjs';
 import { deepEqual } from '../data/deep-equal';
-import type { Path } from '../data/path';
+import { ABSENT, findIn, type Path } from '../data/path';
 import { decode } from '../codec/codec';
 import { merge } from './merge';
 import { toText, type Node } from './nodes';
@@ -18,6 +18,8 @@ const FOREIGN = 'the name holds data that bindYjs did not write. Choose another 
 const SINCE = 'since:';
 const SAVED = 'saved:';
 const EDITED = 'edited:';
+/** Followed by the path of a key that a device removed, so that it gets no default. */
+const REMOVED = 'removed:';
 /** `Number.MAX_VALUE`. A literal, since bundlers keep a property read that nothing uses. */
 const NEVER = 1.7976931348623157e308;
 /** In milliseconds: enough to put one start before another. */
@@ -33,6 +35,8 @@ export class Trees {
   readonly root: Y.Map<unknown>;
   /** The last state of each other tree that was found to add nothing. */
   private readonly knownUnedited = new WeakMap<Tree, [base: unknown, value: Node]>();
+  /** The main tree's starting value, as last decoded. */
+  private base: { text: string; node: unknown } | undefined;
 
   constructor(
     readonly doc: Y.Doc,
@@ -108,6 +112,22 @@ export class Trees {
     // A slow clock must not date the edit before the saved value that it edits.
     const saved = earliest(SAVED, trees);
     trees[0]!.set(EDITED + this.doc.clientID, Math.max(now(), saved === NEVER ? 0 : saved));
+  }
+
+  /** Whether the key at a path, which the value lacks, was never in it. */
+  isNewKey(path: Path): boolean {
+    const trees = this.#list();
+    const base = trees[0]!.get('base');
+    if (typeof base !== 'string' || trees.some((tree) => tree.has(REMOVED + toText(path))))
+      return false;
+    if (this.base?.text !== base) this.base = { text: base, node: decode(base) };
+    return findIn(this.base.node, path) === ABSENT;
+  }
+
+  markRemoved(path: Path): void {
+    const [main] = this.#list();
+    const key = REMOVED + toText(path);
+    if (main && !main.has(key)) this.transact(() => main.set(key, true));
   }
 
   /** Adds a tree for a starting value. With `goesFirst`, it is older than those that are there now. */
