@@ -62,7 +62,7 @@ export class Detached implements Contents {
       const keys = part.positions && inOrder(items.keys(), this.positionsOf(part));
       if (keys) this.keys.set(part, keys);
       editor.set(part.at, keys ? keys.map((key) => items.get(key)) : value);
-      return news;
+      return news.flatMap((entry) => moveEntry(entry, [], part.at));
     });
     this.value = editor.root;
     return allNews;

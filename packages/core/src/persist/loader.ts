@@ -4,6 +4,7 @@ import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { NewerData, openChanges, seal, type Stored } from './envelope';
 import { emptySince, entriesOf, predatesClear, withChanges } from './join-records';
+import { takeChanges, takeMissedRemoval, takeRemoval, takeValue } from './merge';
 import type { PersistedStore } from './persisted-store';
 import { CLEARED } from './records';
 import type { Reporter } from './reporter';
@@ -32,7 +33,7 @@ export class Loader {
 
   /** Reads the key, and returns whether it had news. */
   *refresh(followsRemoval?: boolean, hasTimeout = !!this.state.key): Steps<boolean> {
-    const base = this.store.newBase();
+    const base = this.store.memory.newBase();
     const { records } = this.state;
     const { text, texts } = yield* this.#untilStopped(this.key.read(hasTimeout));
     records.delete(records.ids.filter((id) => !texts.has(id) && id !== records.cleared));
@@ -42,7 +43,7 @@ export class Loader {
 
   /** Another page has changed the base. `written` is the text that it wrote, where that is known. */
   *follow(followsRemoval: boolean, written?: string | null): Steps {
-    if (written === null && followsRemoval) this.store.takeMissedRemoval();
+    if (written === null && followsRemoval) takeMissedRemoval(this.store);
     yield* this.refresh(followsRemoval);
     const { kind, text } = this.state.key!;
     // Two tabs wrote at once, and the one whose text was replaced may be gone by now.
@@ -51,7 +52,7 @@ export class Loader {
       const stored = fromText(written, this.settings);
       if (stored.isBackup || !stored.stamps || stored.version !== this.settings.version) return;
       const entries = entriesOf(stored, this.store.parts).filter(({ covers }) => !covers);
-      this.store.takeChanges(this.state.records.sinceClear(entries), false);
+      takeChanges(this.store, this.state.records.sinceClear(entries), false);
     } catch {
       // The text that failed is no longer under the key, so there is nothing to report.
     }
@@ -78,7 +79,7 @@ export class Loader {
     if (id) return yield* this.followRecord(id, text!, false);
     if (text !== null) return void (yield* this.#onStored(text, []));
     store.dropUnsaved();
-    store.noteEmpty();
+    store.memory.noteEmpty();
     state.records.delete(state.records.ids.filter((each) => each !== state.records.cleared));
     state.key = { kind: 'empty', text };
   }
@@ -101,9 +102,9 @@ export class Loader {
       followsRemoval || ((isCleared || this.key.announcesChanges) && !store.isSynced);
     const wasMerged = known?.kind === 'merged' && !state.pendingClears;
     const isReset = (isMissing || isCleared) && wasMerged && isOnPurpose;
-    if (isReset) store.takeRemoval(isCleared ? records.cleared : undefined);
-    else if (isMissing && wasMerged) store.noteMissing();
-    if (isMissing || isCleared) store.noteEmpty(isCleared ? undefined : base);
+    if (isReset) takeRemoval(store, isCleared ? records.cleared : undefined);
+    else if (isMissing && wasMerged) store.memory.seenBeforeGap = store.memory.seen;
+    if (isMissing || isCleared) store.memory.noteEmpty(isCleared ? undefined : base);
 
     const kind = known && known.kind !== 'empty' && !isReset ? 'outdated' : 'empty';
     try {
@@ -137,7 +138,8 @@ export class Loader {
     if (!known.isCurrent || !areUsable || store.isBoundToYjs) return false;
     try {
       const { isDirty } = store;
-      const news = store.takeChanges(
+      const news = takeChanges(
+        store,
         state.records.sinceClear(opened.flatMap((changes) => changes!.entries)),
         true,
       );
@@ -177,7 +179,7 @@ export class Loader {
     const loaded = yield* this.#untilStopped(fromStored(stored, text, settings, isTrusted));
     const backup = state.pendingClears
       ? Backup.Readable
-      : store.take(loaded, !known, followsRemoval);
+      : takeValue(store, loaded, !known, followsRemoval);
     const isCurrent =
       !!base?.stamps &&
       !base.isBackup &&

@@ -1,7 +1,9 @@
 import { messageOf } from '../data/message-of';
+import type { Stamp } from '../replica/stamps';
 import { asBackup, NewerData, sealChanges, type Changes } from './envelope';
 import type { Loader } from './loader';
 import type { PersistedStore } from './persisted-store';
+import { prepareChanges, prepareSave, unsavedEntries } from './prepare';
 import { CLEARED } from './records';
 import type { Reporter } from './reporter';
 import { SETTLE_MS } from './settle';
@@ -9,7 +11,6 @@ import type { PersistState } from './state';
 import type { Steps } from './steps';
 import { Backup, isFull, type StorageKey } from './storage-key';
 import { toText, type Settings } from './translate';
-import type { Stamp } from '../replica/stamps';
 
 /** A key that other tabs keep writing to must not hold a save up for ever. */
 const MAX_ATTEMPTS = 100;
@@ -61,7 +62,7 @@ export class Saver {
     )
       return;
     try {
-      const entries = store.unsavedEntries();
+      const entries = unsavedEntries(store);
       if (!entries.length) return;
       key.records.spill(
         key.nameOf(store.newId()),
@@ -84,7 +85,7 @@ export class Saver {
       const { ids } = state.records;
       if (key.records) yield* this.#writeIfRoom(id, CLEARED);
       // The record alone has voided the base, for all tabs.
-      if (key.records) this.store.noteEmpty();
+      if (key.records) this.store.memory.noteEmpty();
       yield* key.remove();
       yield* this.#removeRecords(ids);
     } catch (error) {
@@ -93,7 +94,7 @@ export class Saver {
     } finally {
       state.pendingClears--;
     }
-    this.store.noteEmpty();
+    this.store.memory.noteEmpty();
     state.key = { kind: 'empty', text: null };
     this.reporter.succeed();
     yield* this.onWritten(null);
@@ -122,7 +123,7 @@ export class Saver {
     const base = state.key!.text!;
     if (!this.key.seemsToHold(base)) return false;
     if (!store.isDirty) return true;
-    const { entries, finish } = store.prepareChanges();
+    const { entries, finish } = prepareChanges(store);
     try {
       const text = sealChanges({ version: this.settings.version, entries });
       // A record that is folded already still takes room.
@@ -168,9 +169,9 @@ export class Saver {
     const { ids } = state.records;
     const id = needsSpare ? store.newId() : undefined;
     const folded = id ? [...ids, id] : ids;
-    let save = store.prepareSave(key.records && folded);
+    let save = prepareSave(store, key.records && folded);
     let text = toText(save.value, settings, removed, save.stamps);
-    const recent = id && save.recentEntries(2 * SETTLE_MS + (settings.debounce ?? 0));
+    const recent = id ? save.recentEntries(2 * SETTLE_MS + (settings.debounce ?? 0)) : [];
     let isSaved: boolean | undefined;
     store.unsaved.clear();
     try {
@@ -179,7 +180,7 @@ export class Saver {
       // Neither stamps nor records must be what keeps the value out of a full storage.
       const hasSlack = ids.length || save.stamps.entries.length >= MANY_STAMPS;
       if (!hasSlack || !isFull((error as Error).cause)) throw error;
-      save = store.prepareSave(key.records && folded, true);
+      save = prepareSave(store, key.records && folded, true);
       text = toText(save.value, settings, removed, save.stamps);
       isSaved = yield* key.writeInPlaceOf(
         new Map(ids.map((id) => [id, state.records.textOf(id)])),
@@ -199,7 +200,7 @@ export class Saver {
     if (id)
       yield* this.#writeSpare(
         id,
-        { version: settings.version, entries: recent as [], isCopy: true },
+        { version: settings.version, entries: recent, isCopy: true },
         spared,
       );
     else yield* this.#removeRecords(ids.filter((each) => each !== state.records.cleared));

@@ -6,7 +6,7 @@ import { isKeyed } from '../data/overlay';
 import { ABSENT, findIn, type Path } from '../data/path';
 import { outermost } from '../data/path-trie';
 import { entryAt, type Cell } from './cells';
-import { moveEntry, type Entry } from './entries';
+import { byStamp, moveEntry, type Entry } from './entries';
 import { Rank } from './sources';
 import { authorOf, hasSeen, isWritten, timeOf, toSeen, writeStamp, type Seen } from './stamps';
 
@@ -46,9 +46,9 @@ export function currentWrites(earlier: Entry[], { entries, value }: Contents): E
   return [...new Set([...earlier, ...entries])].filter(isCurrent);
 }
 
-/** Those of a page's writes that a snapshot counts as its own only because it has forgotten the page. */
+/** Those of a page's writes that a snapshot counts as its own only because it has forgotten the page, and all later ones. */
 export function forgottenWrites(writes: Entry[], news: Entry[]): Entry[] {
-  return writes.filter(({ stamp }) =>
+  const forgotten = writes.filter(({ stamp }) =>
     news.some(
       ({ covers }) =>
         covers &&
@@ -56,6 +56,8 @@ export function forgottenWrites(writes: Entry[], news: Entry[]): Entry[] {
         !covers.some((last) => authorOf(last) === authorOf(stamp)),
     ),
   );
+  const [first] = forgotten.sort(byStamp);
+  return writes.filter(({ stamp }) => first && stamp >= first.stamp);
 }
 
 /**

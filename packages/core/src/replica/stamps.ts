@@ -101,8 +101,9 @@ export function toSeen(stamps: Iterable<Stamp>, maxAuthors: number = MAX_AUTHORS
   return [...seen.slice(0, oldest), writeStamp(EVERYONE, timeOf(seen[oldest]!))];
 }
 
-export function allUntil(stamp: Stamp): Seen {
-  return [writeStamp(EVERYONE, timeOf(stamp))];
+/** All writes up to this time. `authors` are named, so that they do not take theirs for forgotten. */
+export function allUntil(stamp: Stamp, authors: string[]): Seen {
+  return [...authors, EVERYONE].map((author) => writeStamp(author, timeOf(stamp)));
 }
 
 function digits(number: number, length: number): string {
