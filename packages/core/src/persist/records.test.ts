@@ -65,6 +65,16 @@ test('records are folded once they outgrow half of the base, so the storage stay
   expect(dataOf(localStorage.getItem('k'))[0].text).toMatch(/^\d/);
 });
 
+test('the edits that follow a fold are records again at once', async () => {
+  const { store, flush } = await withBase(list(), rows());
+  const setItem = vi.spyOn(Storage.prototype, 'setItem');
+  for (let count = 0; count < 70; count++) {
+    store.put({ id: 0, text: `${count}`.padEnd(400, '.') });
+    await flush();
+  }
+  expect(setItem.mock.calls.filter(([key]) => key === 'k')).toHaveLength(1);
+});
+
 test('a page that is left folds its records, so that the key alone holds the value', async () => {
   const { store, flush } = await withBase(list(), rows());
   store.put({ id: 5, text: 'edited' });

@@ -14,8 +14,9 @@ interface Record {
 /** The change records that lie beside one key's base, as far as this page knows. None ever changes. */
 export class Records {
   readonly #byId = new Map<Stamp, Record>();
-  /** Of all their texts. */
+  /** Of all their texts, and of those that the base lacks. */
   length = 0;
+  unfoldedLength = 0;
   hasSpent = false;
   /** The latest `clear()` that still has a record. */
   cleared: Stamp | undefined;
@@ -39,6 +40,7 @@ export class Records {
     observe(id);
     this.#byId.set(id, { text, ...(isFolded && { isFolded }) });
     this.length += text.length;
+    if (!isFolded) this.unfoldedLength += text.length;
     if (text === CLEARED && id > (this.cleared ?? '')) this.cleared = id;
     this.hasSpent ||= !!isFolded || id <= (this.cleared ?? '');
     return true;
@@ -88,7 +90,11 @@ export class Records {
   }
 
   #measure(): void {
-    this.length = [...this.#byId.values()].reduce((sum, { text }) => sum + text.length, 0);
+    this.length = this.unfoldedLength = 0;
+    for (const { text, isFolded } of this.#byId.values()) {
+      this.length += text.length;
+      if (!isFolded) this.unfoldedLength += text.length;
+    }
     this.hasSpent = this.spentIds.length > 0;
   }
 }

@@ -124,13 +124,18 @@ export class Saver {
     if (!this.key.seemsToHold(base)) return false;
     if (!store.isDirty) return true;
     const { entries, finish } = prepareChanges(store);
+    let isWritten = false;
     try {
       const text = sealChanges({ version: this.settings.version, entries });
-      // A record that is folded already still takes room.
-      if (state.records.length + text.length > base.length / 2) throw new RangeError();
-      yield* this.#writeRecord(store.newId(), text);
+      // A record that is folded already still takes room, until it is swept.
+      const { length, unfoldedLength } = state.records;
+      const room = Math.min(base.length / 2 - unfoldedLength, base.length * 0.75 - length);
+      if (text.length <= room) yield* this.#writeRecord(store.newId(), text);
+      isWritten = text.length <= room;
     } catch {
       // Saving the whole value may free room, and else reports what is wrong.
+    }
+    if (!isWritten) {
       if (!state.pendingClears) store.unsaved.addBase();
       return false;
     }
