@@ -68,7 +68,7 @@ test('records are folded once they outgrow half of the base, so the storage stay
 test('the edits that follow a fold are records again at once', async () => {
   const { store, flush } = await withBase(list(), rows());
   const setItem = vi.spyOn(Storage.prototype, 'setItem');
-  for (let count = 0; count < 70; count++) {
+  for (let count = 0; count < 140; count++) {
     store.put({ id: 0, text: `${count}`.padEnd(400, '.') });
     await flush();
   }
