@@ -67,12 +67,13 @@ test('records are folded once they outgrow half of the base, so the storage stay
 
 test('the edits that follow a fold are records again at once', async () => {
   const { store, flush } = await withBase(list(), rows());
-  const setItem = vi.spyOn(Storage.prototype, 'setItem');
-  for (let count = 0; count < 140; count++) {
-    store.put({ id: 0, text: `${count}`.padEnd(400, '.') });
-    await flush();
-  }
-  expect(setItem.mock.calls.filter(([key]) => key === 'k')).toHaveLength(1);
+  const edit = (count) => (store.put({ id: 0, text: `${count}`.padEnd(2000, '.') }), flush());
+  const first = localStorage.getItem('k');
+  for (let count = 0; count < 200 && localStorage.getItem('k') === first; count++)
+    await edit(count);
+  const folded = localStorage.getItem('k');
+  for (const count of [-1, -2, -3]) await edit(count);
+  expect([folded === first, localStorage.getItem('k') === folded]).toEqual([false, true]);
 });
 
 test('a page that is left folds its records, so that the key alone holds the value', async () => {
