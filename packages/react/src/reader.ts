@@ -1,69 +1,60 @@
-import { untrack, type Readable } from '@crosstore/core';
+import type { Readable, Subscribable } from '@crosstore/core';
 import {
-  versionOf,
-  type createSelection,
+  createSelection,
+  toReadable,
   type Equals,
   type Selector,
   type Snapshot,
 } from '@crosstore/core/adapter';
 
-export type Select<S> = ReturnType<typeof createSelection<S>>;
-
-/** One component's connection to one store, in the form that `useSyncExternalStore` takes. */
-interface Reader<T, S> {
-  source: Readable<T>;
+/** One component's connection to its stores, in the form that `useSyncExternalStore` takes. */
+export interface Reader<T, S> {
   /** React asks repeatedly and gets one answer, however fresh the selector's objects are. */
-  read(selector?: Selector<T, S>, equals?: Equals<S>): Snapshot<S>;
+  read(store: Subscribable<T>, selector?: Selector<T, S>, equals?: Equals<S>): Snapshot<S>;
   subscribe(onChange: () => void): () => void;
+  /** Follows what was last read. Call it only when that was for a render that React committed. */
+  commit(): void;
 }
 
-export function createReader<T, S>(source: Readable<T>, select: Select<S>): Reader<T, S> {
-  const version = versionOf(source);
+export function createReader<T, S>(): Reader<T, S> {
+  const select = createSelection<S>();
   // The last snapshot, and what it was made from.
   let snapshot: Snapshot<S>;
-  let seen = -1;
+  let store: Subscribable<T>;
+  let source: Readable<T>;
   let selector: Selector<T, S> | undefined;
   let equals: Equals<S> | undefined;
-  /** React has checked the snapshot, so `selector` is from a render that it committed. */
-  let isChecked: boolean | undefined;
-  /** While checked, the value of the snapshot. */
-  let shown: S;
+  let isCommitted: boolean;
   let onChange: () => void;
 
-  // Of many components that select from one store, few change. The others get no further than this.
-  const onVersion = (current: number): void => {
-    // A step of 1 is a new value with no edit in place, so the same selection has the same content.
-    if (isChecked && current === seen + 1) {
-      try {
-        const next = selector!(source.get());
-        seen = current;
-        if (Object.is(next, shown)) return;
-        snapshot = select(source, () => next);
-      } catch {
-        // React's check meets the error again, and keeps it for the render.
-      }
-    }
-    onChange();
-    isChecked = selector && !equals && !snapshot.failed;
-    if (isChecked) shown = snapshot.get();
+  const update = (): void => {
+    // Of many components that select from one store, few change. React hears only of those.
+    if (!isCommitted || snapshot !== (snapshot = select(source, selector, equals))) onChange();
+    commit();
+  };
+  const follow = select.watch(update);
+  const commit = (): void => {
+    isCommitted = true;
+    if (follow(source)) update();
   };
 
   return {
-    source,
+    commit,
     subscribe(listener) {
       onChange = listener;
-      return version.subscribe(onVersion);
+      return follow;
     },
-    read(nextSelector, nextEquals) {
+    read(nextStore, nextSelector, nextEquals) {
+      const isNewStore = !source || store !== nextStore;
+      if (isNewStore) source = toReadable((store = nextStore));
       if (
-        seen !== (seen = untrack(version.get)) ||
+        isNewStore ||
         selector !== nextSelector ||
-        equals !== nextEquals
+        equals !== nextEquals ||
+        select.changed(source)
       ) {
-        selector = nextSelector;
-        equals = nextEquals;
-        snapshot = untrack(() => select(source, selector, equals));
-        isChecked = false;
+        snapshot = select(source, (selector = nextSelector), (equals = nextEquals));
+        isCommitted = false;
       }
       return snapshot;
     },

@@ -1,14 +1,7 @@
 import type { Subscribable } from '@crosstore/core';
-import {
-  createSelection,
-  readRendered,
-  toReadable,
-  type Equals,
-  type Selector,
-  type Snapshot,
-} from '@crosstore/core/adapter';
+import { readRendered, type Equals, type Selector, type Snapshot } from '@crosstore/core/adapter';
 import * as React from 'react';
-import { createReader, type Select } from './reader';
+import { createReader, type Reader } from './reader';
 
 /**
  * Returns the store's value, or what `selector` picks from it, and renders the component again when
@@ -29,13 +22,15 @@ export function useStore<T, S>(
   selector?: Selector<T, S>,
   equals?: Equals<S>,
 ): S {
-  const select = (React.useRef<Select<S>>(undefined).current ??= createSelection<S>());
-  // Kept apart from the selector, so that an inline one does not subscribe anew on each render.
-  const reader = React.useMemo(() => createReader(toReadable(store), select), [store, select]);
+  const reader = (React.useRef<Reader<T, S>>(undefined).current ??= createReader());
+  const read = (): Snapshot<S> => reader.read(store, selector, equals);
   let rendered: Snapshot<S> | undefined;
-  return React.useSyncExternalStore(
+  const snapshot = React.useSyncExternalStore(
     reader.subscribe,
-    () => reader.read(selector, equals),
-    () => (rendered ??= readRendered(() => select(reader.source, selector, equals))),
-  ).get();
+    read,
+    () => (rendered ??= readRendered(read)),
+  );
+  // React's own effect, just before this one, has called the committed `read`.
+  React.useEffect(() => reader.commit());
+  return snapshot.get();
 }

@@ -1,10 +1,8 @@
-import { untrack, type Subscribable } from '@crosstore/core';
+import type { Subscribable } from '@crosstore/core';
 import {
   createSelection,
   readRendered,
-  recheckAfterBatch,
   toReadable,
-  versionOf,
   type Equals,
   type Selector,
   type Snapshot,
@@ -43,11 +41,9 @@ export function useStore<T, S>(
   // An accessor at module level serves every request, so on a server it remembers nothing.
   let isDetached = isServer();
   const read = (): Snapshot<S> =>
-    untrack(() =>
-      isDetached
-        ? createSelection<S>()(toReadable(store), selector, equals)
-        : select(source, selector, equals),
-    );
+    isDetached
+      ? createSelection<S>()(toReadable(store), selector, equals)
+      : select(source, selector, equals);
 
   const [track, trigger] = createSignal(undefined, TRIGGER);
   const refresh = (): void => {
@@ -59,16 +55,17 @@ export function useStore<T, S>(
     refresh();
   });
 
+  const follow = select.watch(
+    () => outdated.has(refresh) && refresh(),
+    () => outdated.add(refresh),
+  );
   if (!isDetached) {
-    const stop = versionOf(source).subscribe(
-      () => outdated.has(refresh) && refresh(),
-      () => outdated.add(refresh),
-    );
+    follow(source);
     if (getOwner()) {
       onCleanup(() => {
         // A handler that awaits may still read. A signal stays current then, and a memo does not.
         isDetached = !selector;
-        stop();
+        follow();
       });
     }
   }
@@ -80,8 +77,8 @@ export function useStore<T, S>(
     // Written from inside Solid's update, the other stores of a batch become part of that update.
     for (const refreshOther of outdated) refreshOther();
 
-    recheckAfterBatch(source, refresh);
     const next = hydrating ? readRendered(read) : read();
+    if (!hydrating && !isDetached && follow(source)) refresh();
     // A deleted row's selector fails before the row is removed. Only one that stays may throw.
     if (next.failed && shown && !failureIsDue) {
       queueMicrotask(() => {

@@ -1,10 +1,9 @@
-import { untrack, type Readable, type Subscribable } from '@crosstore/core';
+import { batch, untrack, type Readable, type Subscribable } from '@crosstore/core';
 import {
   createSelection,
   currentScope,
   readRendered,
   toReadable,
-  versionOf,
   type Equals,
   type Selector,
   type Snapshot,
@@ -42,19 +41,18 @@ export function createReader<T, S>(
     // A reader at module level serves every request, so on a server it remembers nothing.
     const job = (): Snapshot<S> =>
       (isServer() ? createSelection<S>() : select)(source(), selector, equals);
-    return asRendered ? readRendered(job) : untrack(job);
+    return asRendered ? readRendered(job) : job();
   }
 
   function watch(run: (snapshot: Snapshot<S>) => void, invalidate?: () => void): () => void {
     const hydration = currentHydration();
     /** Cleared when a run is owed, whatever the next snapshot is. */
     let shown: Snapshot<S> | undefined;
-    const version = isServer() ? undefined : versionOf(source());
     const refresh = (force?: boolean): void => {
       if (!watchers.has(refresh)) return;
-      // In a batch, what is shown now may be taken back. Having been read, the version will say so.
-      if (version) untrack(version.get);
-      const next = read(hydrations.has(refresh));
+      const isHydrating = hydrations.has(refresh);
+      const next = read(isHydrating);
+      if (!isHydrating && follow?.(watched)) return refresh(force);
       if (force || next !== shown) run((shown = next));
     };
     const warn = (): void => {
@@ -62,24 +60,31 @@ export function createReader<T, S>(
       shown = undefined;
       invalidate!();
     };
+    const follow = isServer() ? undefined : select.watch(refresh, invalidate && warn);
     const stops: (() => unknown)[] = [
       () => watchers.delete(refresh),
       () => hydrations.delete(refresh),
+      () => follow?.(),
     ];
     const stop = (): void => stops.splice(0).forEach((each) => each());
 
+    const followed = source();
     watchers.set(refresh, currentScope());
     if (hydration) hydrations.set(refresh, hydration);
     try {
-      if (version) stops.push(version.subscribe(() => refresh(), invalidate && warn));
-      else refresh();
+      // What the first `run` writes is delivered after it, as for any subscriber.
+      batch(() => {
+        follow?.(followed);
+        untrack(refresh);
+      });
     } catch (error) {
       stop();
       throw error;
     }
 
-    // A selector may read props and state, which change without the store.
-    const selections = selector && !isServer() && runesBridge('toStore')?.(read);
+    // A selector may read props and state, which change without the store. Even with the same result
+    // it may then read other stores, so each run gives a new array.
+    const selections = selector && !isServer() && runesBridge('toStore')?.(() => [read()]);
     if (selections) stops.push(selections.subscribe(() => refresh()));
     void hydration?.then(() => {
       hydrations.delete(refresh);

@@ -1,27 +1,22 @@
-import { untrack, type Subscribable } from '@crosstore/core';
+import type { Readable, Subscribable } from '@crosstore/core';
 import {
   createSelection,
   currentScope,
   isWritable,
   readRendered,
-  recheckAfterBatch,
   toReadable,
-  versionOf,
   type Equals,
   type Selector,
   type Settable,
   type Snapshot,
 } from '@crosstore/core/adapter';
 import {
-  computed,
   customRef,
+  effect,
   onMounted,
   onScopeDispose,
-  shallowRef,
   toRaw,
   toValue,
-  triggerRef,
-  watch,
   type MaybeRefOrGetter,
   type ShallowRef,
 } from 'vue';
@@ -57,63 +52,95 @@ export function useStore<T, S>(
   equals?: Equals<S>,
 ): Readonly<ShallowRef<S>> {
   const select = createSelection<S>();
-  const target = computed(() => toRaw(toValue(store)));
-  const source = computed(() => toReadable(target.value));
+  const currentStore = (): Subscribable<T> => toRaw(toValue(store));
+  const scope = currentScope();
   let isWatching = !isServer();
   const onServerRead = isWatching ? undefined : injectReadListener();
-  // A handler that awaits may use the ref after its component has gone.
-  onScopeDispose(() => (isWatching = false), true);
-  const scope = currentScope();
+  let hydrating = isHydrating();
+  let target: Subscribable<T>;
+  let source: Readable<T>;
+  /** The selector waits for the first read, as it may use what `setup` declares later. */
+  let wasRead = false;
+  let snapshot: Snapshot<S> | undefined;
+  let trigger: () => void;
+
   // A ref that outlives its component serves every request, so on a server it remembers nothing.
   const isFollowing = (): boolean => isWatching && currentScope() === scope;
-  const read = (): Snapshot<S> =>
-    untrack(() =>
-      (isFollowing() ? select : createSelection<S>())(
-        isWatching ? source.value : toReadable(target.value),
-        selector,
-        equals,
-      ),
-    );
+  const readOnce = (): Snapshot<S> =>
+    createSelection<S>()(toReadable(currentStore()), selector, equals);
 
-  // This ref also carries the news that the store changed.
-  const hydrating = shallowRef(isHydrating());
-  const refresh = (): void => triggerRef(hydrating);
-  if (hydrating.value) onMounted(() => (hydrating.value = false));
+  // Of many components that select from one store, few change. Vue hears only of those.
+  const refresh = (): void => {
+    const before = snapshot;
+    snapshot = undefined;
+    if (isFollowing()) update();
+    if (snapshot !== before) trigger();
+  };
+  const follow = select.watch(refresh);
+  onScopeDispose(() => {
+    // A handler that awaits may use the ref after its component has gone.
+    isWatching = false;
+    follow();
+  }, true);
 
-  // Lazy: the selector of a row that its parent is about to remove does not run again.
-  const snapshot = computed(() => {
-    recheckAfterBatch(source.value, refresh);
-    return hydrating.value ? readRendered(read) : read();
-  });
-
-  if (isWatching) {
-    watch(source, (readable, _, onCleanup) => onCleanup(versionOf(readable).subscribe(refresh)), {
-      immediate: true,
-      flush: 'sync',
+  const selectAndFollow = (): void => {
+    snapshot = select(source, selector, equals);
+    if (follow(source)) selectAndFollow();
+  };
+  // An effect, so that the refs and props that are read here call `refresh` too.
+  const update = effect(
+    () => {
+      if (!isWatching) return;
+      const next = currentStore();
+      if (!source || next !== target) {
+        follow((source = toReadable(next)));
+        target = next;
+      }
+      if (!wasRead) return;
+      if (hydrating) snapshot = readRendered(() => select(source, selector, equals));
+      else selectAndFollow();
+    },
+    { scheduler: refresh },
+  );
+  if (hydrating) {
+    onMounted(() => {
+      hydrating = false;
+      refresh();
     });
   }
 
-  const ref = customRef<S>((track, trigger) => ({
-    get() {
-      track();
-      onServerRead?.(target.value, () => read().get());
-      return (isFollowing() ? snapshot.value : read()).get();
-    },
-    set(value) {
-      if (selector || !isWritable(target.value)) {
-        throw new TypeError('Crosstore: this ref is read-only. Write to the store behind it.');
-      }
-      const before = read();
-      try {
-        target.value.set(value as unknown as T);
-      } finally {
-        // Inside a batch the notification comes later, but the ref must read what was just written.
-        refresh();
-        // After a refused write, an input shows a value that the store does not have.
-        if (read() === before && value !== before.get()) trigger();
-      }
-    },
-  }));
+  const read = (): Snapshot<S> => {
+    if (!isFollowing()) return readOnce();
+    wasRead = true;
+    if (!snapshot) update();
+    return snapshot!;
+  };
+
+  const ref = customRef<S>((track, triggerReaders) => {
+    trigger = triggerReaders;
+    return {
+      get() {
+        track();
+        onServerRead?.(currentStore(), () => readOnce().get());
+        return read().get();
+      },
+      set(value) {
+        const writable = currentStore();
+        if (selector || !isWritable(writable)) {
+          throw new TypeError('Crosstore: this ref is read-only. Write to the store behind it.');
+        }
+        const before = read();
+        try {
+          writable.set(value as unknown as T);
+        } finally {
+          // Inside a batch the notification comes later, but the ref must read what was just written.
+          refresh();
+          // After a refused write, an input shows a value that the store does not have.
+          if (read() === before && value !== before.get()) trigger();
+        }
+      },
+    };
+  });
   // With this flag, `watch` fires for a Map or an instance that was edited in place.
   return Object.assign(ref, { __v_isShallow: true });
 }

@@ -20,11 +20,9 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
     throw new TypeError('Crosstore: useStore() needs a store. Pass the store, not its value.');
   }
   const node = findNode(store);
-  if (node) {
-    // One for all readers, which then touch less memory on each write.
-    const subscribe = store.subscribe as Readable<T>['subscribe'] & { [READABLE]?: Readable<T> };
-    return (subscribe[READABLE] ??= { ...createHandle(node), subscribe });
-  }
+  // One for all readers, which then touch less memory on each write.
+  if (node)
+    return ((store.subscribe as { [READABLE]?: Readable<T> })[READABLE] ??= createHandle(node));
 
   let first!: T;
   connect(store, (value) => (first = value))();

@@ -1,48 +1,57 @@
 import { afterBatch } from '../runtime/graph/after-batch';
 import { markEdited } from '../runtime/graph/edits-in-place';
-import { onRollback } from '../runtime/graph/journal';
 import { createNode } from '../runtime/graph/node';
-import { runtime, untrack } from '../runtime/graph/runtime';
+import { resolve, runtime, untrack } from '../runtime/graph/runtime';
 import { createHandle } from '../runtime/store/handle';
+import type { GraphNode } from '../runtime/protocol';
 import type { Readable } from '../runtime/store/types';
 
 const VERSION = /* @__PURE__ */ Symbol();
 
 /** A store's `subscribe`, which survives spreading. */
-type Carrier = { [VERSION]?: Readable<number> | undefined };
+type Carrier = { [VERSION]?: GraphNode<number> };
 
 /**
  * A number that changes with everything that a reader must hear of: a new value, an edit in place,
  * a failure and a recovery. It never fails itself. The store's failure is left for the reader to
- * meet, since the component that would show it may be about to go. An edit in place raises the
- * number by more than 1.
+ * meet, since the component that would show it may be about to go.
  *
  * @example
  * const stop = versionOf(source).subscribe(() => component.scheduleUpdate());
  */
 export function versionOf(store: Readable<unknown>): Readable<number> {
-  // A store's readers share one version, so a write costs the graph the same for 10,000 as for one.
-  const carrier = store.subscribe as Carrier;
-  return (carrier[VERSION] ??= createVersion(store, carrier));
+  return createHandle(definitionOf(store));
 }
 
-function createVersion(store: Readable<unknown>, carrier: Carrier): Readable<number> {
-  let changes = 0;
+/** The node behind `versionOf`, in the current scope. No two versions have the same number. */
+export function versionNodeOf(store: Readable<unknown>): GraphNode<number> {
+  return resolve(definitionOf(store));
+}
+
+function definitionOf(store: Readable<unknown>): GraphNode<number> {
+  // A store's readers share one version, so a write costs the graph the same for 10,000 as for one.
+  return ((store.subscribe as Carrier)[VERSION] ??= createVersion(store));
+}
+
+function createVersion(store: Readable<unknown>): GraphNode<number> {
   const definition = createNode(0, () => {
     const node = runtime.observer!;
-    const { editSeen } = node;
     // A rollback puts the number back and notifies nobody, but a reader may show what it read here.
-    onRollback(() => markEdited(node));
+    runtime.journal?.rollbacks.push(() => markEdited(node));
     try {
       store.get();
     } catch {
       // The failed read made the store a dependency all the same.
     }
-    return (changes += node.editSeen > editSeen ? 2 : 1);
+    return ++runtime.ticks;
   });
-  // An idle computed store holds the last value that it read, so it goes with its last reader.
-  definition.start = () => () => (carrier[VERSION] = undefined);
-  return createHandle(definition);
+  definition.start = forgetWhenIdle;
+  return definition;
+}
+
+/** An idle computed node would hold the last value that it read. */
+function forgetWhenIdle(node: GraphNode): () => void {
+  return () => (node.sources!.seen = node);
 }
 
 /**

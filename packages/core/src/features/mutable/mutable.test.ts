@@ -238,7 +238,7 @@ describe('reading', () => {
     const { state } = setUp();
     const runs = runsOf(() => read(state));
     let computes = 0;
-    const idle = computed(() => (computes++, read(state)));
+    const idle = computed(() => (read(state), computes++));
     idle.get();
     unrelated(state);
     idle.get();
@@ -246,6 +246,27 @@ describe('reading', () => {
     related(state);
     idle.get();
     expect([runs.length, computes]).toEqual([2, 2]);
+  });
+
+  test('a computed store gives a new view of each returned item that changed, and of no other', () => {
+    const state = mutable(createStore({ limit: 2, rows: [{ n: 1 }, { n: 2 }, { n: 3 }] }));
+    const firstRows = computed(() => {
+      const { limit, rows } = state;
+      return rows.slice(0, limit);
+    });
+    const before = firstRows.get();
+    state.rows[2].n++;
+    expect(firstRows.get()).toBe(before);
+
+    batch(() => [state.limit++, before[0].n++]);
+    expect(firstRows.get().map((row, index) => row === before[index])).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    before[0].n++;
+    firstRows.get()[0].n++;
+    expect(state.rows[0].n).toBe(4);
   });
 
   test('follows writes by any route, and edits in place', () => {

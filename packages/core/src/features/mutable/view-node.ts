@@ -53,7 +53,7 @@ export interface ViewNode {
   kind: ContainerKind;
   /** Only those that have been asked for. */
   children: Map<unknown, ViewNode>;
-  view?: object;
+  view?: object | undefined;
   /** The copy that is being written through the view: whatever it lacks was removed, not edited. */
   written?: object | undefined;
   /** A child that the last write through the view put under a second key. */

@@ -16,6 +16,7 @@ import {
   type ViewSource,
   type Tree,
 } from './view-node';
+import { viewsGivenToObserver } from './returned-views';
 import { track } from './track';
 import { writeError, write } from './write';
 
@@ -34,9 +35,12 @@ export function createView(source: ViewSource): [view: object, tree: () => Tree]
 }
 
 function viewOf(node: ViewNode): object {
-  return (node.view ??= createProxy(node.kind === 'array', () =>
+  const given = viewsGivenToObserver(node.tree);
+  node.view ??= createProxy(node.kind === 'array', () =>
     nodeInTree(node, upToDate(node.tree.current())),
-  ));
+  );
+  given?.set(node.view, { node, value: node.value, lastEdit: node.tree.lastEdit });
+  return node.view;
 }
 
 function upToDate(tree: Tree): Tree {

@@ -1,6 +1,7 @@
-import { computed, createStore } from '@crosstore/core';
+import { batch, computed, createStore, mutable } from '@crosstore/core';
 import { expect, test } from 'vitest';
 import type { Bench } from '../bench';
+import { countedStore } from '../stores';
 
 export function selectors({ act, mount, read }: Bench) {
   test.each([
@@ -69,6 +70,56 @@ export function selectors({ act, mount, read }: Bench) {
     expect(view.text()).toBe('B');
     await act(() => store.update((rows) => ({ ...rows, b: { text: 'B2' } })));
     expect(view.text()).toBe('B2');
+  });
+
+  test('a selector that reads a second store follows both', async () => {
+    const [price, quantity] = [createStore(2), createStore(1)];
+    const view = await read(price, (each) => each * quantity.get());
+    await act(() => quantity.set(2));
+    await act(() => price.set(3));
+    await act(() => quantity.set(3));
+    await act(() => batch(() => [price.set(9), quantity.set(1)]));
+    await act(() => quantity.set(2));
+    expect(view.takeRenders()).toEqual(['2', '4', '6', '9', '18']);
+  });
+
+  test('it holds the second store for just as long as it reads it', async () => {
+    const mode = createStore('off');
+    const { store, counts } = countedStore('same');
+    const view = await read(mode, (now) => (now === 'off' ? 'same' : store.get()));
+    await act(() => mode.set('on'));
+    await act(() => store.set('changed'));
+    await act(() => mode.set('still on'));
+    expect([view.text(), counts]).toEqual(['changed', { starts: 1, stops: 0 }]);
+    await act(() => mode.set('off'));
+    expect(counts).toEqual({ starts: 1, stops: 1 });
+    await act(() => mode.set('on'));
+    await view.unmount();
+    expect(counts).toEqual({ starts: 2, stops: 2 });
+  });
+
+  test('it shows what the second store writes on starting, and an edit of it in place', async () => {
+    const user = createStore({ name: 'nobody' }, { start: (set) => set({ name: 'Ada' }) });
+    const view = await read(createStore(0), () => user.get());
+    expect(view.text()).toBe('{"name":"Ada"}');
+    await act(() => user.update((value) => Object.assign(value, { name: 'Bo' })));
+    expect(view.text()).toBe('{"name":"Bo"}');
+  });
+
+  test.each([
+    ['a computed store', (open) => read(computed(open))],
+    ['a selector of a computed store', (open) => read(computed(open), (all) => all[0])],
+    ['a selector', (open) => read(createStore(0), open)],
+  ])('%s that returns views of `mutable` shows an edited item', async (_, mountWith) => {
+    const state = mutable(createStore({ todos: [{ text: 'tea' }, { text: 'jam', done: true }] }));
+    const view = await mountWith(() => state.todos.filter((todo) => !todo.done));
+    for (const text of ['milk', 'rice']) {
+      await act(() => (state.todos[0].text = text));
+      expect(view.text()).toContain(text);
+    }
+    view.takeRenders();
+    await act(() => (state.todos[1].text = 'not shown'));
+    expect(view.takeRenders()).toEqual([]);
   });
 
   test("one row's edit renders one row", async () => {
