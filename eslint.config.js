@@ -60,7 +60,7 @@ export default defineConfig(
   },
   {
     // Every adapter names its function `useStore`, but only React's follows the rules of hooks.
-    files: ['**/*react*/**/*.{ts,tsx}', '**/*react*.{ts,tsx}', '**/apps/catalogue/**/*.tsx'],
+    files: ['**/*react*/**/*.{ts,tsx}', '**/*react*.{ts,tsx}', '**/catalogue/**/*.tsx'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },

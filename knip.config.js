@@ -39,15 +39,16 @@ export default {
         '@tanstack/react-store',
       ],
     },
+    'examples/federation': {
+      entry: ['*/vite.config.js', '*/{main,alone}.ts', 'contracts/*.ts'],
+      // The remotes' names.
+      ignoreDependencies: ['cart', 'catalogue'],
+    },
     'examples/micro-frontends': {
       entry: ['**/*.config.{js,ts}', '**/src/main.{ts,tsx}'],
     },
     'examples/ssr': {
       entry: ['src/server/main.ts', 'src/islands/svelte/svelte.config.js', 'tests/break-fetch.js'],
-    },
-    'tests/hosts/federation': {
-      entry: ['apps/*.js'],
-      ignoreDependencies: ['cart_app', 'react_app', 'vue_app', '@crosstore/core'],
     },
     'tests/browsers/inspector': { entry: ['site/*.js', 'measure.js'] },
     // These two run code from the docs.

@@ -1,3 +1,0 @@
-import { mountReact } from '@crosstore/host-apps/react';
-
-export const mount = (element) => mountReact(element, () => import('cart_app/model'));
