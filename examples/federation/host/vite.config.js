@@ -8,7 +8,7 @@ export default {
     federation({
       name: 'host',
       remotes: { catalogue: remote('catalogue'), cart: remote('cart') },
-      // Optional: it saves bytes. The catalogue uses this copy, and the cart brings its own.
+      // Optional, and larger than a tree-shaken copy. The catalogue shares it; the cart has its own.
       shared: { '@crosstore/core': { singleton: true } },
       // The default waits for every remote's entry before any app starts.
       shareStrategy: 'loaded-first',

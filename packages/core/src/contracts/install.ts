@@ -10,6 +10,7 @@ import type { Readable } from '../runtime/store/types';
 import { withExactCause } from '../writes/cause';
 import { contractError, contracts, type Caller, type ContractEntry, type Provider } from './entry';
 import { itemLookups } from './items';
+import { lend } from './lend';
 import { createSource } from './source';
 
 /** Throws if another owner provides the contract. Returns the function that withdraws. */
@@ -25,7 +26,7 @@ export function install(entry: ContractEntry, offer: Omit<Provider, 'read'>): ()
       `is provided by "${rival.owner}", so "${owner}" cannot provide it. Withdraw the first, or use another name.`,
     );
   }
-  const { read } = createSource(entry, owner, store.get);
+  const { read } = createSource(entry, owner, lend(store));
   const provider: Provider = {
     ...offer,
     read,

@@ -1,3 +1,4 @@
+import { hasMethod } from '../data/kind';
 import { isObject, type Dictionary } from '../data/plain';
 import { contractError, type ItemStore } from './entry';
 import { install, requireCaller } from './install';
@@ -5,7 +6,7 @@ import type { Contract, ProvideOptions } from './types';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted } from '../runtime/signal';
 import { computed } from '../runtime/store/computed';
-import { readableHandle, requireNode } from '../runtime/store/handle';
+import { findNode, readableHandle } from '../runtime/store/handle';
 import { withCause } from '../writes/cause';
 
 /**
@@ -32,7 +33,13 @@ export function provide<T, Actions>(
   if (store && !hasValue) {
     throw contractError(entry.name, 'has no fallback, so it takes no store. Give contract() one.');
   }
-  const source = hasValue ? readableHandle(requireNode(store!, 'provide')) : computed(() => {});
+  const node = hasMethod(store, 'subscribe') && findNode(store);
+  if (hasValue && !node) {
+    throw new TypeError(
+      "Crosstore: provide() needs a Crosstore store. Wrap Pinia's or Vue's state in fromVue(), and another library's store in fromExternal().",
+    );
+  }
+  const source = node ? readableHandle(node) : computed(() => {});
   const itemStore =
     store && 'item' in store && 'keys' in store ? (store as unknown as ItemStore) : undefined;
   const methods = actions as Dictionary;

@@ -8,6 +8,7 @@ import { report, runtime, untrack } from '../../runtime/graph/runtime';
 import type { GraphNode } from '../../runtime/protocol';
 import { findNode, readableHandle } from '../../runtime/store/handle';
 import type { Readable, Subscribable } from '../../runtime/store/types';
+import { externals } from './slots';
 
 type Teardown = (() => void) | { unsubscribe(): void };
 
@@ -73,8 +74,10 @@ export function fromExternal<T>(external: unknown, initial?: T): Readable<T> {
   const getCurrent = getState ?? source.getValue;
   const states = new WeakMap<GraphNode<T>, SourceState<T>>();
   const stateOf = (node: GraphNode<T>): SourceState<T> => {
-    if (!states.has(node))
+    if (!states.has(node)) {
       states.set(node, { latest: initial as T, isConnected: false, editedAt: 0 });
+      (externals.nodes ??= new WeakSet()).add(node);
+    }
     return states.get(node)!;
   };
 
