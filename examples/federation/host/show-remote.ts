@@ -7,7 +7,7 @@ export function showRemote(
   importRemote: () => Promise<{ mount(element: Element): void }>,
 ): void {
   panel.append(document.querySelector<HTMLTemplateElement>('#notice')!.content.cloneNode(true));
-  const spinner = panel.querySelector('progress')!;
+  const spinner = panel.querySelector<HTMLElement>('.spinner')!;
   const failure = panel.querySelector('p')!;
   const outlet = panel.appendChild(document.createElement('div'));
 
