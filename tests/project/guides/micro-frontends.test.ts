@@ -18,20 +18,21 @@ beforeEach(() => {
 });
 
 test('when the owner deploys first, both versions show one cart', async () => {
-  await load('model-v2');
-  const [{ cart }, { cartV2 }] = [await load('contracts'), await load('contracts-v2')];
+  const { cartV2 } = await load('model-v2');
+  const { cart } = await load('contracts');
   await cart.actions.add('tea');
   await cartV2.actions.add('tea');
   expect(cart.get()).toEqual([{ id: 'tea', quantity: 2 }]);
   expect(cartV2.get()).toEqual({ tea: 2 });
 });
 
-test('when a consumer deploys first, it works before and after the new owner', async () => {
-  const { add, quantities } = await load('consumer');
-  await load('model');
-  await add('tea');
-  expect(quantities.get()).toEqual({ tea: 1 });
-  await load('model-v2');
-  await add('jam');
-  expect(quantities.get()).toEqual({ tea: 1, jam: 1 });
+test('a tracked call is pending until the Zustand owner has arrived', async () => {
+  const { add } = await import('./snippets/micro-frontends/add-button.tsx');
+  const call = add('tea');
+  expect(add.pending.get()).toBe(true);
+  const { useCart } = await load('zustand-owner');
+  await call;
+  expect(add.pending.get()).toBe(false);
+  expect(useCart.getState().lines).toEqual([{ id: 'tea', quantity: 1 }]);
+  expect((await load('contracts')).cart.get()).toEqual(useCart.getState().lines);
 });
