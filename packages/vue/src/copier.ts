@@ -83,10 +83,12 @@ function fill({ value, kind, entries }: Copy): void {
   }
 }
 
-function isSame(a: Copy, b: Copy): boolean {
+/** Looks at what the earlier copy holds now, since a reader's edit must not outlast the next change. */
+function isSame(previous: Copy, next: Copy): boolean {
+  const held = new Map(entriesOf(previous.value, previous.kind));
   return (
-    Object.getPrototypeOf(a.value) === Object.getPrototypeOf(b.value) &&
-    shallowEqual([...a.entries.keys()], [...b.entries.keys()]) &&
-    shallowEqual([...a.entries.values()], [...b.entries.values()])
+    Object.getPrototypeOf(previous.value) === Object.getPrototypeOf(next.value) &&
+    shallowEqual([...held.keys()], [...next.entries.keys()]) &&
+    shallowEqual([...held.values()], [...next.entries.values()])
   );
 }
