@@ -44,6 +44,15 @@ provide(toasts, { owner: 'shell', actions: { show: (text) => expectTypeOf(text).
 const keyed = contract<readonly Line[]>('lines@1', { fallback: [], key: (line) => line.id });
 expectTypeOf(keyed.item('tea')).toEqualTypeOf<Readable<Line | undefined>>();
 expectTypeOf(cart).not.toHaveProperty('item');
+const keyedCart = contract<readonly Line[], CartActions>('shop/cart@1', {
+  fallback: [],
+  key: (line) => line.id,
+});
+provide(keyedCart, {
+  owner: 'cart',
+  store: lines,
+  actions: { add: (id) => expectTypeOf(id).toBeString(), count: () => 1 },
+});
 // @ts-expect-error Only a list has keys.
 contract<Line>('line@1', { fallback: { id: '' }, key: (line) => line.id });
 

@@ -20,6 +20,8 @@ export interface Contract<T, Actions = NoActions> extends Readable<T> {
   readonly status: Readable<'waiting' | 'loading' | 'failed' | 'invalid' | 'ready'>;
   /** Resolves once an owner provides the contract, and rejects after `timeout`. Tries a failed `load` again. */
   whenProvided(): Promise<void>;
+  /** Never set. Without it, TypeScript cannot infer `Actions` from a contract that has `key`. */
+  readonly '~actions'?: Actions;
 }
 
 export type ItemOf<T> = [T] extends [readonly (infer Item)[]] ? Item : never;
