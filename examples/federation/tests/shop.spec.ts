@@ -8,7 +8,11 @@ const panel = (page, name) => page.getByRole('region', { name });
 const button = (page, name) => page.getByRole('button', { name });
 
 test('Zustand and Pinia follow each other, and the host shows their toasts', async ({ page }) => {
+  await page.clock.install({ time: 0 });
   await page.goto(shop.url);
+  await expect(page.getByRole('heading', { level: 2 })).toHaveCount(2);
+  // Toasts stay, however slowly this test runs.
+  await page.clock.pauseAt(3_600_000);
   await button(page, 'Add Green tea').dblclick();
   await button(page, 'Add Teapot').click();
   await expect(page.getByRole('log')).toContainText('Added Teapot.');
