@@ -4,6 +4,10 @@ import { IndexeddbPersistence } from 'y-indexeddb';
 import { WebsocketProvider } from 'y-websocket';
 import { Doc } from 'yjs';
 import { cards } from './cards';
+import { upgrade } from './upgrade';
+
+/** Each shape of a card has its own name in the document. */
+const NAME = 'cards@3';
 
 export interface Device {
   name: string;
@@ -31,7 +35,7 @@ export function voterOn({ name }: Device): string {
 
 export async function joinBoard(device: Device): Promise<void> {
   const doc = new Doc();
-  bindYjs(cards, doc, 'cards@2');
+  bindYjs(cards, doc, NAME);
 
   // To act as separate devices in one browser, each page has its own database and no tab channel.
   const copy = new IndexeddbPersistence(`board-${device.name}`, doc);
@@ -42,9 +46,10 @@ export async function joinBoard(device: Device): Promise<void> {
   provider.on('connection-close', () => status.set('offline'));
   provider.on('sync', (isSynced) => {
     if (!isSynced) return;
+    upgrade(doc);
     status.set('live');
     isLoaded.set(true);
-    void copy.set('synced', Date.now());
+    void copy.set(`synced-${NAME}`, Date.now());
   });
   // A socket takes 30 seconds to notice that the network is gone. A new one fails at once.
   addEventListener('offline', () => {
@@ -66,6 +71,6 @@ export async function joinBoard(device: Device): Promise<void> {
   addEventListener('pagehide', () => awareness.setLocalState(null));
 
   await copy.whenSynced;
-  if (await copy.get('synced')) isLoaded.set(true);
+  if (await copy.get(`synced-${NAME}`)) isLoaded.set(true);
   online.subscribe((isOnline) => (isOnline ? provider.connect() : provider.disconnect()));
 }

@@ -2,15 +2,16 @@ import { useStore } from '@crosstore/react';
 import { memo } from 'react';
 import {
   cards,
-  clashingTitles,
   editCard,
   moveCard,
   neighboursOf,
-  renameCard,
+  removeCard,
+  shown,
   teams,
   toggleVote,
   type Team,
 } from '../board/cards';
+import { clashesOf } from '../board/clashes';
 import { draft, onTitleKey, typeTitle } from '../board/draft';
 import { startDrag } from '../board/drag';
 import { voter } from './device';
@@ -19,9 +20,9 @@ export const BoardCard = memo(function BoardCard({ id }: { id: string }) {
   const card = useStore(cards.item(id));
   const typed = useStore(draft, (each) => (each?.id === id ? each.text : undefined));
   if (!card) return null;
-  const [left, right] = neighboursOf(card.column);
-  const title = card.titles[0]!.text;
-  const choices = clashingTitles(card);
+  const [left, right] = neighboursOf(shown(card.column));
+  const title = shown(card.title);
+  const team = shown(card.team);
   const votes = Object.keys(card.votes).length;
 
   return (
@@ -34,20 +35,16 @@ export const BoardCard = memo(function BoardCard({ id }: { id: string }) {
       onDragStart={(event) => startDrag(event, id)}
     >
       <select
-        className={card.team}
+        className={team}
         aria-label="Team"
-        value={card.team}
-        onChange={(event) => editCard(id, { team: event.target.value as Team })}
+        value={team}
+        onChange={(event) => editCard(id, 'team', event.target.value as Team)}
       >
-        {teams.map((team) => (
-          <option key={team}>{team}</option>
+        {teams.map((each) => (
+          <option key={each}>{each}</option>
         ))}
       </select>
-      <button
-        className="remove"
-        aria-label="Remove"
-        onClick={() => editCard(id, { isRemoved: true })}
-      >
+      <button className="remove" aria-label="Remove" onClick={() => removeCard(card)}>
         ×
       </button>
       <textarea
@@ -56,16 +53,16 @@ export const BoardCard = memo(function BoardCard({ id }: { id: string }) {
         onChange={(event) => typeTitle(card, event.target.value)}
         onKeyDown={(event) => onTitleKey(event.nativeEvent)}
       />
-      {choices.length > 0 && (
-        <div className="clash" role="alert">
-          Renamed on two devices. Keep:
-          {choices.map((text) => (
-            <button key={text} onClick={() => renameCard(id, text, card.titles)}>
-              {text}
+      {clashesOf(card).map(({ question, answers }) => (
+        <div key={question} className="clash" role="alert">
+          {question}
+          {answers.map(({ label, choose }) => (
+            <button key={label} onClick={choose}>
+              {label}
             </button>
           ))}
         </div>
-      )}
+      ))}
       <button
         className="vote"
         aria-label={`Vote (${votes})`}

@@ -1,12 +1,13 @@
-import { useStore } from '@crosstore/react';
-import { useState } from 'react';
-import { addCard, cards, idsIn, type Column } from '../board/cards';
+import { field } from '@crosstore/core';
+import { useStore, useStoreState } from '@crosstore/react';
+import { cards, idsIn, type Column } from '../board/cards';
+import { addTypedCard, newTitles } from '../board/draft';
 import { allowDrop, drop } from '../board/drag';
 import { BoardCard } from './BoardCard';
 
 export function BoardColumn({ column }: { column: Column }) {
   const ids = useStore(cards, (all) => idsIn(all, column));
-  const [title, setTitle] = useState('');
+  const [title, setTitle] = useStoreState(field(newTitles, column));
 
   return (
     <section
@@ -27,8 +28,7 @@ export function BoardColumn({ column }: { column: Column }) {
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          addCard(column, title);
-          setTitle('');
+          addTypedCard(column);
         }}
       >
         <input

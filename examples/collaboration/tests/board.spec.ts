@@ -1,5 +1,6 @@
 import { expect, startExample, test } from '@crosstore/browser-kit';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { WebSocket } from 'ws';
 import { boardOn } from './board';
 
@@ -120,6 +121,38 @@ test('an offline edit outlives a reload, and reaches a newcomer', async ({
   await newcomer.goto(`${site.url}/react/`);
   await expect.poll(() => boardOn(newcomer).titles('Done')).toEqual(['Written on the train']);
   await context.close();
+});
+
+test('opens a board that was stored in the previous shape', async ({ page }) => {
+  const update = readFileSync(new URL('cards-2.fixture.txt', import.meta.url), 'utf8');
+  await page.evaluate(
+    (bytes) =>
+      new Promise((resolve) => {
+        const request = indexedDB.open('board-Vue');
+        request.onsuccess = () => {
+          const transaction = request.result.transaction('updates', 'readwrite');
+          transaction.objectStore('updates').add(new Uint8Array(bytes));
+          transaction.oncomplete = resolve;
+        };
+      }),
+    [...Buffer.from(update, 'base64')],
+  );
+  await page.reload();
+  await expect(vue.card('Book the venue').getByLabel('Vote (1)')).toBeVisible();
+  await vue.add('Done', 'Added since');
+  await expect(react.card('Added since')).toBeVisible();
+
+  await page.reload();
+  for (const board of [react, vue]) {
+    await expect(board.status).toContainText('Live');
+    expect(await board.titles('To do')).toEqual(['Write the changelog', 'Draw the empty states']);
+    expect(await board.titles('Done')).toEqual([
+      'Choose the app icon',
+      'Book the venue',
+      'Added since',
+    ]);
+    await expect(board.clashes).toHaveCount(0);
+  }
 });
 
 test('the server turns away a page from another origin', async () => {

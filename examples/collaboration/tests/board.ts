@@ -11,6 +11,7 @@ export function boardOn(page: Page | FrameLocator) {
     people: page.getByRole('list', { name: 'On this board' }).getByRole('listitem'),
     title: (name: string) => card(name).getByLabel('Title'),
     button: (name: string) => page.getByRole('button', { name, exact: true }),
+    clashes: page.getByRole('alert'),
     status: page.getByRole('status'),
     undo: () => page.getByRole('button', { name: 'Undo' }).click(),
     press: (title: string, name: string) => card(title).getByRole('button', { name }).click(),

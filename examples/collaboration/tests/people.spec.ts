@@ -45,7 +45,7 @@ for (const framework of ['react', 'vue']) {
     });
 
     test('two renames are both offered, made offline or while typing', async ({ a, b }) => {
-      const choices = ({ page }) => page.getByRole('alert').getByRole('button');
+      const choices = ({ clashes }) => clashes.getByRole('button');
       await a.setOnline(false);
       await a.rename(IMPORT, 'By A');
       await b.rename(IMPORT, 'By B');
@@ -61,6 +61,63 @@ for (const framework of ['react', 'vue']) {
       await b.rename(NOTES, 'Typed fast');
       await a.title('Typed fast').blur();
       await expect(choices(b)).toHaveText(['Typed slowly', 'Typed fast']);
+    });
+
+    test('two moves, or two teams, are both offered', async ({ a, b }) => {
+      await a.setOnline(false);
+      await a.press(BILLING, 'Move left');
+      await b.press(BILLING, 'Move right');
+      await a.card(BILLING).getByLabel('Team').selectOption('Design');
+      await b.card(BILLING).getByLabel('Team').selectOption('Writing');
+      await a.setOnline(true);
+      for (const board of [a, b]) await expect(board.clashes).toHaveText([/Moved/, /two teams/]);
+      await a.page.screenshot({ path: test.info().outputPath('clashes.png') });
+
+      const lostColumn = (await a.titles('Done')).includes(BILLING) ? 'To do' : 'Done';
+      const team = await a.card(BILLING).getByLabel('Team').inputValue();
+      const lostTeam = team === 'Design' ? 'Writing' : 'Design';
+      await a.button(lostColumn).click();
+      await expect.poll(() => b.titles(lostColumn)).toContain(BILLING);
+      await b.button(lostTeam).click();
+      await expect(a.card(BILLING).getByLabel('Team')).toHaveValue(lostTeam);
+      for (const board of [a, b]) await expect(board.clashes).toHaveCount(0);
+
+      // An edit that follows another is no clash, and can be undone.
+      await a.card(BILLING).getByLabel('Team').selectOption('Build');
+      await expect(b.card(BILLING).getByLabel('Team')).toHaveValue('Build');
+      await expect(b.clashes).toHaveCount(0);
+      await a.undo();
+      await expect(b.card(BILLING).getByLabel('Team')).toHaveValue(lostTeam);
+    });
+
+    test('a removed card comes back and asks, if it was edited meanwhile', async ({ a, b }) => {
+      await a.setOnline(false);
+      await a.rename(NOTES, 'Renamed');
+      await a.press(EMPTY, 'Move right');
+      await a.press(IMPORT, 'Remove');
+      for (const title of [NOTES, EMPTY, IMPORT]) await b.press(title, 'Remove');
+      await a.setOnline(true);
+      for (const board of [a, b]) await expect(board.clashes).toHaveText([/Removed/, /Removed/]);
+      await a.page.screenshot({ path: test.info().outputPath('removed.png') });
+
+      await a.press('Renamed', 'Keep the card');
+      await b.press(EMPTY, 'Remove the card');
+      for (const board of [a, b]) {
+        await expect(board.clashes).toHaveCount(0);
+        expect(await board.titles('To do')).toEqual(['Renamed']);
+        expect(await board.titles('Doing')).toEqual([BILLING, PRICING]);
+      }
+    });
+
+    test('titles that are being typed outlive a reload', async ({ a, b }) => {
+      await a.add('Done', 'Added');
+      await a.column('Doing').getByLabel('Add a card').fill('Half a new card');
+      await a.title('Added').fill('Half a title');
+      await a.page.reload();
+      for (const board of [a, b]) await expect(board.card('Half a title')).toBeVisible();
+      await expect(b.clashes).toHaveCount(0);
+      await expect(a.column('Doing').getByLabel('Add a card')).toHaveValue('Half a new card');
+      await expect(a.column('Done').getByLabel('Add a card')).toHaveValue('');
     });
 
     test('text and caret stay while somebody else moves the card', async ({ a, b }) => {

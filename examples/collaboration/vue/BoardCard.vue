@@ -3,14 +3,15 @@ import { useStore } from '@crosstore/vue';
 import { computed } from 'vue';
 import {
   cards,
-  clashingTitles,
   editCard,
   moveCard,
   neighboursOf,
-  renameCard,
+  removeCard,
+  shown,
   teams,
   toggleVote,
 } from '../board/cards';
+import { clashesOf } from '../board/clashes';
 import { draft, onTitleKey, typeTitle } from '../board/draft';
 import { startDrag } from '../board/drag';
 import { voter } from './device';
@@ -20,12 +21,14 @@ const { id } = defineProps<{ id: string }>();
 const card = useStore(() => cards.item(id));
 const typed = useStore(draft, (each) => (each?.id === id ? each.text : undefined));
 const title = computed({
-  get: () => typed.value ?? card.value!.titles[0]!.text,
+  get: () => typed.value ?? shown(card.value!.title),
   set: (text) => typeTitle(card.value!, text),
 });
-const team = computed({ get: () => card.value!.team, set: (team) => editCard(id, { team }) });
-const neighbours = computed(() => neighboursOf(card.value!.column));
-const choices = computed(() => clashingTitles(card.value!));
+const team = computed({
+  get: () => shown(card.value!.team),
+  set: (team) => editCard(id, 'team', team),
+});
+const neighbours = computed(() => neighboursOf(shown(card.value!.column)));
 const votes = computed(() => Object.keys(card.value!.votes).length);
 </script>
 
@@ -34,7 +37,7 @@ const votes = computed(() => Object.keys(card.value!.votes).length);
     v-if="card"
     :id
     class="card"
-    :aria-label="card.titles[0]!.text"
+    :aria-label="shown(card.title)"
     tabindex="-1"
     draggable="true"
     @dragstart="startDrag($event, id)"
@@ -42,13 +45,16 @@ const votes = computed(() => Object.keys(card.value!.votes).length);
     <select v-model="team" :class="team" aria-label="Team">
       <option v-for="each in teams" :key="each">{{ each }}</option>
     </select>
-    <button class="remove" aria-label="Remove" @click="editCard(id, { isRemoved: true })">×</button>
+    <button class="remove" aria-label="Remove" @click="removeCard(card)">×</button>
     <textarea v-model="title" aria-label="Title" @keydown="onTitleKey" />
-    <div v-if="choices.length" class="clash" role="alert">
-      Renamed on two devices. Keep:
-      <button v-for="text in choices" :key="text" @click="renameCard(id, text, card.titles)">
-        {{ text }}
-      </button>
+    <div
+      v-for="{ question, answers } in clashesOf(card)"
+      :key="question"
+      class="clash"
+      role="alert"
+    >
+      {{ question }}
+      <button v-for="{ label, choose } in answers" :key="label" @click="choose">{{ label }}</button>
     </div>
     <button
       class="vote"

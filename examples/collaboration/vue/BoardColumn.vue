@@ -1,19 +1,15 @@
 <script setup lang="ts">
+import { field } from '@crosstore/core';
 import { useStore } from '@crosstore/vue';
-import { ref } from 'vue';
-import { addCard, cards, idsIn, type Column } from '../board/cards';
+import { cards, idsIn, type Column } from '../board/cards';
+import { addTypedCard, newTitles } from '../board/draft';
 import { allowDrop, drop } from '../board/drag';
 import BoardCard from './BoardCard.vue';
 
 const { column } = defineProps<{ column: Column }>();
 
 const ids = useStore(cards, (all) => idsIn(all, column));
-const title = ref('');
-
-function submit() {
-  addCard(column, title.value);
-  title.value = '';
-}
+const title = useStore(field(newTitles, column));
 </script>
 
 <template>
@@ -30,7 +26,7 @@ function submit() {
     <ul>
       <BoardCard v-for="id in ids" :id :key="id" />
     </ul>
-    <form @submit.prevent="submit">
+    <form @submit.prevent="addTypedCard(column)">
       <input v-model="title" aria-label="Add a card" placeholder="+ Add a card" />
     </form>
   </section>
