@@ -1,9 +1,10 @@
 'use client';
 
-import { removeTea } from '@/lib/actions';
+import { pending, refreshCart } from '@/lib/cart-requests';
 import { lines, total } from '@/lib/stores';
 import { useStore } from '@crosstore/react';
-import type { MouseEvent } from 'react';
+import { useEffect, type MouseEvent } from 'react';
+import { CartForm } from './cart-form';
 
 function beforeRemove(event: MouseEvent) {
   // By the second click of a double click, the next line may be under the pointer.
@@ -15,6 +16,9 @@ function beforeRemove(event: MouseEvent) {
 export function CartLines() {
   const shown = useStore(lines);
   const sum = useStore(total);
+  const isPending = useStore(pending, (all) => all.length > 0);
+  // A navigation does not render the layout again, and another tab may have changed the cart.
+  useEffect(refreshCart, []);
 
   return (
     <section tabIndex={-1} aria-label="Cart">
@@ -23,11 +27,11 @@ export function CartLines() {
           <li key={id}>
             <span>{name}</span>
             <span className="muted">{`${quantity} × €${price}`}</span>
-            <form action={removeTea.bind(null, id)}>
+            <CartForm change="remove" id={id} name={name}>
               <button className="quiet" aria-label={`Remove ${name}`} onClick={beforeRemove}>
                 Remove
               </button>
-            </form>
+            </CartForm>
           </li>
         ))}
       </ul>
@@ -37,7 +41,7 @@ export function CartLines() {
           <strong>{`€${sum}`}</strong>
         </p>
       ) : (
-        <p className="muted">Your cart is empty.</p>
+        !isPending && <p className="muted">Your cart is empty.</p>
       )}
     </section>
   );

@@ -2,6 +2,10 @@
 
 import { loadCart, saveCart } from './cart-cookie';
 
+export async function readCart(): Promise<string[]> {
+  return loadCart();
+}
+
 // Setting a cookie makes Next.js render the layout again, which sends the new cart.
 
 export async function addTea(id: string): Promise<void> {

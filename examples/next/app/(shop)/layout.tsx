@@ -1,4 +1,5 @@
 import { CartLink } from '@/components/cart-link';
+import { CartStatus } from '@/components/cart-status';
 import { loadCart } from '@/lib/cart-cookie';
 import { clientStores } from '@/lib/client-stores';
 import { cart, stores } from '@/lib/stores';
@@ -16,7 +17,10 @@ export default async function ShopLayout({ children }: { children: ReactNode }) 
         <Link href="/">Teas</Link>
         <CartLink />
       </header>
-      <main>{children}</main>
+      <main>
+        {children}
+        <CartStatus />
+      </main>
     </HydrateStores>
   );
 }

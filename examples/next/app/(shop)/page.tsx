@@ -1,4 +1,4 @@
-import { addTea } from '@/lib/actions';
+import { CartForm } from '@/components/cart-form';
 import { teas } from '@/lib/teas';
 
 export default function TeasPage() {
@@ -10,9 +10,9 @@ export default function TeasPage() {
           <li key={id}>
             <span>{name}</span>
             <span className="muted">€{price}</span>
-            <form action={addTea.bind(null, id)}>
+            <CartForm change="add" id={id} name={name}>
               <button aria-label={`Add ${name}`}>Add</button>
-            </form>
+            </CartForm>
           </li>
         ))}
       </ul>

@@ -3,6 +3,7 @@ import { expect, test } from '@crosstore/browser-kit';
 import { describeCart } from '@crosstore/integration-suite';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeExample } from './example.js';
 import { describePagesRouter } from './pages-router.js';
 import {
   expectNoVisitor,
@@ -188,6 +189,8 @@ describeCart(
   () => server.url,
   (page, path) => open(page, server.url + path, 'main button'),
 );
+
+describeExample(() => server.url);
 
 test('the build and the server reported nothing', () => {
   expect(problemsIn(buildOutput + server.output())).toEqual([]);

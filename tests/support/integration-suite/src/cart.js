@@ -82,8 +82,6 @@ export function describeCart(url, open, afterNavigation) {
       await page.getByLabel('Remove Sencha').click();
       await expect(page.locator('.error')).toContainText('Your cart could not be');
       await page.screenshot({ path: test.info().outputPath('failed.png') });
-      // Next.js shows an error page, with a link back.
-      for (const link of await page.locator('.error a').all()) await link.click();
       await expect(lines(page)).toHaveText(['Sencha', 'Assam', 'Oolong']);
     });
   });
