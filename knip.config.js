@@ -51,14 +51,10 @@ export default {
       entry: ['src/server/main.ts', 'src/islands/svelte/svelte.config.js', 'tests/break-fetch.js'],
     },
     'tests/browsers/inspector': { entry: ['site/*.js', 'measure.js'] },
-    // These two run code from the docs.
-    'tests/hosts/qiankun': {
-      entry: ['apps/*.js'],
-      ignoreUnresolved: ['/host.js'],
-      ignoreDependencies: ['@crosstore/core'],
+    'tests/hosts/loaders': {
+      entry: ['{qiankun,single-spa}/*.js'],
+      ignoreUnresolved: ['/host.js', '/host/main.js'],
     },
-    'tests/hosts/hot-reload': { ignoreDependencies: ['@crosstore/(core|react)'] },
-    'tests/hosts/single-spa': { entry: ['apps/*.js'], ignoreUnresolved: ['/host/main.js'] },
     'tests/browsers/persistence': { ignoreUnresolved: ['^/page\\.js'] },
     'tests/browsers/remote': {
       entry: ['site/{page,poll,worker}.js'],

@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-// Hot reload runs in tests/hosts/hot-reload.
+// Hot reload runs in tests/hosts/loaders.
 import { resetShared } from '@crosstore/core/testing';
 import { beforeEach, expect, test, vi } from 'vitest';
 

@@ -1,4 +1,4 @@
-import { mountVue } from '@crosstore/host-apps/vue';
+import { mountVue } from '../apps/vue.js';
 
 let stop;
 

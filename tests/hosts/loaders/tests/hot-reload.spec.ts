@@ -18,7 +18,7 @@ let root, server;
 
 test.beforeEach(async () => {
   root = realpathSync(mkdtempSync(join(tmpdir(), 'hot-reload-')));
-  cpSync(new URL('../site', import.meta.url), root, { recursive: true });
+  cpSync(new URL('../hot-reload', import.meta.url), root, { recursive: true });
   symlinkSync(join(repository, 'node_modules'), join(root, 'node_modules'), 'junction');
   const guide = readFileSync(join(repository, 'docs/micro-frontends.md'), 'utf8');
   for (const [, code, name] of guide.matchAll(/^```tsx?\n(\/\/ (\S+)\n[^]*?)^```$/gm)) {

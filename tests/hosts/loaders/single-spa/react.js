@@ -1,4 +1,4 @@
-import { mountReact } from '@crosstore/host-apps/react';
+import { mountReact } from '../apps/react.js';
 
 let stop;
 

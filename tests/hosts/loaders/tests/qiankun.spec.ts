@@ -1,7 +1,7 @@
 import { expect, test } from '@crosstore/browser-kit';
-import { click, counts, hostSuite, serveSite } from '@crosstore/host-apps/suite';
+import { click, counts, hostSuite, serveSite } from '../apps/suite.js';
 
-const at = serveSite(new URL('../dist', import.meta.url));
+const at = serveSite(new URL('../dist/qiankun', import.meta.url));
 
 hostSuite(() => at('/'), { copiesOfCore: 3 });
 

@@ -1,4 +1,4 @@
-import { startOwner } from '@crosstore/host-apps/owner';
+import { startOwner } from '../apps/owner.js';
 
 export const bootstrap = async () => {};
 // The sandbox takes back what an app adds to `window` from here until it unmounts.

@@ -1,0 +1,3 @@
+import { startOwner } from '../apps/owner.js';
+
+startOwner();

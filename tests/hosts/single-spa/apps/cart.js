@@ -1,3 +1,0 @@
-import { startOwner } from '@crosstore/host-apps/owner';
-
-startOwner();
