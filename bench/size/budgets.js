@@ -29,7 +29,7 @@ export const budgets = [
     limit: 2000,
   },
   // The target is 1,600.
-  { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1840 },
+  { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1910 },
   {
     name: '`persistJson` adds',
     code: from('core/persist', 'persistJson'),

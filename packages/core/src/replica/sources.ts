@@ -2,7 +2,7 @@
 // need none of the replica's code: a replica finds it when it starts, or is told if it is running.
 
 import { findIn, startsWith, within, type Path } from '../data/path';
-import { forgetWrites } from '../runtime/graph/commit';
+import { forgetWrites, wasWritten } from '../runtime/graph/commit';
 import { onRollback } from '../runtime/graph/journal';
 import { resolve } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
@@ -92,6 +92,11 @@ export function isSaved(node: GraphNode, keys: Path = []): boolean | undefined {
       ?.saved.some((path) => path.every((key, index) => key === (keys[index] ?? key))) ||
       node.parents?.some((parent) => isSaved(parent)))
   );
+}
+
+/** Whether nothing has written the store since its last load. False for a collection, which cannot tell. */
+export function isUnwritten(node: GraphNode): boolean {
+  return node.parents?.every(isUnwritten) ?? !(node.compute || wasWritten(resolve(node)));
 }
 
 /** Says that a Yjs document decides the store's value, until the result is called. */

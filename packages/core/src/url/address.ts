@@ -8,7 +8,7 @@ import { followHistory, type WriteHistory } from './history';
 /** A change of the address, to which each binding adds its part. */
 interface Change {
   url: URL;
-  /** Unset if all of it has been asked for already. */
+  /** Whether to write it. Not if the router or the browser has been asked for all of it already. */
   isDue: boolean | undefined;
   isPush?: boolean | undefined;
   navigate?: ((url: string, options: { replace: boolean }) => unknown) | undefined;
@@ -25,16 +25,19 @@ export interface UrlBinding {
   save(change: Change): void;
 }
 
-type Address = [bindings: Set<UrlBinding>, write: WriteHistory];
+interface Address {
+  bindings: Set<UrlBinding>;
+  write: WriteHistory;
+}
 
 const RETRY_MS = 100;
 
-/** The answer to an earlier change no longer matters. */
+/** The last change that was asked for. Only that one is retried, or taken back if a router refuses it. */
 let latest: Change | undefined;
 
 /** The first call on a page starts following the address. */
 export function address(): Address {
-  return slot('url-bindings@2', () => [new Set(), followHistory(loadAll)]);
+  return slot('url-bindings@2', () => ({ bindings: new Set(), write: followHistory(loadAll) }));
 }
 
 export function loadAll(isReturn?: boolean): void {
@@ -50,18 +53,17 @@ export function saveAll(isDue?: boolean): void {
 
   latest = change;
   const replace = !change.isPush || url.href === location.href;
-  const [, write] = address();
   if (change.navigate) {
     const answer = change.navigate(url.pathname + url.search + url.hash, { replace });
     (answer as Promise<unknown> | undefined)?.finally?.(() => latest === change && loadAll(true));
-  } else if (!write(url, replace)) {
+  } else if (!address().write(url, replace)) {
     setTimeout(() => latest === change && saveAll(true), RETRY_MS);
   }
 }
 
 /** One that fails stops neither the rest nor the caller, which may be another app's `pushState`. */
 function forEachBinding(run: (binding: UrlBinding) => void): void {
-  for (const binding of address()[0]) {
+  for (const binding of address().bindings) {
     try {
       run(binding);
     } catch (error) {

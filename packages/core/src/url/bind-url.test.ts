@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
-import { memoryStorage } from '../../test/storages';
+import { gatedStorage, memoryStorage, stored } from '../../test/storages';
 import {
   batch,
   computed,
@@ -280,6 +280,37 @@ describe.each([
     expect([theme.get(), location.pathname]).toEqual(['dark', '/about']);
   });
 
+  test.each([
+    ['?p=blue', 'blue', '?p=blue'],
+    ['?p=light', 'light', '?p=light'],
+    ['?p=sepia', 'dark', '?p=dark'],
+    ['/', 'dark', '?p=dark'],
+  ])('bound first, on %s, it gives %s and no history entry', (url, shown, search) => {
+    const storage = memoryStorage({ k: '"dark"' });
+    const { signal } = controller;
+    open(url);
+    const { length } = history;
+    const theme = createStore('light');
+    validate(theme, z.enum(['light', 'dark', 'blue']));
+    bindUrl(theme, 'p', { history: 'push', signal });
+    keep(theme, { key: 'k', storage, signal });
+    expect([theme.get(), location.search, history.length]).toEqual([shown, search, length]);
+  });
+
+  test('a field that is bound first takes the link, and the other fields load', () => {
+    const storage = memoryStorage({ k: '{"theme":"dark","size":2}' });
+    const { signal } = controller;
+    open('?theme=blue');
+    const prefs = createStore({ theme: 'light', size: 1 });
+    bindUrl(field(prefs, 'size'), 'size', { signal });
+    bindUrl(field(prefs, 'theme'), 'theme', { signal });
+    keep(prefs, { key: 'k', storage, signal });
+    expect(prefs.get()).toEqual({ theme: 'blue', size: 2 });
+    expect(location.search).toBe('?theme=blue&size=2');
+    field(prefs, 'theme').set('red');
+    expect(location.search).toBe('?theme=red&size=2');
+  });
+
   test('a field or a lens of a saved store is kept too', () => {
     const prefs = visits()({ theme: 'light', size: 1 });
     const size = lens(prefs, {
@@ -291,6 +322,35 @@ describe.each([
     open('?theme=dark&size=2');
     open('/about');
     expect(prefs.get()).toEqual({ theme: 'dark', size: 2 });
+  });
+});
+
+describe('with a storage that answers late', () => {
+  function visit() {
+    const storage = gatedStorage({ k: stored('dark') });
+    const theme = createStore('light');
+    persist(theme, { key: 'k', storage, signal: controller.signal });
+    bindUrl(theme, 'p', { history: 'push', signal: controller.signal });
+    return { theme, storage };
+  }
+
+  test('the load makes no history entry, and Back keeps the saved value', async () => {
+    const { theme, storage } = visit();
+    history.pushState(null, '', '/about');
+    const { length } = history;
+    await storage.open();
+    expect([theme.get(), location.search, history.length]).toEqual(['dark', '?p=dark', length]);
+    theme.set('blue');
+    expect(history.length).toBe(length + 1);
+    await go(-2);
+    expect([theme.get(), location.pathname]).toEqual(['dark', '/']);
+  });
+
+  test.each(['blue', 'light'])('a link to %s wins', async (linked) => {
+    open(`?p=${linked}`);
+    const { theme, storage } = visit();
+    await storage.open();
+    expect([theme.get(), location.search]).toEqual([linked, `?p=${linked}`]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { isObject } from '../data/plain';
-import { isSaved } from '../replica/sources';
+import { isSaved, isUnwritten } from '../replica/sources';
 import { storeError } from '../runtime/graph/node';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted, type SignalOptions } from '../runtime/signal';
@@ -65,7 +65,10 @@ export function bindUrl<T>(
 
   /** What the store held when the address last lacked the parameter. */
   let withoutParameter = untrack(store.get);
-  const take = (texts: string[], isReturn?: boolean): void => {
+  /** The parameter that gave the store its value, until the store changes. */
+  let linked: string[] = [];
+  const setFromUrl = (texts: string[], isReturn?: boolean): void => {
+    linked = texts;
     try {
       const value = texts.length
         ? isList
@@ -99,24 +102,34 @@ export function bindUrl<T>(
       inUrl = query;
       if (isNew || query === inStore) isPending = false;
       if (isNew && query !== inStore) {
-        take(texts, isReturn);
+        setFromUrl(texts, isReturn);
         inStore = currentQuery();
       }
       if (!query && !isPending) withoutParameter = untrack(store.get);
     },
     save(change) {
+      // A saved value that arrives late counts as if it had come first: a link wins over it, and it
+      // makes no history entry.
+      const isLoaded = isSaved(node) && isUnwritten(node);
+      if (isLoaded && currentQuery() !== inStore) {
+        withoutParameter = untrack(store.get);
+        setFromUrl(linked);
+      }
       const query = currentQuery();
-      if (query !== inStore) change.isDue = isPending = true;
+      if (query !== inStore) {
+        change.isDue = isPending = true;
+        linked = [];
+      }
       if (!isPending) return;
       setParameter(change.url, param, (inStore = query));
-      change.isPush ||= unsubscribe && isPush;
+      change.isPush ||= unsubscribe && isPush && !isLoaded;
       change.navigate ??= options.navigate;
     },
   };
 
   return untilAborted(options.signal, () => {
     if (!globalThis.document) return () => {};
-    const [bindings] = address();
+    const { bindings } = address();
     bindings.add(binding);
     loadAll();
     unsubscribe = store.subscribe(() => saveAll());
