@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { gatedStorage, stored, visit } from '../../../test/storages';
 import { record } from '../../../test/record';
 import { autorun, createStore, field, patch, readonly } from '../../index';
 
@@ -77,4 +78,13 @@ test('runs a setter on the copy, and refuses a key that has only a getter', () =
     'isFree, because it has only a getter',
   );
   expect([first.cents, store.get().cents]).toEqual([100, 200]);
+});
+
+test('a function that is given while a storage loads runs again on the loaded value', async () => {
+  const storage = gatedStorage({ k: stored({ count: 41, step: 2 }) });
+  const { store, stop } = visit({ count: 0, step: 1 }, storage);
+  patch(store, ({ count }) => ({ count: count + 1 }));
+  await storage.open();
+  expect(store.get()).toEqual({ count: 42, step: 2 });
+  stop();
 });

@@ -3,7 +3,8 @@ import { hasFields } from '../../data/kind';
 import { same, type Dictionary } from '../../data/plain';
 import { storeError } from '../../runtime/graph/node';
 import { resolve, untrack } from '../../runtime/graph/runtime';
-import { requireWritableNode } from '../../runtime/store/handle';
+import type { GraphNode } from '../../runtime/protocol';
+import { requireWritableNode, runUpdate } from '../../runtime/store/handle';
 import type { Writable } from '../../runtime/store/types';
 import { writeThrough } from '../../writes/write-paths';
 
@@ -30,6 +31,11 @@ export function patch<T extends object | null | undefined, Given = unknown>(
 ): void;
 export function patch(store: Writable<unknown>, changes: unknown): void {
   const node = requireWritableNode(store, 'patch');
+  if (typeof changes === 'function') runUpdate(node, () => merge(store, node, changes));
+  else merge(store, node, changes);
+}
+
+function merge(store: Writable<unknown>, node: GraphNode, changes: unknown): void {
   const current = (): object => {
     const value = untrack(store.get);
     if (hasFields(value)) return value as object;
