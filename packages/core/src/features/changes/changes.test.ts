@@ -177,3 +177,8 @@ describe('asRemote', () => {
     }
   });
 });
+
+test('asRemote refuses an async function, whose later writes would be edits', () => {
+  // @ts-expect-error It returns a promise.
+  expect(() => asRemote(async () => {})).toThrow('Await first');
+});
