@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { loadCopy } from '../../test/copies';
 import { watchErrors } from '../../test/errors';
 import { record } from '../../test/record';
-import { batch, collection, contract, createStore, liveQuery, provide } from '../index';
+import { batch, collection, contract, createStore, liveQuery, provide, undoable } from '../index';
 import { patch } from '../index';
 import { readRendered } from '../adapter/index';
 import { dehydrateStores, withScope } from '../ssr/server/index';
@@ -41,6 +41,31 @@ test('an edit tests that one item, and wakes keys only for membership or order',
   ]);
   expect(sizes).toEqual([2500, 2499]);
   expect(where).toHaveBeenCalledTimes(3002);
+});
+
+test('an undo wakes only what it changed, and the other items keep their identity', () => {
+  const rows = collection(
+    [1, 2, 3].map((id) => ({ id, score: id })),
+    { key: (row) => row.id },
+  );
+  const history = undoable(rows);
+  const low = liveQuery(rows, { where: (row) => row.score < 3 });
+  const before = low.get();
+  const heard: string[] = [];
+  for (const [name, view] of Object.entries({ low, keys: low.keys, first: low.item(1) })) {
+    view.subscribe(() => heard.push(name));
+  }
+  heard.length = 0;
+
+  rows.remove(3);
+  history.undo();
+  expect(heard).toEqual([]);
+  expect(low.get()).toBe(before);
+
+  rows.put({ id: 2, score: 0 });
+  history.undo();
+  expect([heard, low.get()]).toEqual([['low', 'low'], before]);
+  expect(low.get()[0]).toBe(before[0]);
 });
 
 test('runs nothing while nobody subscribes, and then catches up, however far behind', () => {
