@@ -181,10 +181,7 @@ export class Loader {
       ? Backup.Readable
       : takeValue(store, loaded, !known, followsRemoval);
     const isCurrent =
-      !!base?.stamps &&
-      !base.isBackup &&
-      !predatesClear(base, state.records.cleared) &&
-      !loaded.hasExtraKeys;
+      !!base?.stamps && !base.isBackup && !predatesClear(base, state.records.cleared);
     const isMigrated = !known && loaded.version < settings.version;
     // A migration should happen once, and a small value is kept under its key alone.
     const isFoldDue = isMigrated || (isJoined && !(isCurrent && this.key.isLarge(text!)));
@@ -199,6 +196,7 @@ export class Loader {
       text,
       removed: loaded.removed,
       isCurrent: isCurrent && loaded.version === settings.version,
+      isReshaped: loaded.isReshaped,
       backup: Math.max(backup, adopted, unusable.length && Backup.Readable),
       backupTexts: [backup || adopted ? copy || text : '', unusable.join('\n')].flatMap(
         (lost) => lost || [],

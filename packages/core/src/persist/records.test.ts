@@ -138,6 +138,38 @@ test('a default key that a record removes stays removed, and a key outside pick 
   expect(open(create(), options).store.get()).toMatchObject({ filters: {}, token: '' });
 });
 
+test.each([
+  ['a new default', { prefs: { font: 1, size: 2 } }, {}],
+  ['a key that pick has gained', { prefs: { font: 1, size: 2 } }, { pick: ['text', 'prefs'] }],
+  [
+    "a schema's default",
+    {},
+    { schema: z.object({ text: z.string(), prefs: z.any().default({ font: 1, size: 2 }) }) },
+  ],
+])('a write into %s, which the base lacks, is kept', async (_, defaults, options) => {
+  const text = '.'.repeat(40_000);
+  (await withBase(createStore({ text: '' }), { text })).stop();
+  const create = () => createStore<any>({ text: '', ...defaults });
+  const { store, flush, stop } = open(create(), options);
+  field(store, 'prefs', 'font').set(5);
+  await flush();
+  await vi.advanceTimersByTimeAsync(5000);
+  const base = localStorage.getItem('k');
+  field(store, 'prefs', 'size').set(6);
+  stop();
+  expect(localStorage.getItem('k')).toBe(base);
+  expect(open(create(), options).store.get().prefs).toEqual({ font: 5, size: 6 });
+});
+
+test('a key that is taken out of pick leaves a large value with the next save', async () => {
+  const create = () => createStore({ text: '', count: 0, token: '' });
+  (await withBase(create(), { text: '.'.repeat(40_000), count: 0, token: 'secret' })).stop();
+  const { store, flush } = open(create(), { pick: ['text', 'count'] });
+  patch(store, { count: 1 });
+  await flush();
+  expect(everything()).not.toContain('secret');
+});
+
 test("after the app's own code removes the key, a save writes the whole value again", async () => {
   const { store, stop } = await withBase(list(), rows());
   localStorage.clear();

@@ -114,7 +114,9 @@ export class Saver {
   get #takesRecords(): boolean {
     const { key, pendingClears } = this.state;
     const isLarge = key?.kind === 'merged' && key.isCurrent && this.key.isLarge(key.text!);
-    return !!(isLarge && !key.backup && !pendingClears) && this.store.takesRecords;
+    return (
+      !!(isLarge && !key.isReshaped && !key.backup && !pendingClears) && this.store.takesRecords
+    );
   }
 
   /** Saves the edit alone. Returns false if the whole value has to be saved. */

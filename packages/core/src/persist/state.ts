@@ -20,8 +20,10 @@ export interface KeyState {
    */
   kind: 'merged' | 'empty' | 'outdated';
   text: string | null;
-  /** It is as this code would have saved it, so change records can go on top of it. */
+  /** It has this code's format and version, so change records can go on top of it. */
   isCurrent?: boolean;
+  /** Loading changed it. A record of this page's could then write into an object that it lacks. */
+  isReshaped?: boolean;
   /** What must be done before the text is replaced. `NewerData` forbids replacing it. */
   backup?: Backup | NewerData;
   /** What the backups are to hold. */

@@ -1,8 +1,8 @@
 // From stored text to the saved part of a store's value, and back.
 
 import { deepCopy } from '../data/deep-copy';
+import { deepEqual } from '../data/deep-equal';
 import { messageOf } from '../data/message-of';
-import { isPlainObject } from '../data/plain';
 import { checkLength } from '../codec/limits';
 import type { PersistStorage } from './storage';
 import { adopt, fitAdopted, type Adopted } from './adopt';
@@ -30,8 +30,8 @@ export interface Loaded extends Adopted {
   part: unknown;
   /** The value that `part` was picked from. */
   whole: unknown;
-  /** The text has keys that `pick` no longer keeps. */
-  hasExtraKeys: boolean;
+  /** `part` is not what the text has: defaults, the schema or `pick` have changed it. */
+  isReshaped: boolean;
   /** Describes the parts that were left out because they do not fit the schema. */
   dropped?: string | undefined;
 }
@@ -83,15 +83,15 @@ export function* fromStored(
   const { value, dropped } = schema
     ? yield* applySchema(schema, filled, defaults)
     : { value: filled, dropped: undefined };
+  const part = pick(value);
   return {
     ...stored,
     // A migration changes the paths that the stamps are for.
     stamps: stored.version < version ? undefined : stored.stamps,
     data: keys || settings.isCustom ? pick(filled) : data,
-    part: pick(value),
+    part,
     whole: value,
-    hasExtraKeys:
-      !!keys && isPlainObject(data) && Object.keys(data).some((key) => !keys.includes(key)),
+    isReshaped: !deepEqual(part, data),
     dropped,
   };
 }
