@@ -2,7 +2,8 @@
 // its writes, and they are made for good once the right value is there.
 
 import { deepCopy } from '../data/deep-copy';
-import { Editor, startsWith, type Path } from '../data/path';
+import { deepEqual } from '../data/deep-equal';
+import { ABSENT, Editor, findIn, startsWith, type Path } from '../data/path';
 import type { Carrier } from '../replica/carrier';
 import { batch } from '../runtime/graph/flush';
 import { onRollback, transaction } from '../runtime/graph/journal';
@@ -10,36 +11,46 @@ import { currentScope } from '../runtime/graph/per-scope';
 import { report, runtime, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { slot } from '../runtime/slots';
-import { findNode } from '../runtime/store/handle';
+import { findNode, runUpdate } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { withExactCause } from '../writes/cause';
 import { differencesOf, type Change } from '../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../writes/parts';
 import { mappingsOf } from '../writes/path-mappings';
 
-/** Takes the function that makes an update, and returns what to call in its place. */
-type Wrapper = (target: GraphNode, update: () => void) => () => void;
+/** Takes the function that makes an update, and returns what to call in its place, if it holds that store. */
+type Wrapper = (target: GraphNode, update: () => void) => (() => void) | undefined;
+
+/** A write, as the function that makes it again. */
+interface Step {
+  target: GraphNode;
+  write: () => void;
+}
 
 export class EarlyUpdates {
   readonly #scope = currentScope();
   readonly #wrappers = slot('early-updates@1', () => new Set<Wrapper>());
-  /** Each write, as the function that makes it again. */
-  readonly #steps: (() => void)[] = [];
+  readonly #steps: Step[] = [];
   readonly #paths: Path[] = [];
   #isHolding = false;
   #isUpdating = false;
+  #hasOverwritten = false;
 
   constructor(
     private readonly store: Writable<unknown>,
     private readonly carrier: Carrier,
   ) {
     const wrappers = this.#wrappers.add(this.#wrap);
+    // Where several `persist` calls load one store, the first holds an update, and then hands it on.
     runtime.wrapUpdate = (target, update) =>
-      [...wrappers].reduce((inner, wrap) => wrap(target, inner), update);
+      [...wrappers].map((wrap) => wrap(target, update)).find(Boolean) ?? update;
   }
 
-  /** Takes the writes back, runs `load`, and makes them again. Call in a batch. */
-  finish(load?: () => void): void {
+  /**
+   * Takes the writes back, runs `load`, and makes them again. Returns whether one that was no update
+   * replaced something that it had not seen. Call in a batch.
+   */
+  finish(load?: () => void): boolean {
     const { carrier } = this;
     carrier.binding.drain();
     this.#wrappers.delete(this.#wrap);
@@ -52,6 +63,7 @@ export class EarlyUpdates {
       withExactCause({ origin: 'peer' }, () => this.#steps.forEach((step) => this.#redo(step)));
       carrier.binding.drain();
     }
+    return this.#hasOverwritten;
   }
 
   onChanges(changes: Change[]): void {
@@ -59,11 +71,15 @@ export class EarlyUpdates {
     const differences = changes.filter(this.#holds).flatMap(differencesOf);
     for (const { path } of differences) this.#paths.push(path);
     if (this.#isUpdating || !differences.length) return;
-    this.#add(() => {
+    this.#add(findNode(this.store)!, () => {
       const { parts } = this.carrier;
       const editor = new Editor(toKeyedForm(this.store.get(), parts));
-      for (const { path, after } of differences)
+      for (const { path, before, after } of differences) {
+        const found = findIn(editor.root, path);
+        this.#hasOverwritten ||=
+          found !== ABSENT && ![before, after].some((known) => deepEqual(found, known));
         editor.set(path, deepCopy(after, { instances: true }));
+      }
       this.store.set(fromKeyedForm(editor.root, parts));
     });
   }
@@ -71,8 +87,8 @@ export class EarlyUpdates {
   readonly #holds = ({ origin }: Change): boolean => this.#isUpdating || origin !== 'peer';
 
   readonly #wrap: Wrapper = (target, update) => {
-    const isOurs = currentScope() === this.#scope && this.#contains(target);
-    if (!isOurs || this.#isUpdating) return update;
+    if (currentScope() !== this.#scope || !this.#contains(target)) return undefined;
+    if (this.#isUpdating) return update;
     const drain = (): void => untrack(() => this.carrier.binding.drain());
     return () =>
       batch(() => {
@@ -81,7 +97,7 @@ export class EarlyUpdates {
         this.#isHolding = this.#isUpdating = true;
         try {
           update();
-          this.#add(update);
+          this.#add(target, update);
         } finally {
           drain();
           this.#isUpdating = false;
@@ -89,14 +105,14 @@ export class EarlyUpdates {
       });
   };
 
-  #add(step: () => void): void {
+  #add(target: GraphNode, write: () => void): void {
     onRollback(() => this.#steps.pop());
-    this.#steps.push(step);
+    this.#steps.push({ target, write });
   }
 
-  #redo(step: () => void): void {
+  #redo({ target, write }: Step): void {
     try {
-      transaction(step);
+      transaction(() => runUpdate(target, write));
     } catch (error) {
       report(error, findNode(this.store));
     }

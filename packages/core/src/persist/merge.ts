@@ -27,8 +27,8 @@ export function takeValue(
   followsRemoval: boolean,
 ): Backup {
   let backup!: Backup;
-  store.finishUpdates(() => (backup = mergeValue(store, loaded, isFirst, followsRemoval)));
-  return backup;
+  const merge = (): void => void (backup = mergeValue(store, loaded, isFirst, followsRemoval));
+  return store.finishUpdates(merge) ? Backup.Readable : backup;
 }
 
 function mergeValue(

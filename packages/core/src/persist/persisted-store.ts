@@ -113,13 +113,13 @@ export class PersistedStore {
     this.#updates = new EarlyUpdates(this.store, this.carrier);
   }
 
-  /** Makes the updates that have waited for the first value, after `load`. */
-  finishUpdates(load?: () => void): void {
+  /** Makes the updates that have waited for the first value, after `load`. True if a write among them replaced loaded data. */
+  finishUpdates(load?: () => void): boolean | void {
     const updates = this.#updates;
     if (!updates) return load?.();
-    this.enter(() => {
+    return this.enter(() => {
       this.#updates = undefined;
-      updates.finish(load);
+      return updates.finish(load);
     });
   }
 
@@ -141,7 +141,7 @@ export class PersistedStore {
       const { value, entries, seen, parts } = this.carrier;
       this.contents = new Detached(deepCopy(value), entries, seen, partsIn(value, parts));
       if (wasStopped) return;
-      if (willSave) this.markSaved(writeStamp(this.carrier.author));
+      if (willSave) this.noteSavedUntil(writeStamp(this.carrier.author));
       this.carrier.stop(this.settings.keys?.map((key) => [key]));
     });
   }
@@ -158,7 +158,7 @@ export class PersistedStore {
     return writeStamp(this.carrier.author);
   }
 
-  markSaved(stamp: Stamp): void {
+  noteSavedUntil(stamp: Stamp): void {
     for (const { replica } of this.carrier.mounts) replica.savedUntil = stamp;
   }
 

@@ -91,6 +91,6 @@ function whenSaved(store: PersistedStore): (seen: Seen) => void {
   const madeAt = store.newId();
   return (seen) => {
     store.memory.noteText(seen);
-    if (!store.isStopped) store.markSaved(madeAt);
+    if (!store.isStopped) store.noteSavedUntil(madeAt);
   };
 }

@@ -78,6 +78,51 @@ describe('an update made while loading runs again on the loaded value', () => {
     ]);
   });
 
+  test.each([
+    ['first', [0, 1]],
+    ['last', [1, 0]],
+  ])('once, where two storages load one store and the first answers %s', async (_, order) => {
+    const storages = [{ a: 10, c: 30 }, { b: 20 }].map((part) => gatedStorage({ k: stored(part) }));
+    const { store } = visit({ a: 0, b: 0, c: 0 }, storages[0], { pick: ['a', 'c'] });
+    persist(store, { key: 'k', storage: storages[1], pick: ['b'] });
+    store.update(({ a, b, c }) => ({ a: a + 1, b: b + 1, c: c + 1 }));
+    patch(store, { c: 5 });
+    for (const index of order) await storages[index].open();
+    expect(store.get()).toEqual({ a: 11, b: 21, c: 5 });
+    store.set({ a: 1, b: 2, c: 3 });
+    for (const storage of storages) await storage.open();
+    expect(storages.map(({ texts }) => dataOf(texts.get('k')))).toEqual([{ a: 1, c: 3 }, { b: 2 }]);
+  });
+
+  test('and what a later write replaces unseen is backed up', async () => {
+    const saved = stored({ count: 41, draft: 'long' });
+    const storage = gatedStorage({ k: saved });
+    const { store } = visit({ count: 0, draft: '' }, storage);
+    field(store, 'count').update((count: any) => count + 1);
+    patch(store, { draft: 'x' });
+    await storage.open();
+    expect(Object.fromEntries(storage.texts)).toEqual({
+      k: stored({ count: 42, draft: 'x' }),
+      'k.backup': saved,
+    });
+  });
+
+  test("on the next account's value, after a change of account", async () => {
+    const storage = gatedStorage({ k: stored(['a']), next: stored(['b']) });
+    const { store, stop } = visit([], storage);
+    await storage.open();
+    store.update((list) => [...list, 'a2']);
+    stop();
+    reset(store);
+    persist(store, { key: 'next', storage });
+    store.update((list) => [...list, 'b2']);
+    await storage.open();
+    expect(Object.fromEntries(storage.texts)).toEqual({
+      k: stored(['a', 'a2']),
+      next: stored(['b', 'b2']),
+    });
+  });
+
   test('and a peer never gets the first result', async () => {
     const [network, storage] = [new Network(), gatedStorage({ k: stored(41) })];
     const peer = network.join(visit(0, memoryStorage({ k: stored(41) })).store);
