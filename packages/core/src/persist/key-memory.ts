@@ -46,7 +46,10 @@ export class KeyMemory {
     this.knownSince = 0;
   }
 
-  /** Then a text lacks this page's saves on purpose. A time in the future shows only a clock set back. */
+  /**
+   * Whether the key began anew since this page last knew it, so that the text lacks this page's saves
+   * on purpose. A time in the future shows only a clock set back.
+   */
   wasCleared({ base }: Stamps): boolean {
     const since = startTimeOf(base);
     // Within one millisecond, two pages' clocks do not show which came first.

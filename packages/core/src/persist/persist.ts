@@ -50,10 +50,10 @@ export function persist<T, Output = unknown>(
   store: Writable<T>,
   options: PersistOptions<NoInfer<T>, Output>,
 ): Persistence {
-  const own = requireWritableNode(store, 'persist') as GraphNode;
-  refuseLens(own, 'persist');
-  const initial = initialValueOf(own) as T;
-  checkOptions<T>(own, options, initial);
+  const definition = requireWritableNode(store, 'persist') as GraphNode;
+  refuseLens(definition, 'persist');
+  const initial = initialValueOf(definition) as T;
+  checkOptions<T>(definition, options, initial);
   const { key, storage = defaultStorage(), version = 0, migrate, schema } = options;
   // A server renders `ready`, and hydration shows a store's initial value, so that is `ready` too.
   const status = createStore<PersistStatus>('ready', { name: `${key} status` });
@@ -61,7 +61,7 @@ export function persist<T, Output = unknown>(
   guard?.exempt(findNode(status)!);
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();
-    const [turns, { scope }] = [{}, resolve(own)];
+    const [turns, { scope }] = [{}, resolve(definition)];
     return {
       status: readonly(status),
       ready: done(),
@@ -72,7 +72,7 @@ export function persist<T, Output = unknown>(
     };
   }
 
-  guard?.checkWrite(resolve(own));
+  guard?.checkWrite(resolve(definition));
   const settings = {
     ...pickingOf(options.pick),
     key,
@@ -84,7 +84,9 @@ export function persist<T, Output = unknown>(
     debounce: options.debounce,
     onError: options.onError,
   };
-  const scheduler = untrack(() => new Scheduler(store as Writable<unknown>, own, status, settings));
+  const scheduler = untrack(
+    () => new Scheduler(store as Writable<unknown>, definition, status, settings),
+  );
   return {
     status: readonly(status),
     ready: scheduler.ready,

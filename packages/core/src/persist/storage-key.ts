@@ -46,7 +46,7 @@ export class StorageKey {
     return this.#isAsync && !this.isAtomic;
   }
 
-  /** Then a text that has gone was removed on purpose, and has not just expired. */
+  /** In a storage that does, a text that has gone was removed on purpose, and has not just expired. */
   get announcesChanges(): boolean {
     return !!(this.storage.subscribe ?? this.records?.watch);
   }

@@ -79,12 +79,15 @@ export class Replica {
   initial: unknown;
   readonly #watch: ChangeWatch;
   readonly #part: Part;
+  /** Each author's latest write. */
   #seen = new Map<string, Stamp>();
   #ignoredOrigins: (Origin | undefined)[] = ['server'];
   #positions: Map<unknown, number> | undefined;
   /** In a sorted collection, what others wrote may have left positions that contradict the sort. */
   #mayBeOutOfOrder = false;
+  /** Since the last snapshot. */
   #removals = 0;
+  /** Writes that a snapshot has absorbed. They count again if it loses to one that never saw them. */
   #covered: Entry[] = [];
   /** A failed transaction took back the entries for what was written before this began to watch. */
   #lacksEarlyWrites = true;

@@ -175,15 +175,18 @@ function isOurs(message: unknown, name: string): message is Dictionary {
   return isObject(message) && envelope.crosstore === 'sync' && envelope.name === name;
 }
 
-function checkOptions(own: GraphNode, options: SyncOptions | undefined): void {
+function checkOptions(definition: GraphNode, options: SyncOptions | undefined): void {
   const { name, transport, version = 0 } = options ?? {};
   if (typeof name !== 'string' || !name || typeof transport?.connect !== 'function') {
     throw storeError(
-      own,
+      definition,
       "needs a name and a transport. Write sync(store, { name: 'cart', transport: broadcastTransport() }).",
     );
   }
   if (!isVersion(version)) {
-    throw storeError(own, `cannot sync at version ${String(version)}. Give a number or a string.`);
+    throw storeError(
+      definition,
+      `cannot sync at version ${String(version)}. Give a number or a string.`,
+    );
   }
 }
