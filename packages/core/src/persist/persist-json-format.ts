@@ -54,12 +54,11 @@ export function jsonFormat(node: GraphNode, options: JsonFormatOptions): JsonFor
   const stringify = (value: unknown): string | undefined => {
     if (value === undefined) return undefined;
     const state = withPicked({}, value);
+    if (!survivesJson(state))
+      throw storeError(node, 'holds what JSON would change. Use persist().');
     // What would be misread as bare JSON gets an envelope, also without `version`.
     const isBare = options.version === undefined && hasStoreType(state) && !isEnvelope(state);
-    return JSON.stringify(isBare ? state : { state, version }, function (name, converted) {
-      if (survivesJson(this[name], converted, this)) return converted;
-      throw storeError(node, 'holds what JSON would change. Use persist().');
-    });
+    return JSON.stringify(isBare ? state : { state, version });
   };
 
   const parse = (text: string | undefined): Stored => {
@@ -107,16 +106,19 @@ function hasEnvelopeKeys(json: unknown): json is Dictionary {
   return isPlainObject(json) && Object.keys(json).sort().join() === 'state,version';
 }
 
-/** `converted` is `value` after its `toJSON`. A key that is dropped still reads as `undefined`. */
-function survivesJson(value: unknown, converted: unknown, parent: unknown): boolean {
-  if (value !== converted) return false;
-  if (value === undefined) return !Array.isArray(parent);
+/** A key that JSON drops still reads as `undefined`. The limit on depth ends a cycle. */
+function survivesJson(value: unknown, depth = 0): boolean {
+  if (depth > 1000) return false;
+  if (Array.isArray(value)) return [...value].every((item) => survivesJson(item, depth + 1));
+  if (isPlainObject(value)) {
+    return Object.values(value).every(
+      (child) => child === undefined || survivesJson(child, depth + 1),
+    );
+  }
   return (
     value === null ||
     typeof value === 'string' ||
     typeof value === 'boolean' ||
-    Number.isFinite(value) ||
-    Array.isArray(value) ||
-    isPlainObject(value)
+    Number.isFinite(value)
   );
 }

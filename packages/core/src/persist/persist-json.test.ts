@@ -346,6 +346,8 @@ test.each([
   ['a function', { run() {} }],
   ['an object with toJSON', { toJSON: () => 1 }],
   ['undefined in an array', [undefined]],
+  ['a hole in an array', Array(1)],
+  ['a cycle', ((list) => (list.push(list), list))([] as unknown[])],
 ])('refuses %s, and keeps what was stored', (_, value) => {
   const storage = memoryStorage({ k: '1' });
   visit(0, storage).set(value);

@@ -72,7 +72,7 @@ export function persistJson<T>(
     if (typeof text === 'object' || text?.startsWith('{"$crosstore"')) {
       throw storeError(node, `has more than JSON under "${key}". Use persist().`);
     }
-    if (parse(text).version > version) {
+    if (text !== known && parse(text).version > version) {
       throw storeError(node, `has a newer version under "${key}". Reload the page.`);
     }
     return text;
