@@ -7,6 +7,7 @@ export interface PageWatch {
   /**
    * Firefox may abort a closing tab's script in `pagehide`, but waits for `beforeunload`. That
    * listener can keep a page out of the back/forward cache, so it is there only while a save waits.
+   * Each call with `true` needs one with `false`.
    */
   setWaiting(isWaiting: boolean): void;
   stop(): void;
@@ -43,7 +44,9 @@ export function watchPage(
   let unwatch = watch();
   stops.push(() => unwatch?.());
   const onUnload = (): void => onHide();
+  stops.push(() => window?.removeEventListener?.('beforeunload', onUnload));
 
+  let waits = 0;
   let hasLeft = false;
   const isHidden = (): boolean => hasLeft || document?.visibilityState === 'hidden';
   on(document, 'visibilitychange', () => (isHidden() ? onHide() : onReturn()));
@@ -63,8 +66,10 @@ export function watchPage(
   });
   return {
     isHidden,
-    setWaiting: (isWaiting) =>
-      window?.[isWaiting ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onUnload),
+    setWaiting(isWaiting) {
+      waits += isWaiting ? 1 : -1;
+      window?.[waits ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onUnload);
+    },
     stop: () => stops.forEach((stop) => stop()),
   };
 }

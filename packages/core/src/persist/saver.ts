@@ -68,6 +68,8 @@ export class Saver {
         key.nameOf(store.newId()),
         sealChanges({ version: this.settings.version, entries }),
       );
+      // A whole save reads the key first, and would take that record as proof that all is saved.
+      if (!this.#takesRecords) store.unsaved.addBase();
     } catch {
       // The save that follows meets the same fault, or needs no help.
     }

@@ -154,8 +154,8 @@ export class Scheduler {
     clearTimeout(this.#pause);
     if (!pause || (!mayBeSaved && this.#page.isHidden())) return this.#saveSoon();
     this.#pause = setTimeout(() => this.#save(), pause);
+    if (!this.#deadline) this.#page.setWaiting(true);
     this.#deadline ??= setTimeout(() => this.#save(), Math.max(pause, MAX_WAIT_MS));
-    this.#page.setWaiting(true);
   }
 
   #endWait(): void {
@@ -218,12 +218,18 @@ export class Scheduler {
   }
 
   #enqueue(verb: Verb, steps: () => Steps): Outcome {
-    return new Promise((resolve) => {
+    const done: Outcome = new Promise((resolve) => {
       this.#queue.enqueue(() => {
         const outcome = run(this.#attempt(verb, steps()));
         return outcome instanceof Promise ? outcome.then(resolve) : resolve(outcome);
       });
     });
+    if (verb === 'save' && this.#key.records?.spill) {
+      this.#page.setWaiting(true);
+      // Not at once: adding and removing the listener for each save costs messages between processes.
+      void done.then(() => later(() => this.#page.setWaiting(false), SETTLE_MS));
+    }
+    return done;
   }
 
   #save(): void {
