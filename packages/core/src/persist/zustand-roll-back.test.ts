@@ -6,7 +6,7 @@ import { persist as zustandPersist } from 'zustand/middleware';
 import { createStore as createZustandStore } from 'zustand/vanilla';
 import { watchErrors } from '../../test/errors';
 import { createStore, patch } from '../index';
-import { persistJson } from './index';
+import { persist, persistJson } from './index';
 
 watchErrors();
 beforeEach(() => localStorage.clear());
@@ -23,7 +23,10 @@ function visitZustand(version, added) {
   return found;
 }
 
-describe.each([['persistJson', persistJson]])('%s', (_, start) => {
+describe.each([
+  ['persistJson', persistJson],
+  ['persist', (store, options) => persist(store, options).stop],
+])('%s', (_, start) => {
   function visitOurs(version, added) {
     const store = createStore(initial());
     const stop = start(store, { key: 'app', version, pick: ['chats', 'theme'] });

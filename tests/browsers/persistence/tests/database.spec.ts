@@ -1,12 +1,13 @@
 import { expect } from '@crosstore/browser-kit';
 import { save, test, valueIn, visit } from './site';
 
-const changes = {
-  deletes: () => indexedDB.deleteDatabase('crosstore'),
-  upgrades: () => indexedDB.open('crosstore', 2),
-};
+// A deleted database counts as cleared, as `localStorage.clear()` does.
+const changes = [
+  ['deletes', () => indexedDB.deleteDatabase('crosstore'), 'default'],
+  ['upgrades', () => indexedDB.open('crosstore', 2), 'before'],
+];
 
-for (const [verb, change] of Object.entries(changes)) {
+for (const [verb, change, text] of changes) {
   test(`a tab that ${verb} the database is not blocked, and saving goes on`, async ({
     context,
     page,
@@ -23,7 +24,7 @@ for (const [verb, change] of Object.entries(changes)) {
 
     await save(page, { count: 1 });
     const value = await valueIn(await visit(other, url, 'IndexedDB'));
-    expect(value).toEqual({ text: 'before', count: 1 });
+    expect(value).toEqual({ text, count: 1 });
   });
 }
 

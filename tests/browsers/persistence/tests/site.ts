@@ -28,6 +28,20 @@ export async function visit(page, url, storage, options = {}) {
   return page;
 }
 
+export async function openTabs(context, url, storage, count = 2) {
+  const tabs = [];
+  while (tabs.length < count) tabs.push(await visit(await context.newPage(), url, storage));
+  return tabs;
+}
+
+/** As a user does: the page gets its last events. */
+export function closeTab(page) {
+  return Promise.all([
+    new Promise((resolve) => page.once('close', resolve)),
+    page.close({ runBeforeUnload: true }),
+  ]);
+}
+
 export function write(view, values) {
   return view.evaluate((values) => note.write(values), values);
 }

@@ -1,20 +1,25 @@
 import { expect, expectOutput } from '@crosstore/browser-kit';
-import { AN_HOUR, save, storedText, test, valueIn, visit, WEB_STORAGES, write } from './site';
-
-async function openTabs(context, url, storage, count = 2) {
-  const tabs = [];
-  while (tabs.length < count) tabs.push(await visit(await context.newPage(), url, storage));
-  return tabs;
-}
+import {
+  AN_HOUR,
+  closeTab,
+  openTabs,
+  save,
+  storedText,
+  test,
+  valueIn,
+  visit,
+  STORAGES,
+  write,
+} from './site';
 
 test.describe('two tabs', () => {
   test('on localStorage follow each other, and never echo', async ({ context, url }) => {
     const [writer, reader] = await openTabs(context, url, 'localStorage');
     await reader.evaluate(() => {
       const { setItem } = Storage.prototype;
-      globalThis.saves = 0;
+      globalThis.saves = [];
       Storage.prototype.setItem = function (...args) {
-        saves++;
+        saves.push(args[0]);
         setItem.apply(this, args);
       };
     });
@@ -22,11 +27,14 @@ test.describe('two tabs', () => {
       await write(writer, { text });
       await expectOutput(reader, text);
     }
-    expect(await reader.evaluate(() => note.flush().then(() => saves))).toBe(0);
+    expect(await reader.evaluate(() => note.flush().then(() => saves))).toEqual([]);
 
     await write(reader, { text: 'three' });
     await expectOutput(writer, 'three');
-    expect(await reader.evaluate(() => saves)).toBe(1);
+    expect(await reader.evaluate(() => saves)).toEqual([
+      'note',
+      expect.stringMatching(/^note\.change\./),
+    ]);
 
     await writer.evaluate(() => note.clear());
     await expectOutput(reader, 'default');
@@ -60,13 +68,14 @@ test.describe('two tabs', () => {
     }
   });
 
-  test("on IndexedDB take in each other's edits when they save", async ({ context, url }) => {
+  test('on IndexedDB hear of a save and of a clear(), with no sync', async ({ context, url }) => {
     const [first, second] = await openTabs(context, url, 'IndexedDB');
     await save(first, { text: 'first' });
+    await expectOutput(second, 'first');
     await save(second, { count: 2 });
-    await first.evaluate(() => note.flush());
-    const both = { text: 'first', count: 2 };
-    expect([await valueIn(first), await valueIn(second)]).toEqual([both, both]);
+    await expect.poll(() => valueIn(first)).toEqual({ text: 'first', count: 2 });
+    await first.evaluate(() => note.clear());
+    await expectOutput(second, 'default');
   });
 
   for (const storage of ['localStorage', 'IndexedDB']) {
@@ -82,6 +91,39 @@ test.describe('two tabs', () => {
   }
 });
 
+/** As slow as a large value or a busy machine. Firefox aborts such a save in `pagehide`. */
+function slowDownLocalStorage() {
+  const { setItem } = Storage.prototype;
+  Storage.prototype.setItem = function (...args) {
+    for (const end = Date.now() + 100; Date.now() < end;);
+    setItem.apply(this, args);
+  };
+}
+
+test('closing a tab whose save still waits for IndexedDB keeps the edit', async ({
+  page,
+  context,
+  url,
+}) => {
+  await save(await visit(page, url, 'IndexedDB'), { text: 'flushed' });
+  const other = await context.newPage();
+  await other.goto(url);
+  await other.evaluate(async () => {
+    const opening = indexedDB.open('crosstore');
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const table = opening.result.transaction('keyval', 'readwrite').objectStore('keyval');
+    const keepBusy = () => (table.count().onsuccess = () => globalThis.isDone || keepBusy());
+    keepBusy();
+  });
+  await page.evaluate(slowDownLocalStorage);
+  await write(page, { text: 'pending' });
+  await closeTab(page);
+  await other.evaluate(() => (globalThis.isDone = true));
+  await expect
+    .poll(async () => (await valueIn(await visit(other, url, 'IndexedDB'))).text)
+    .toBe('pending');
+});
+
 test.describe('during a debounce', () => {
   async function leavePending(page, url, storage) {
     await visit(page, url, storage, { debounce: AN_HOUR });
@@ -90,7 +132,7 @@ test.describe('during a debounce', () => {
     expect(await storedText(page, storage)).toContain('flushed');
   }
 
-  for (const storage of WEB_STORAGES) {
+  for (const storage of STORAGES) {
     test(`a reload saves to ${storage}`, async ({ page, url }) => {
       await leavePending(page, url, storage);
       await visit(page, url, storage);
@@ -100,14 +142,7 @@ test.describe('during a debounce', () => {
 
   test('closing the tab saves to localStorage', async ({ page, context, url }) => {
     await leavePending(page, url, 'localStorage');
-    // As slow as a large value or a busy machine. Firefox aborts such a save in `pagehide`.
-    await page.evaluate(() => {
-      const { setItem } = Storage.prototype;
-      Storage.prototype.setItem = function (...args) {
-        for (const end = Date.now() + 100; Date.now() < end;);
-        setItem.apply(this, args);
-      };
-    });
+    await page.evaluate(slowDownLocalStorage);
     await page.close({ runBeforeUnload: true });
     const next = await context.newPage();
     // The tab may still be closing, so each attempt is a new visit.
@@ -116,15 +151,17 @@ test.describe('during a debounce', () => {
     }).toPass({ timeout: 20_000 });
   });
 
-  test('closing the tab leaves IndexedDB with a whole value', async ({ page, context, url }) => {
+  test('closing the tab keeps an edit that IndexedDB has not taken', async ({
+    page,
+    context,
+    url,
+  }) => {
     await leavePending(page, url, 'IndexedDB');
-    await Promise.all([
-      new Promise((resolve) => page.once('close', resolve)),
-      page.close({ runBeforeUnload: true }),
-    ]);
-    const next = await visit(await context.newPage(), url, 'IndexedDB');
-    // The browser does not wait for the save that closing starts.
-    expect((await valueIn(next)).text).toMatch(/^(flushed|pending)$/);
+    await closeTab(page);
+    const next = await context.newPage();
+    await expect
+      .poll(async () => (await valueIn(await visit(next, url, 'IndexedDB'))).text)
+      .toBe('pending');
   });
 
   test('a tab that is hidden before it closes saves to IndexedDB', async ({
