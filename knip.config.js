@@ -31,7 +31,8 @@ export default {
         '*/{index,measure}.js',
         'libraries/*.js',
         'requests/server.js',
-        '{react,vue}/page.js',
+        '{react,saving,vue}/page.js',
+        'saving/{alone,sizes,start-up,tabs}.js',
       ],
       // The size suite bundles these from strings.
       ignoreDependencies: [

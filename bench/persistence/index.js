@@ -1,17 +1,17 @@
 import { bestOfRounds } from '../support/rounds.js';
 import { figure, printTable } from '../support/table.js';
-import { workloads } from './workloads.js';
+import { contenders } from './contenders.js';
 
-const names = Object.keys(workloads);
-const results = bestOfRounds(new URL('measure.js', import.meta.url), names, 1);
+const names = Object.keys(contenders);
+const results = bestOfRounds(new URL('measure.js', import.meta.url), names, 3);
+const jobs = ['save', 'load'];
 
 printTable(
-  'Persistence: milliseconds by the size of the stored text, with a storage in memory',
-  ['', '1 MB', '10 MB', '10 MB over 1 MB'],
-  ['save', 'load'].flatMap((job) =>
-    names.map((name) => {
-      const [small, large] = [1, 10].map((megabytes) => results[name][`${job} ${megabytes}`]);
-      return [`${job} ${name}`, ...[small, large, large / small].map(figure)];
-    }),
-  ),
+  'Persistence: milliseconds with 10,000 rows in a storage of three methods, and ratios to Zustand',
+  ['', 'edit and save', 'load', 'save ratio', 'load ratio'],
+  names.map((name) => [
+    name,
+    ...jobs.map((job) => figure(results[name][job])),
+    ...jobs.map((job) => (results[name][job] / results.Zustand[job]).toFixed(2)),
+  ]),
 );

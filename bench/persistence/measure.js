@@ -1,61 +1,45 @@
 import assert from 'node:assert/strict';
-import { patch } from '@crosstore/core';
-import { persist } from '@crosstore/core/persist';
-import { workloads } from './workloads.js';
+import { issuesOf } from '../support/issues.js';
+import { contenders } from './contenders.js';
 
-const SAMPLES = 3;
-const { create, fill, row, pick } = workloads[process.argv[2]];
+const ROWS = 10_000;
+const SAMPLES = 5;
+const open = contenders[process.argv[2]];
 
-/** The storage is in memory, so the time is the library's alone. */
-function visit(text) {
-  const storage = {
-    getItem: () => text,
-    setItem: (_key, next) => (text = next),
-    removeItem: () => (text = null),
-  };
-  const store = create();
+/** Each visit has a storage of its own, so that earlier visits do not follow its saves. */
+function storageWith(texts) {
   return {
-    store,
-    storage,
-    ...persist(store, { key: 'rows', storage, pick, onError: assert.ifError }),
+    getItem: (key) => texts.get(key) ?? null,
+    setItem: (key, text) => void texts.set(key, text),
+    removeItem: (key) => void texts.delete(key),
   };
 }
 
-async function textOf(count) {
-  const { store, storage, flush } = visit(null);
-  store.set(fill(count));
-  await flush();
-  return storage.getItem();
-}
+const times = { load: Infinity, save: Infinity };
 
-/** A row's text grows with the count, as references get longer, so the estimate is made twice. */
-async function textOfLength(length) {
-  const estimate = async (count) => Math.round((count * length) / (await textOf(count)).length);
-  return textOf(await estimate(await estimate(1000)));
-}
-
-async function timed(job) {
+async function timed(name, job) {
   globalThis.gc();
+  const usage = process.cpuUsage();
   const start = performance.now();
   const result = await job();
-  return [performance.now() - start, result];
+  const elapsed = performance.now() - start;
+  const { user, system } = process.cpuUsage(usage);
+  // Other processes add to the elapsed time, and the collector's threads to the CPU time.
+  times[name] = Math.min(times[name], elapsed, (user + system) / 1000);
+  return result;
 }
 
-const times = {};
-const keepBest = (name, time) => (times[name] = Math.min(times[name] ?? Infinity, time));
+let texts = new Map();
+let expected = issuesOf(ROWS);
+await open(storageWith(texts)).write(expected);
 
-for (const megabytes of [1, 10]) {
-  let text = await textOfLength(megabytes * 1e6);
-  assert.ok(Math.abs(text.length / (megabytes * 1e6) - 1) < 0.03);
-  for (let sample = 0; sample < SAMPLES; sample++) {
-    const [loadTime, page] = await timed(() => visit(text));
-    assert.equal(row(page.store).get().edits, sample);
-    patch(row(page.store), { edits: sample + 1 });
-    const [saveTime] = await timed(page.flush);
-    assert.notEqual(page.storage.getItem(), text);
-    text = page.storage.getItem();
-    keepBest(`load ${megabytes}`, loadTime);
-    keepBest(`save ${megabytes}`, saveTime);
+for (let sample = 0; sample < SAMPLES; sample++) {
+  texts = new Map(texts);
+  const { read, write } = await timed('load', () => open(storageWith(texts)));
+  assert.equal(JSON.stringify(read()), JSON.stringify(expected));
+  for (const index of [sample, ROWS - 1 - sample]) {
+    expected = read().with(index, { ...read()[index], status: 'edited' });
+    await timed('save', () => write(expected));
   }
 }
 console.log(JSON.stringify(times));

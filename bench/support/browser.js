@@ -5,11 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { roundsOr } from './rounds.js';
 import { figure, printTable } from './table.js';
 
-/**
- * Bundles `script`, which exports `names` and `measure(name)`, and prints the best times of its
- * contenders. Each measurement has a new page. The last columns compare with the `baseline`.
- */
-export async function compareInBrowser(framework, script, baseline) {
+/** A production bundle of `script`, which leaves its exports in the global `bench`. */
+export async function bundlePage(script) {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(script)],
     bundle: true,
@@ -24,11 +21,20 @@ export async function compareInBrowser(framework, script, baseline) {
     write: false,
     logLevel: 'error',
   });
+  return outputFiles[0].text;
+}
+
+/**
+ * Bundles `script`, which exports `names` and `measure(name)`, and prints the best times of its
+ * contenders. Each measurement has a new page. The last columns compare with the `baseline`.
+ */
+export async function compareInBrowser(framework, script, baseline) {
+  const content = await bundlePage(script);
   const browser = await chromium.launch(launchOptions());
 
   async function inFreshPage(expression) {
     const page = await browser.newPage();
-    await page.addScriptTag({ content: outputFiles[0].text });
+    await page.addScriptTag({ content });
     const result = await page.evaluate(expression);
     await page.close();
     return result;

@@ -1,0 +1,3 @@
+import { compareWithPeers } from './peers.js';
+
+await compareWithPeers(['Crosstore', 'TanStack DB', 'TinyBase'], 1);
