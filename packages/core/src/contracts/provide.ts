@@ -2,6 +2,7 @@ import { hasMethod } from '../data/kind';
 import { isObject, type Dictionary } from '../data/plain';
 import { contractError, type ItemStore } from './entry';
 import { install, requireCaller } from './install';
+import { preferringOwnScope } from './scoped-offers';
 import type { Contract, ProvideOptions } from './types';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted } from '../runtime/signal';
@@ -58,7 +59,6 @@ export function provide<T, Actions>(
     );
   };
 
-  return untilAborted(signal, () =>
-    install(entry, { owner, store: source, itemStore: () => itemStore, standIn, has, call }),
-  );
+  const offer = { owner, store: source, itemStore: () => itemStore, standIn, has, call };
+  return untilAborted(signal, () => install(entry, preferringOwnScope(entry, offer)));
 }

@@ -5,8 +5,9 @@ import type { PersistOptions } from './options';
 import { jsonFormat } from './persist-json-format';
 import type { PersistStorage } from './storage';
 import { markSaved, Rank, recordLoad, sourcesOf } from '../replica/sources';
+import { guard } from '../runtime/graph/guard';
 import { storeError } from '../runtime/graph/node';
-import { report, untrack } from '../runtime/graph/runtime';
+import { inScope, report, resolve, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { untilAborted, type SignalOptions } from '../runtime/signal';
 import { slot } from '../runtime/slots';
@@ -59,7 +60,10 @@ export function persistJson<T>(
   const paths = pick?.map((name) => [name]);
   // A function, because in a page that may not use `localStorage` even naming it throws.
   const storage = (): SyncStorage => options.storage ?? localStorage;
-  const loaders = slot('json-loaders@1', () => new Set<(event: object) => void>());
+  const { scope } = resolve(node);
+  // A page's stores on one key follow each other. Scopes share nothing.
+  const ownLoaders = new Set<(event: object) => void>();
+  const loaders = scope ? ownLoaders : slot('json-loaders@1', () => ownLoaders);
 
   /** The stored text that may be replaced: it was loaded, written here or backed up. */
   let known: string | undefined;
@@ -80,7 +84,8 @@ export function persistJson<T>(
 
   const guarded = (job: () => void) => (): void => {
     try {
-      job();
+      // Storage events come from anywhere.
+      inScope(scope, job, 0);
     } catch (error) {
       onError(error as Error);
     }
@@ -131,6 +136,7 @@ export function persistJson<T>(
 
   return untilAborted(options.signal, () => {
     if (!options.storage && !globalThis.document) return () => {};
+    guard?.checkWrite(node);
     markSaved(node, paths);
     guarded(() => (saved = stringify(initialValueOf(node))))();
     load();

@@ -3,7 +3,8 @@ import { internalNodes } from '../runtime/store/internal';
 import { defaultStorage, noStorage } from './storage';
 import { batch } from '../runtime/graph/flush';
 import { guard } from '../runtime/graph/guard';
-import { inScope, resolve, untrack } from '../runtime/graph/runtime';
+import { currentScope, perScope } from '../runtime/graph/per-scope';
+import { inScope, untrack } from '../runtime/graph/runtime';
 import type { GraphNode } from '../runtime/protocol';
 import { isAborted, stopOnAbort } from '../runtime/signal';
 import { createStore } from '../runtime/store/create-store';
@@ -61,18 +62,22 @@ export function persist<T, Output = unknown>(
   guard?.exempt(findNode(status)!);
   if (isAborted(options.signal) || storage === noStorage()) {
     const done = (): Promise<void> => Promise.resolve();
-    const [turns, { scope }] = [{}, resolve(definition)];
+    const turns = perScope(() => ({}));
     return {
       status: readonly(status),
       ready: done(),
       flush: done,
       clear: done,
-      exclusive: (job) => takeTurn(key, turns, (run) => inScope(scope, untrack, run) as never, job),
+      exclusive(job) {
+        // On a server this object is every request's, so the job works on its caller's values.
+        const scope = currentScope();
+        return takeTurn(key, turns(), (run) => inScope(scope, guard?.keep(run) ?? run, 0), job);
+      },
       stop() {},
     };
   }
 
-  guard?.checkWrite(resolve(definition));
+  guard?.checkWrite(definition);
   const settings = {
     ...pickingOf(options.pick),
     key,

@@ -47,7 +47,7 @@ function unscopedRequest(): number | undefined {
   return request && !runtime.currentScope?.() ? request : undefined;
 }
 
-/** `rootsOf`, whose module cannot be loaded before the runtime's. */
+/** The stores that hold a view's value. To import `rootsOf` for this would make a cycle. */
 function storesBehind(node: GraphNode): GraphNode[] {
   return node.parents?.flatMap(storesBehind) ?? [node];
 }

@@ -1,5 +1,6 @@
 import * as core from '@crosstore/core';
 import { hydrateStores } from '@crosstore/core/hydrate';
+import { persist, persistJson } from '@crosstore/core/persist';
 import { connectContract, serveContract } from '@crosstore/core/remote';
 import { dehydrateStores, withoutScope, withScope } from '@crosstore/core/server';
 import express from 'express';
@@ -94,6 +95,7 @@ describe('a request with no scope is refused', () => {
   const lines = collection([{ id: 1, count: 0 }], { key: (line) => line.id });
   const inCommonJs = require('@crosstore/core').createStore('');
   const save = core.asyncAction(async () => {});
+  const unsaved = persist(user, { key: 'user' });
   const theme = contract('guard/theme@1', { fallback: '' });
   const payload = withScope(() => dehydrateStores({ theme: createStore('Ada') }));
   const everything = () =>
@@ -111,6 +113,9 @@ describe('a request with no scope is refused', () => {
       "an item's field": () => field(lines.item(1), 'count').set(1),
       'a store of the CommonJS build': () => inCommonJs.set('Ada'),
       'an async action': () => save(),
+      'an exclusive job': () => unsaved.exclusive(() => user.set({ name: 'Ada' })),
+      "persistJson with the request's storage": () =>
+        persistJson(user, { key: 'user', storage: { getItem: () => null } }),
       hydration: () => hydrateStores({ theme }, payload),
       'a timer that it sets': () => setTimeout(1).then(() => inCommonJs.set('Ada')),
       'a write after withoutScope has ended': () =>

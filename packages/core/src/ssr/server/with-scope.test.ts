@@ -13,11 +13,12 @@ import {
   field,
   opaque,
   patch,
+  provide,
   reset,
   resource,
   shared,
 } from '../../index';
-import { persist } from '../../persist/index';
+import { persist, persistJson } from '../../persist/index';
 import { dehydrateStores, withoutScope, withScope } from './index';
 
 watchErrors();
@@ -151,6 +152,77 @@ test('persist saves the scope that it was called in, and no other', async () => 
     'start-up',
     'Ada',
   ]);
+});
+
+test("exclusive, on a server with no storage, works on its caller's values and waits for no other", async () => {
+  const cart = createStore<string[]>([]);
+  const saved = persist(cart, { key: 'cart' });
+  const add = (item) => saved.exclusive(() => (cart.update((all) => [...all, item]), cart.get()));
+  void withScope(() => saved.exclusive(() => new Promise(() => {})));
+  const carts = await Promise.all(['tea', 'jam'].map((item) => withScope(() => add(item))));
+  expect([...carts, cart.get()]).toEqual([['tea'], ['jam'], []]);
+});
+
+describe('persistJson in a request', () => {
+  const theme = createStore('light');
+
+  test("is not loaded by another request's save", () => {
+    const [ada, bo] = [memoryStorage(), memoryStorage()];
+    withScope(() => persistJson(theme, { key: 'theme', storage: ada }));
+    ada.setItem('theme', '"for Ada"');
+    const shown = withScope(() => {
+      persistJson(theme, { key: 'theme', storage: bo });
+      theme.set('for Bo');
+      return theme.get();
+    });
+    expect([shown, bo.getItem('theme')]).toEqual(['for Bo', '"for Bo"']);
+  });
+
+  test('loads into that request, wherever its storage calls back from', () => {
+    let announce;
+    const storage = { ...memoryStorage(), subscribe: (_, load) => ((announce = load), () => {}) };
+    const seen: string[] = [];
+    withScope(() => {
+      persistJson(theme, { key: 'theme', storage });
+      theme.subscribe((value) => seen.push(value));
+    });
+    storage.setItem('theme', '"for Ada"');
+    expect(withScope(() => (announce(), theme.get()))).toBe('light');
+    expect(seen).toEqual(['light', 'for Ada']);
+  });
+
+  test('does not keep it alive', async () => {
+    const storages = Array.from({ length: 20 }, () => {
+      const storage = memoryStorage();
+      withScope(() => persistJson(theme, { key: 'theme', storage }));
+      return new WeakRef(storage);
+    });
+    expect(await countSurvivors(storages)).toBe(0);
+  });
+});
+
+test('requests that each provide a contract keep their own store and actions', async () => {
+  const user = contract<string, { greet(): string }>('server/user@1', { fallback: '' });
+  const request = (visitor) =>
+    withScope(async () => {
+      const actions = { greet: () => `Hello ${visitor}` };
+      provide(user, { owner: 'account', store: createStore(visitor), actions });
+      await nextTask();
+      const sent = dehydrateStores({ user }, { changedOnly: true });
+      return [user.get(), await user.actions.greet(), sent.match(/Ada|Grace/g)];
+    });
+  expect(await Promise.all(['Ada', 'Grace'].map(request))).toEqual([
+    ['Ada', 'Hello Ada', ['Ada']],
+    ['Grace', 'Hello Grace', ['Grace']],
+  ]);
+});
+
+test('an owner whose module a request imported serves the later requests too', () => {
+  const [lines, store] = [contract('server/count@1', { fallback: 0 }), createStore(1)];
+  withScope(() => (provide(lines, { owner: 'cart', store }), store.set(2)));
+  expect(withScope(lines.get)).toBe(1);
+  const sent = withScope(() => (store.set(3), dehydrateStores({ lines }, { changedOnly: true })));
+  expect(JSON.parse(sent).stores.lines).not.toHaveProperty('unchanged');
 });
 
 test('withoutScope reads and writes the values of the process, also after an await', async () => {
