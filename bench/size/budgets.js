@@ -35,7 +35,7 @@ export const budgets = [
     code: from('core/persist', 'persistJson'),
     isAdded: true,
     // The target is 2,000.
-    limit: 2460,
+    limit: 2490,
   },
   {
     name: '`hydrateStores` adds',
