@@ -14,6 +14,7 @@ export function NewTodo() {
     <form className="new-todo" onSubmit={submit}>
       <input
         aria-label="New todo"
+        autoComplete="off"
         placeholder="What needs doing?"
         value={text}
         onChange={(event) => setText(event.target.value)}

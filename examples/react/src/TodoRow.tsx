@@ -1,4 +1,11 @@
-import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
+import {
+  draftOf,
+  removeTodo,
+  renameTodo,
+  todos,
+  toggleTodo,
+  type Draft,
+} from '@crosstore/example-todo-model';
 import { useStore } from '@crosstore/react';
 import { memo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
@@ -6,7 +13,7 @@ import { flushSync } from 'react-dom';
 export const TodoRow = memo(function TodoRow({ id }: { id: string }) {
   const todo = useStore(todos.item(id));
   /** The text being edited, or null. */
-  const [draft, setDraft] = useState<string | null>(null);
+  const [draft, setDraft] = useState<Draft | null>(null);
   const editButton = useRef<HTMLButtonElement>(null);
   if (!todo) return null;
 
@@ -24,6 +31,7 @@ export const TodoRow = memo(function TodoRow({ id }: { id: string }) {
     <li className="todo">
       <input
         type="checkbox"
+        autoComplete="off"
         aria-label={todo.text}
         checked={todo.done}
         onChange={() => toggleTodo(id)}
@@ -33,13 +41,13 @@ export const TodoRow = memo(function TodoRow({ id }: { id: string }) {
           ref={editButton}
           className="text"
           aria-label={`Edit ${todo.text}`}
-          onClick={() => setDraft(todo.text)}
+          onClick={() => setDraft(draftOf(todo.text))}
         >
           {todo.text}
         </button>
       ) : (
         <form
-          data-text={draft}
+          data-text={draft.text}
           onSubmit={(event) => {
             event.preventDefault();
             save();
@@ -50,8 +58,9 @@ export const TodoRow = memo(function TodoRow({ id }: { id: string }) {
             autoFocus
             className="text"
             aria-label="Todo text"
-            value={draft}
-            onChange={(event) => setDraft(event.target.value)}
+            autoComplete="off"
+            value={draft.text}
+            onChange={(event) => setDraft({ ...draft, text: event.target.value })}
             onKeyDown={(event) => event.key === 'Escape' && returnToRow()}
             onBlur={save}
           />

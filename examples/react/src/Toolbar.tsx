@@ -20,6 +20,7 @@ export function Toolbar() {
           <label key={name}>
             <input
               type="radio"
+              autoComplete="off"
               name="filter"
               checked={name === chosen}
               onChange={() => choose(name)}

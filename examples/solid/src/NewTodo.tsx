@@ -14,6 +14,7 @@ export function NewTodo() {
     <form class="new-todo" onSubmit={submit}>
       <input
         aria-label="New todo"
+        autocomplete="off"
         placeholder="What needs doing?"
         value={text()}
         onInput={(event) => setText(event.target.value)}

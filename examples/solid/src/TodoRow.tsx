@@ -1,4 +1,4 @@
-import { removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
+import { draftOf, removeTodo, renameTodo, todos, toggleTodo } from '@crosstore/example-todo-model';
 import { useDeepStore } from '@crosstore/solid';
 import { createSignal, Show } from 'solid-js';
 
@@ -6,12 +6,12 @@ export function TodoRow(props: { id: string }) {
   // `For` makes a row for each id, so this one's never changes.
   const todo = useDeepStore(todos.item(props.id));
   const [isEditing, setEditing] = createSignal(false);
-  const [draft, setDraft] = createSignal('');
+  const [draft, setDraft] = createSignal(draftOf(''));
   let editButton!: HTMLButtonElement;
   let editor!: HTMLInputElement;
 
   function edit() {
-    setDraft(todo.text ?? '');
+    setDraft(draftOf(todo.text ?? ''));
     setEditing(true);
     editor.focus();
   }
@@ -37,6 +37,7 @@ export function TodoRow(props: { id: string }) {
     <li class="todo">
       <input
         type="checkbox"
+        autocomplete="off"
         aria-label={todo.text}
         checked={todo.done}
         onChange={() => toggleTodo(props.id)}
@@ -54,13 +55,14 @@ export function TodoRow(props: { id: string }) {
           </button>
         }
       >
-        <form data-text={draft()} onSubmit={submit}>
+        <form data-text={draft().text} onSubmit={submit}>
           <input
             ref={(element) => (editor = element)}
             class="text"
             aria-label="Todo text"
-            value={draft()}
-            onInput={(event) => setDraft(event.target.value)}
+            autocomplete="off"
+            value={draft().text}
+            onInput={(event) => setDraft({ ...draft(), text: event.target.value })}
             onKeyDown={(event) => event.key === 'Escape' && returnToRow()}
             onBlur={save}
           />

@@ -22,6 +22,7 @@ export function Toolbar() {
             <label>
               <input
                 type="radio"
+                autocomplete="off"
                 name="filter"
                 checked={name === chosen()}
                 onChange={() => choose(name)}

@@ -11,6 +11,11 @@
 </script>
 
 <form class="new-todo" {onsubmit}>
-  <input bind:value={text} aria-label="New todo" placeholder="What needs doing?" />
+  <input
+    bind:value={text}
+    aria-label="New todo"
+    autocomplete="off"
+    placeholder="What needs doing?"
+  />
   <button>Add</button>
 </form>

@@ -1,5 +1,11 @@
 <script lang="ts">
-  import { removeTodo, renameTodo, todos } from '@crosstore/example-todo-model';
+  import {
+    draftOf,
+    removeTodo,
+    renameTodo,
+    todos,
+    type Draft,
+  } from '@crosstore/example-todo-model';
   import { useStore } from '@crosstore/svelte';
   import { tick } from 'svelte';
 
@@ -8,7 +14,7 @@
   // Through the adapter, `bind:checked` below is an immutable update of this one item.
   const todo = $derived(useStore(todos.item(id)));
   /** The text being edited, or null. */
-  let draft = $state<string | null>(null);
+  let draft = $state<Draft | null>(null);
   let editButton = $state<HTMLButtonElement>();
 
   function save() {
@@ -32,22 +38,23 @@
 
 {#if $todo}
   <li class="todo">
-    <input type="checkbox" aria-label={$todo.text} bind:checked={$todo.done} />
+    <input type="checkbox" autocomplete="off" aria-label={$todo.text} bind:checked={$todo.done} />
     {#if draft === null}
       <button
         bind:this={editButton}
         class="text"
         aria-label="Edit {$todo.text}"
-        onclick={() => (draft = $todo.text)}
+        onclick={() => (draft = draftOf($todo.text))}
       >
         {$todo.text}
       </button>
     {:else}
-      <form data-text={draft} {onsubmit}>
+      <form data-text={draft.text} {onsubmit}>
         <input
-          bind:value={draft}
+          bind:value={draft.text}
           class="text"
           aria-label="Todo text"
+          autocomplete="off"
           onkeydown={(event) => event.key === 'Escape' && returnToRow()}
           onblur={save}
           {@attach (input) => input.focus()}

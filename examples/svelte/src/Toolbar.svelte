@@ -13,7 +13,7 @@
   <div role="radiogroup" aria-label="Show">
     {#each filters as name (name)}
       <label>
-        <input type="radio" name="filter" value={name} bind:group={$filter} />
+        <input type="radio" autocomplete="off" name="filter" value={name} bind:group={$filter} />
         {name}
       </label>
     {/each}

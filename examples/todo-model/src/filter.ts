@@ -6,8 +6,11 @@ export const filters = ['All', 'Active', 'Done'] as const;
 export type Filter = (typeof filters)[number];
 
 export const filter = createStore<Filter>('All', { name: 'filter' });
-// In the URL, each tab has a filter of its own.
-bindUrl(filter, 'show', { parse: (text) => filters.find((name) => name === text) });
+// In the URL, each tab has a filter of its own, and Back returns to the one before.
+bindUrl(filter, 'show', {
+  history: 'push',
+  parse: (text) => filters.find((name) => name === text),
+});
 
 /** They change, and the list renders, only when a row comes, goes or moves. */
 export const visibleIds = liveQuery(todos, {

@@ -37,11 +37,21 @@ export function addTodo(input: string): void {
   if (text) todos.put({ id: crypto.randomUUID(), text, done: false, addedAt: Date.now() });
 }
 
-/** Blank text leaves the todo as it was. Another tab may have removed it during the edit. */
-export function renameTodo(id: string, input: string): void {
-  const text = input.trim();
+/** An open editor's text, and what that was when it opened. */
+export interface Draft {
+  text: string;
+  original: string;
+}
+
+export function draftOf(text: string): Draft {
+  return { text, original: text };
+}
+
+/** Blank or unchanged text saves nothing. Another tab may have renamed or removed the todo meanwhile. */
+export function renameTodo(id: string, draft: Draft): void {
+  const text = draft.text.trim();
   const todo = todos.item(id);
-  if (text && todo.get()) patch(todo, { text });
+  if (text && text !== draft.original && todo.get()) patch(todo, { text });
 }
 
 export function toggleTodo(id: string): void {

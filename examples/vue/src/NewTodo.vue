@@ -12,7 +12,12 @@ function submit() {
 
 <template>
   <form class="new-todo" @submit.prevent="submit">
-    <input v-model="text" aria-label="New todo" placeholder="What needs doing?" />
+    <input
+      v-model="text"
+      aria-label="New todo"
+      autocomplete="off"
+      placeholder="What needs doing?"
+    />
     <button>Add</button>
   </form>
 </template>

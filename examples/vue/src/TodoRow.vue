@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { removeTodo, renameTodo, todos } from '@crosstore/example-todo-model';
+import { draftOf, removeTodo, renameTodo, todos, type Draft } from '@crosstore/example-todo-model';
 import { useMutable } from '@crosstore/vue';
 import { nextTick, ref, useTemplateRef } from 'vue';
 
@@ -8,12 +8,12 @@ const { id } = defineProps<{ id: string }>();
 // `v-model="todo.done"` below is an immutable update of this one item.
 const todo = useMutable(() => todos.item(id));
 /** The text being edited, or null. */
-const draft = ref<string | null>(null);
+const draft = ref<Draft | null>(null);
 const editButton = useTemplateRef('editButton');
 const editor = useTemplateRef('editor');
 
 async function edit() {
-  draft.value = todo.text ?? '';
+  draft.value = draftOf(todo.text ?? '');
   await nextTick();
   editor.value?.focus();
 }
@@ -37,7 +37,7 @@ function submit() {
 
 <template>
   <li class="todo">
-    <input v-model="todo.done" type="checkbox" :aria-label="todo.text" />
+    <input v-model="todo.done" type="checkbox" autocomplete="off" :aria-label="todo.text" />
     <button
       v-if="draft === null"
       ref="editButton"
@@ -47,12 +47,13 @@ function submit() {
     >
       {{ todo.text }}
     </button>
-    <form v-else :data-text="draft" @submit.prevent="submit">
+    <form v-else :data-text="draft.text" @submit.prevent="submit">
       <input
         ref="editor"
-        v-model="draft"
+        v-model="draft.text"
         class="text"
         aria-label="Todo text"
+        autocomplete="off"
         @keydown.esc="returnToRow"
         @blur="save"
       />

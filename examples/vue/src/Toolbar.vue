@@ -18,7 +18,7 @@ const isLoaded = useStore(hasSamples);
   <div class="toolbar">
     <div role="radiogroup" aria-label="Show">
       <label v-for="name in filters" :key="name">
-        <input v-model="chosen" type="radio" name="filter" :value="name" />
+        <input v-model="chosen" type="radio" autocomplete="off" name="filter" :value="name" />
         {{ name }}
       </label>
     </div>

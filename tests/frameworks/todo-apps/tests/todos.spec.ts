@@ -111,6 +111,36 @@ test('the filter is in the URL, and each tab has its own', async ({ app, page, c
   await expect(page.getByRole('radio', { name: 'Done' })).toBeChecked();
 });
 
+test('Back returns to the filter before', async ({ app, page }) => {
+  await app.add('Milk');
+  await app.tool('Active').click();
+  await app.tool('Done').click();
+  await expect(app.rows).toHaveCount(0);
+  for (const name of ['Active', 'All']) {
+    await page.goBack();
+    await expect(page.getByRole('radio', { name })).toBeChecked();
+    await expect(app.rows).toHaveText(['Milk']);
+  }
+});
+
+// Playwright turns the back/forward cache off, so the page loads anew.
+test('after leaving and coming Back, the page shows what the stores hold', async ({
+  app,
+  page,
+}) => {
+  await app.add('Bread', 'Tea', 'Milk');
+  await app.control('Milk').check();
+  await app.control('New todo').fill('Half typed');
+  const address = page.url();
+  await page.goto(`${address}?show=Active`);
+  await app.add('Jam');
+  await page.goBack();
+
+  await expect(app.rows).toHaveText(['Jam', 'Milk', 'Tea', 'Bread']);
+  await expect(page.locator('.todo :checked')).toHaveAccessibleName('Milk');
+  await expect(app.control('New todo')).toHaveValue('');
+});
+
 test('opens what release 358a7d8 stored, and keeps a sample that was rewritten then', async ({
   app,
   page,
@@ -161,6 +191,22 @@ test('a row may be removed in another tab while it is being edited', async ({ ap
   await expect(app.control('Tea')).toBeFocused();
   await app.add('Bread');
   await expect(app.rows).toHaveText(['Bread', 'Tea']);
+});
+
+test("an editor in which nothing was typed leaves another tab's rename", async ({
+  app,
+  context,
+}) => {
+  await app.add('Milk');
+  const other = new TodoApp(await context.newPage());
+  await other.page.goto(app.page.url());
+
+  await app.control('Edit Milk').click();
+  await other.edit('Milk', 'Oat milk', 'Enter');
+  await expect(app.control('Remove Oat milk')).toBeAttached();
+  await expect(app.control('Todo text')).toHaveValue('Milk');
+  await app.control('New todo').click();
+  await expect(app.rows).toHaveText(['Oat milk']);
 });
 
 test('loads 10,000 rows, where an edit touches one', async ({ app, page }) => {
