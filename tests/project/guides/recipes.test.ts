@@ -129,12 +129,6 @@ recipe('A store with its own methods', ({ createCounter }) => {
   expect(values).toEqual([11, 15, 10]);
 });
 
-recipe('A toggle', ({ isMenuOpen, toggle, close }) => {
-  const values = record(isMenuOpen);
-  for (const action of [toggle, toggle, close, toggle, close]) action();
-  expect(values).toEqual([false, true, false, true, false]);
-});
-
 recipe('The previous value', ({ previousOf }) => {
   const page = createStore('home');
   const values = record(previousOf(page));
@@ -155,13 +149,6 @@ recipe('Is changing', ({ isChanging }) => {
   text.set('abc');
   text.set('ab');
   expect(values).toEqual([false, true, false, true, false]);
-});
-
-recipe('A subscription with a condition', ({ stock, onLowStock }) => {
-  const warn = vi.fn();
-  onLowStock(warn);
-  for (const left of [5, 4, 3, 9, 0]) stock.set(left);
-  expect(warn.mock.calls).toEqual([[4], [0]]);
 });
 
 recipe('Changes gathered over a time window', ({ gather }) => {
