@@ -54,7 +54,6 @@ export default {
     'tests/browsers/inspector': { entry: ['site/*.js', 'measure.js'] },
     'tests/hosts/loaders': {
       entry: ['{qiankun,single-spa}/*.js'],
-      ignoreUnresolved: ['/host.js', '/host/main.js'],
     },
     'tests/browsers/persistence': { ignoreUnresolved: ['^/page\\.js'] },
     'tests/browsers/remote': {
@@ -68,7 +67,7 @@ export default {
     },
     'tests/browsers/theme-and-url': {
       entry: ['site/*.{js,jsx}'],
-      ignoreUnresolved: ['./react.js'],
+      ignoreUnresolved: ['./react.js', './tanstack.js'],
     },
     'tests/releases/compatibility': {
       ignoreDependencies: ['@crosstore/.+'],

@@ -9,7 +9,7 @@ export function serveSite(folder) {
   return (path) => site.url + path;
 }
 
-export const carts = (page) => page.getByRole('button', { name: 'cart' });
+const carts = (page) => page.getByRole('button', { name: 'cart' });
 export const counts = (page) => page.getByRole('button', { name: 'count' });
 export const click = (page, name) => page.getByRole('button', { name }).click();
 
