@@ -14,9 +14,9 @@ async function rulesBroken(file: string, code: string) {
 }
 
 test.each([
-  ['packages/core/src/data/a.ts', '../runtime/protocol'],
+  ['packages/core/src/data/a.ts', '../runtime/graph/flush'],
   ['packages/core/src/runtime/protocol.ts', './graph/node'],
-  ['packages/core/src/runtime/graph/a.ts', '../store/types'],
+  ['packages/core/src/runtime/graph/a.ts', '../store/handle'],
   ['packages/core/src/runtime/store/a.ts', '../../writes/cause'],
   ['packages/core/src/writes/a.ts', '../replica/cell'],
   ['packages/core/src/writes/a.ts', '../persist/persist'],
