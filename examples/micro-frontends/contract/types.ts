@@ -33,8 +33,11 @@ export interface Cart {
 
 export interface CartActions {
   add(product: Product): void;
-  /** A quantity of 0 removes the line. */
-  setQuantity(id: string, quantity: number): void;
+  /** By one. A caller gives no quantity, since another tab may have changed the one that it shows. */
+  increase(id: string): void;
+  /** By one. The last one takes the line with it. */
+  decrease(id: string): void;
+  remove(id: string): void;
 }
 
 export interface CartV1 {
@@ -78,6 +81,7 @@ export interface Order {
 }
 
 export interface OrderActions {
-  place(details: Details): void;
+  /** Answers whether there was anything to order. */
+  place(details: Details): boolean;
   dismiss(): void;
 }

@@ -21,27 +21,30 @@ function contentsOf(build: Build | 'widget') {
     [...new Set(sources.flatMap((source) => source.match(pattern)?.[1] ?? []))].sort();
 }
 
-const features = /\/core\/dist\/(?:features|io)\/([\w-]+)/;
+const features =
+  /\/core\/dist\/(?:features\/|contracts\/(?=remote\/))?(?!runtime|data|writes|adapter|codec)([\w-]+)\//;
 const libraries = /\/node_modules\/(devalue|valibot)\//;
 
 for (const app of apps) {
   test(`the ${app} ships only core, the contracts and its adapter`, () => {
     const found = contentsOf(app);
     expect(found(/\/packages\/(\w+)\/dist\//)).toEqual(['core', ...adapters[app]]);
-    expect(found(features)).toEqual(['contract']);
+    expect(found(features)).toEqual(['contracts']);
     expect(found(libraries)).toEqual([]);
     expect(found(/\/apps\/(\w+)\/src\//)).toEqual([app]);
   });
 }
 
-test('the model alone ships the saving, the syncing and the undo', () => {
+test('the model alone ships the saving and the undo', () => {
   const found = contentsOf('model');
-  expect(found(features)).toEqual(expect.arrayContaining(['persist', 'sync', 'undo']));
+  expect(found(features)).toEqual(expect.arrayContaining(['persist', 'undo']));
   expect(found(libraries)).toEqual(['devalue', 'valibot']);
   for (const build of ['partner', 'widget'] as const) {
     const found = contentsOf(build);
-    expect(found(features)).toEqual(['contract', 'remote', 'sync']);
-    expect(found(/\/io\/sync\/([\w-]+)/)).toEqual(['page-cache', 'transports']);
+    // The widget's end can keep its copy of a keyed contract in a collection.
+    const copy = build === 'widget' ? ['collection'] : [];
+    expect(found(features)).toEqual([...copy, 'contracts', 'remote', 'sync']);
+    expect(found(/\/dist\/sync\/([\w-]+)/)).toEqual(['transports']);
   }
 });
 

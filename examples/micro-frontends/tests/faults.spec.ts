@@ -91,4 +91,35 @@ test('a model that fails to load is said to have, and a retry runs the calls tha
   await shop.expectCart({ 'Stoneware mug': 1 });
   await expect(page.getByRole('alert')).toBeHidden();
   await expect(page.getByRole('main')).toBeFocused();
+  await expect(shop.panel('catalogue')).not.toContainText('Not added');
+  await expect(shop.panel('summary')).not.toContainText('We could not check');
+  await expect(shop.widget.getByRole('status')).toHaveText('Goes well with your Stoneware mug.');
+});
+
+test('a full storage gets a notice until a save works, and the cart goes on', async ({
+  shop,
+  page,
+  problems,
+}) => {
+  problems.expect('could not save "shop/basket"');
+  await shop.open();
+  await page.evaluate(() => {
+    for (let size = 2 ** 23; size >= 1; size /= 2) {
+      try {
+        localStorage.filler = (localStorage.filler ?? '') + 'x'.repeat(size);
+      } catch {
+        // Half as much may still fit.
+      }
+    }
+  });
+  await shop.button('Add Stoneware mug').click({ clickCount: 2 });
+  await shop.expectCart({ 'Stoneware mug': 2 });
+  await expect(page.getByRole('alert')).toContainText('could not keep your cart');
+  await expect(shop.panel('catalogue')).toContainText('2 in cart');
+
+  await page.evaluate(() => localStorage.removeItem('filler'));
+  await shop.button('One more Stoneware mug').click();
+  await expect(page.getByRole('alert')).toBeHidden();
+  await page.reload();
+  await shop.expectCart({ 'Stoneware mug': 3 });
 });

@@ -16,10 +16,10 @@ test("a write from each app names that app's script", async ({ shop, page }) => 
 
   await shop.button('Add Clay dripper').click();
   await expect(log.locator('.call')).toContainText('owner: model');
-  await expectWrite('items', ['catalogue', 'model']);
+  await expectWrite('lines', ['catalogue', 'model']);
 
   await shop.button('One more Clay dripper').click();
-  await expectWrite('items', ['cart', 'model']);
+  await expectWrite('lines', ['cart', 'model']);
 
   await shop.field('City').fill('Lisbon');
   await expect(log).toContainText('address.city""→"Lisbon"');
@@ -30,7 +30,7 @@ test("a write from each app names that app's script", async ({ shop, page }) => 
   await expectWrite('offer', ['summary', 'model']);
 
   await shop.widgetButton.click();
-  await expectWrite('items', ['partner', 'model']);
+  await expectWrite('lines', ['partner', 'model']);
 });
 
 test('the cart is shown as waiting until its owner loads', async ({ shop, page }) => {

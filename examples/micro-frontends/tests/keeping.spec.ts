@@ -6,6 +6,15 @@ import { apps, test, type Shop } from './shop';
 const saved = (shop: Shop) => shop.page.evaluate(() => ({ ...localStorage }));
 const express = (shop: Shop) => shop.page.getByRole('radio', { name: 'Express' });
 
+/** From a page with no shop on it, which would react to the change. */
+async function replaceSaved({ page, url }: Shop, text: string) {
+  await page.goto(`${url}/origins.json`);
+  await page.evaluate((text) => {
+    localStorage.clear();
+    localStorage.setItem('shop/basket', text);
+  }, text);
+}
+
 test('the cart, the discount and the delivery survive a reload, and the address is not saved', async ({
   shop,
 }) => {
@@ -15,6 +24,7 @@ test('the cart, the discount and the delivery survive a reload, and the address 
   await shop.fillAddress();
   await express(shop).check();
 
+  await expect(shop.panel('summary')).toContainText('Total€143.40');
   await shop.page.reload();
   await shop.expectCart({ 'Gooseneck kettle': 2, 'Stoneware mug': 1 });
   await expect(shop.panel('catalogue')).toContainText('2 in cart');
@@ -44,7 +54,7 @@ for (const first of ['model', 'cart', 'partner'] as const) {
       const { setItem } = Storage.prototype;
       window.saves = 0;
       Storage.prototype.setItem = function (key, text) {
-        window.saves++;
+        if (key === 'shop/basket') window.saves++;
         setItem.call(this, key, text);
       };
     });
@@ -79,7 +89,7 @@ test('undo and redo walk through the edits of all four frameworks', async ({ sho
   await expect(shop.button('Redo')).toBeDisabled();
 });
 
-test('a removed line comes back in its place, also after the cart was unmounted', async ({
+test('a removed line comes back in its place, also while the cart is unmounted', async ({
   shop,
 }) => {
   await shop.open();
@@ -87,8 +97,9 @@ test('a removed line comes back in its place, also after the cart was unmounted'
   await shop.button('Add Stoneware mug').click();
   await shop.button('Remove Clay dripper').click();
   await shop.button('Unmount cart').click();
-  await shop.button('Mount cart').click();
   await shop.page.keyboard.press('ControlOrMeta+z');
+  await expect(shop.panel('catalogue')).toContainText('2 in cart');
+  await shop.button('Mount cart').click();
   await shop.expectCart({ 'Clay dripper': 2, 'Stoneware mug': 1 });
   await shop.page.reload();
   await shop.expectCart({ 'Clay dripper': 2, 'Stoneware mug': 1 });
@@ -123,21 +134,52 @@ test('an order cannot be undone, and its cart does not come back', async ({ shop
   await expect(shop.panel('cart')).toContainText('Your cart is empty');
 });
 
-test('a basket that version 0 saved opens whole, and is saved again', async ({ shop, page }) => {
-  const text = readFileSync(new URL('basket-v0.fixture.txt', import.meta.url), 'utf8');
+test('after Back, the form that the browser refills agrees with the stores', async ({
+  shop,
+  page,
+}) => {
   await shop.open();
-  await shop.expectCart({});
-  await page.evaluate((text) => localStorage.setItem('shop/basket', text), text);
+  await shop.button('Add Clay dripper').click();
+  await shop.fillAddress();
+  await express(shop).check();
+  const other = await shop.openAnotherTab();
+  await expect(express(other)).toBeChecked();
+  await page.goto(`${shop.url}/origins.json`);
+  await other.page.getByRole('radio', { name: 'Standard' }).check();
 
-  await shop.open();
-  await shop.expectCart({ 'Stoneware mug': 2, 'Ethiopia Guji': 1 });
-  await expect(shop.button('Place order · €57.45')).toBeVisible();
-  await expect(express(shop)).toBeChecked();
-  await shop.button('Add Stoneware mug').click();
-  await shop.open();
-  await shop.expectCart({ 'Stoneware mug': 3, 'Ethiopia Guji': 1 });
-  expect(Object.keys(await saved(shop))).toEqual(['shop/basket']);
+  // Chromium refills the fields that are there when the page has loaded, so that is put off.
+  let release: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route('**/apps/partner/index.css', (route) => released.then(() => route.continue()));
+  await page.goBack({ waitUntil: 'domcontentloaded' });
+  await expect(express(shop)).toBeVisible();
+  release();
+
+  await expect(shop.field('City')).toHaveValue('Lisbon');
+  await expect(shop.panel('catalogue')).toContainText('in Lisbon in 3–5 days');
+  await expect(express(shop)).not.toBeChecked();
+  await shop.button('Place order · €32.90').click();
+  await expect(shop.panel('checkout')).toContainText('Thank you, Ada Lovelace');
 });
+
+for (const version of [0, 1]) {
+  test(`a basket that version ${version} saved opens whole, and is saved again`, async ({
+    shop,
+  }) => {
+    const text = readFileSync(new URL(`basket-v${version}.fixture.txt`, import.meta.url), 'utf8');
+    await replaceSaved(shop, text);
+
+    await shop.open();
+    await shop.expectCart({ 'Stoneware mug': 2, 'Ethiopia Guji': 1 });
+    await expect(shop.button('Place order · €57.45')).toBeVisible();
+    await expect(express(shop)).toBeChecked();
+    await shop.button('Add Stoneware mug').click();
+    await shop.expectCart({ 'Stoneware mug': 3, 'Ethiopia Guji': 1 });
+    await shop.open();
+    await shop.expectCart({ 'Stoneware mug': 3, 'Ethiopia Guji': 1 });
+    expect(await saved(shop)).not.toHaveProperty(['shop/basket.backup']);
+  });
+}
 
 for (const [fault, spoil] of Object.entries({
   'is cut short': (text: string) => text.slice(0, 40),
@@ -148,7 +190,6 @@ for (const [fault, spoil] of Object.entries({
 })) {
   test(`a saved cart that ${fault} is kept aside, and the shop works`, async ({
     shop,
-    page,
     problems,
   }) => {
     problems.expect('shop/basket.backup');
@@ -156,7 +197,7 @@ for (const [fault, spoil] of Object.entries({
     await shop.button('Add Clay dripper').click();
     await shop.expectCart({ 'Clay dripper': 1 });
     const text = spoil((await saved(shop))['shop/basket']);
-    await page.evaluate((text) => localStorage.setItem('shop/basket', text), text);
+    await replaceSaved(shop, text);
 
     await shop.open();
     await new Edits(shop).makeAll();

@@ -2,9 +2,9 @@
 import { connectContract } from '@crosstore/core/remote';
 import { frameTransport } from '@crosstore/core/sync';
 import { fetchOrigins } from '../common/origins';
-import { cart } from '../contract';
+import { partnerCart } from '../contract';
 
 const { shop } = await fetchOrigins();
-connectContract(cart, { transport: frameTransport(parent, { origin: shop }) });
-Object.assign(window, { actions: cart.actions });
+connectContract(partnerCart, { transport: frameTransport(parent, { origin: shop }) });
+Object.assign(window, { actions: partnerCart.actions });
 parent.postMessage('started', shop);

@@ -39,7 +39,7 @@ export class Shop {
   async expectCart(lines: Record<string, number>) {
     await expect(this.button('Undo')).toBeVisible();
     await expect(this.panel('cart').getByRole('listitem')).toHaveText(
-      Object.entries(lines).map(([name, quantity]) => new RegExp(`^${name}€.* − ${quantity} \\+`)),
+      Object.entries(lines).map(([name, quantity]) => new RegExp(`^${name}€.*− ?${quantity} \\+`)),
     );
   }
 

@@ -1,6 +1,7 @@
 import { expect } from '@crosstore/browser-kit';
+import type { Locator } from '@playwright/test';
 import { Edits } from './edits';
-import { test, type Shop } from './shop';
+import { Shop, test } from './shop';
 
 test.beforeEach(({ shop }) => shop.open());
 
@@ -19,56 +20,81 @@ test('the cart follows across tabs, both ways, and the address does not', async 
   await expect(shop.field('City')).toHaveValue('Lisbon');
 });
 
-/** Two tabs that hear nothing of each other, by message or through the storage, until released. */
-async function separate(...tabs: Shop[]) {
-  for (const { page } of tabs) {
-    await page.evaluate(() => {
-      const { postMessage } = BroadcastChannel.prototype;
-      const { setItem } = Storage.prototype;
-      const held = [];
-      BroadcastChannel.prototype.postMessage = function (message) {
-        held.push(() => postMessage.call(this, message));
-      };
-      Storage.prototype.setItem = function (key, text) {
-        held.push(() => setItem.call(this, key, text));
-      };
-      window.release = () => {
-        BroadcastChannel.prototype.postMessage = postMessage;
-        Storage.prototype.setItem = setItem;
-        for (const run of held) run();
-      };
-    });
-  }
-  return () => Promise.all(tabs.map(({ page }) => page.evaluate(() => window.release())));
+/** A tab that the first one opens, and so can reach into. */
+async function openLinkedTab({ page, url }: Shop) {
+  const opened = page.waitForEvent('popup');
+  await page.evaluate(() => void open(location.href));
+  const tab = new Shop(await opened, url);
+  await expect(tab.button('Undo')).toBeVisible();
+  return tab;
 }
 
-for (const [before, after] of [
-  [0, 2],
-  [1, 3],
-  [9, 10],
-]) {
-  test(`two tabs that add to ${before} mugs at the same moment have ${after}`, async ({ shop }) => {
-    const other = await shop.openAnotherTab();
+/** Presses buttons of linked tabs in one task, so that no tab has heard of another's press. */
+async function pressAtOnce({ page }: Shop, buttons: Locator[]) {
+  for (const button of buttons) {
+    await button.evaluate((element) => void ((opener ?? window).buttons ??= []).push(element));
+  }
+  await page.evaluate(() => window.buttons.splice(0).forEach((button) => button.click()));
+}
+
+for (const [button, before, after] of [
+  ['Add', 0, 3],
+  ['One more', 1, 4],
+  ['Add', 9, 10],
+  ['One less', 9, 6],
+  ['One less', 2, 0],
+] as const) {
+  test(`three tabs that press "${button}" on ${before} mugs at once have ${after}`, async ({
+    shop,
+  }) => {
     const mugs = (count: number) => (count ? { 'Stoneware mug': count } : {});
     if (before) await shop.button('Add Stoneware mug').click({ clickCount: before });
-    await other.expectCart(mugs(before));
-    const release = await separate(shop, other);
-    for (const tab of [shop, other]) {
-      await tab.button('Add Stoneware mug').click();
-      await tab.expectCart(mugs(before + 1));
-    }
-    await release();
-    for (const tab of [shop, other]) await tab.expectCart(mugs(after));
-    // Each has heard of the other's by now.
-    for (const tab of [shop, other]) await expect(tab.button('Undo')).toBeDisabled();
+    const tabs = [shop, await openLinkedTab(shop), await openLinkedTab(shop)];
+    for (const tab of tabs) await tab.expectCart(mugs(before));
 
-    await other.page.close();
+    await pressAtOnce(
+      shop,
+      tabs.map((tab) => tab.button(`${button} Stoneware mug`)),
+    );
+    for (const tab of tabs) await tab.expectCart(mugs(after));
     await shop.page.reload();
     await shop.expectCart(mugs(after));
-    await shop.button('One less Stoneware mug').click();
-    await shop.expectCart(mugs(after - 1));
   });
 }
+
+test('two tabs that order at once place one order, and the other is told', async ({ shop }) => {
+  await shop.button('Add Clay dripper').click();
+  const tabs = [shop, await openLinkedTab(shop)];
+  for (const tab of tabs) await tab.fillAddress();
+  await pressAtOnce(
+    shop,
+    tabs.map((tab) => tab.button('Place order · €32.90')),
+  );
+
+  const answers = () =>
+    Promise.all(tabs.map(({ page }) => page.getByRole('alert').allInnerTexts()));
+  await expect
+    .poll(async () => (await answers()).flat().sort())
+    .toEqual([
+      expect.stringMatching(/^Another tab has just ordered/),
+      expect.stringMatching(/^Thank you/),
+    ]);
+});
+
+test('an order is confirmed while another tab adds, and the product is not lost', async ({
+  shop,
+}) => {
+  await shop.button('Add Clay dripper').click();
+  await shop.fillAddress();
+  const other = await openLinkedTab(shop);
+  await pressAtOnce(shop, [shop.button('Place order · €32.90'), other.button('Add Stoneware mug')]);
+
+  await expect(shop.panel('checkout')).toContainText('Thank you');
+  // Either tab may get the first turn, so the mug is in the order or in the next cart.
+  const isOrdered = (await shop.panel('summary').textContent()).includes('Total€50.90');
+  for (const tab of [shop, other]) await tab.expectCart(isOrdered ? {} : { 'Stoneware mug': 1 });
+  await expect(shop.panel('checkout')).toContainText('Thank you');
+});
 
 test('undo takes back the latest change, and is off while that is from another tab', async ({
   shop,
@@ -112,8 +138,9 @@ test('an order empties the cart in every tab, and any tab can start the next', a
   await shop.fillAddress();
   await shop.button('Place order · €32.90').click();
   await other.expectCart({});
-  await expect(shop.panel('checkout')).toContainText('Thank you');
 
   await other.button('Add Stoneware mug').click();
+  await shop.expectCart({ 'Stoneware mug': 1 });
+  await shop.button('Start a new order').click();
   await expect(shop.button('Place order · €22.90')).toBeVisible();
 });

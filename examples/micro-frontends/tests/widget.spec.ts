@@ -83,7 +83,7 @@ test('it is sent the lines, and neither the address nor the discount code', asyn
 });
 
 test('it can add a well-formed product, and do nothing else', async ({ shop, page, problems }) => {
-  problems.expect('refused a call of "setQuantity"');
+  problems.expect('refused a call of "remove"');
   const [script] = buildSync({
     entryPoints: [fileURLToPath(new URL('other-widget.ts', import.meta.url))],
     bundle: true,
@@ -101,7 +101,7 @@ test('it can add a well-formed product, and do nothing else', async ({ shop, pag
     page.frames()[1].evaluate(([action, args]) => window.actions[action](...args), [action, args]);
 
   const tea = { id: 'tea', name: 'Tea', price: 500, image: 'data:image/svg+xml,<svg/>' };
-  await expect(call('setQuantity', 'dripper', 0)).rejects.toThrow('no such action is served');
+  await expect(call('remove', 'dripper')).rejects.toThrow('no such action is served');
   await expect(call('add', { ...tea, price: -500 })).rejects.toThrow('Invalid value');
   await expect(call('add', { ...tea, image: '/tea.png' })).rejects.toThrow('Invalid start');
   await call('add', { ...tea, quantity: 5 });

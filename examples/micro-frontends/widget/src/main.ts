@@ -4,14 +4,14 @@ import { connectContract } from '@crosstore/core/remote';
 import { frameTransport } from '@crosstore/core/sync';
 import { formatPrice, salePrice } from '../../common/money';
 import { fetchOrigins } from '../../common/origins';
-import { cart, type Line, type Product } from '../../contract';
+import { partnerCart, type Line, type Product } from '../../contract';
 import image from './guji.svg?inline';
 
 const coffee: Product = { id: 'northside/guji', name: 'Ethiopia Guji', price: 1450, image };
 const hasFailed = createStore(false);
 
 const { shop } = await fetchOrigins();
-connectContract(cart, { transport: frameTransport(parent, { origin: shop }) });
+connectContract(partnerCart, { transport: frameTransport(parent, { origin: shop }) });
 
 const button = document.querySelector('button')!;
 const status = document.querySelector('p')!;
@@ -21,7 +21,7 @@ document.querySelector('h1')!.textContent = `${coffee.name}, by Northside Roaste
 button.ariaLabel = `Add ${coffee.name}`;
 
 autorun(() => {
-  const { lines, limit, percentOff } = cart.get();
+  const { lines, limit, percentOff } = partnerCart.get();
   const quantity = lines.find(({ id }) => id === coffee.id)?.quantity ?? 0;
   price.textContent = formatPrice(salePrice(coffee.price, percentOff));
   button.ariaDisabled = String(quantity >= limit);
@@ -30,9 +30,12 @@ autorun(() => {
   if (status.textContent !== text) status.textContent = text;
 });
 
+// News of the cart shows that the shop answers again.
+partnerCart.subscribe(() => hasFailed.set(false));
+
 button.addEventListener('click', () => {
   hasFailed.set(false);
-  cart.actions.add(coffee).catch(() => hasFailed.set(true));
+  partnerCart.actions.add(coffee).catch(() => hasFailed.set(true));
 });
 
 document.querySelector('main')!.hidden = false;

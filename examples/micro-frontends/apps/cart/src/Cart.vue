@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
 import { onBeforeUpdate, onUpdated, useTemplateRef } from 'vue';
-import { cart } from '../../../contract';
+import { cart, cartSaved } from '../../../contract';
 import CartLine from './CartLine.vue';
 import DeliveryProgress from './DeliveryProgress.vue';
 import EmptyCart from './EmptyCart.vue';
@@ -10,6 +10,7 @@ import UndoRedo from './UndoRedo.vue';
 const state = useStore(cart);
 // Until its owner has loaded, the contract reads as an empty cart.
 const isProvided = useStore(cart.provided);
+const isSaved = useStore(cartSaved);
 
 // A focused button goes with its line, so keep the keyboard's place in the cart.
 const root = useTemplateRef('root');
@@ -33,6 +34,9 @@ function ignoreStrayClick(click: MouseEvent) {
         <CartLine v-for="line in state.lines" :key="line.id" :line :limit="state.limit" />
       </ul>
       <EmptyCart v-else />
+      <p v-if="!isSaved" role="alert">
+        This browser could not keep your cart, so it may be gone when you come back.
+      </p>
       <UndoRedo />
       <DeliveryProgress />
     </template>
@@ -50,5 +54,8 @@ function ignoreStrayClick(click: MouseEvent) {
 p {
   place-self: center;
   color: var(--muted);
+}
+p[role='alert'] {
+  color: var(--danger);
 }
 </style>

@@ -2,11 +2,9 @@
 import { formatPrice } from '../../../common/money';
 import { cart, type Line } from '../../../contract';
 
-const props = defineProps<{ line: Line; limit: number }>();
+defineProps<{ line: Line; limit: number }>();
 
-function setQuantity(quantity: number) {
-  void cart.actions.setQuantity(props.line.id, quantity);
-}
+const { increase, decrease, remove } = cart.actions;
 </script>
 
 <template>
@@ -17,19 +15,17 @@ function setQuantity(quantity: number) {
       <p>{{ formatPrice(line.total) }}</p>
     </div>
     <div class="stepper">
-      <button :aria-label="`One less ${line.name}`" @click="setQuantity(line.quantity - 1)">
-        −
-      </button>
+      <button :aria-label="`One less ${line.name}`" @click="decrease(line.id)">−</button>
       <output :aria-label="`Quantity of ${line.name}`">{{ line.quantity }}</output>
       <button
         :aria-label="`One more ${line.name}`"
         :aria-disabled="line.quantity >= limit"
-        @click="setQuantity(line.quantity + 1)"
+        @click="increase(line.id)"
       >
         +
       </button>
     </div>
-    <button class="remove" :aria-label="`Remove ${line.name}`" @click="setQuantity(0)">×</button>
+    <button class="remove" :aria-label="`Remove ${line.name}`" @click="remove(line.id)">×</button>
   </li>
 </template>
 

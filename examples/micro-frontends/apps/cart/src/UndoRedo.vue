@@ -1,21 +1,9 @@
 <script setup lang="ts">
 import { useStore } from '@crosstore/vue';
-import { onMounted, onUnmounted } from 'vue';
 import { cartHistory } from '../../../contract';
 
 const steps = useStore(cartHistory);
 const { undo, redo } = cartHistory.actions;
-
-function onKeydown(event: KeyboardEvent) {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.key.toLowerCase() !== 'z') return;
-  // A text field has an undo of its own.
-  if (event.target instanceof Element && event.target.matches(':read-write')) return;
-  event.preventDefault();
-  void (event.shiftKey ? redo() : undo());
-}
-
-onMounted(() => document.addEventListener('keydown', onKeydown));
-onUnmounted(() => document.removeEventListener('keydown', onKeydown));
 </script>
 
 <template>

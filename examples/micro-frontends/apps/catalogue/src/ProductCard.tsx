@@ -1,5 +1,5 @@
 import { useStore } from '@crosstore/react';
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { formatPrice, salePrice } from '../../../common/money';
 import { cartV1, discount } from '../../../contract';
 import styles from './ProductCard.module.css';
@@ -11,6 +11,8 @@ export function ProductCard({ product }: { product: Listing }) {
   const isAtLimit = useStore(cartV1, ({ limit }) => quantity >= limit);
   const price = useStore(discount, (offer) => salePrice(product.price, offer?.percent ?? 0));
   const [hasFailed, setFailed] = useState(false);
+  // A failure is out of date once the cart's owner arrives or the cart changes.
+  useEffect(() => cartV1.subscribe(() => setFailed(false)), []);
 
   function add() {
     setFailed(false);

@@ -8,9 +8,9 @@
   let root: HTMLElement;
 
   // The focused button is about to go, so keep the keyboard's place in the checkout.
-  function keepingFocus(action: () => Promise<void>) {
+  function keepingFocus<Result>(action: () => Result): Result {
     root.focus();
-    void action();
+    return action();
   }
 </script>
 

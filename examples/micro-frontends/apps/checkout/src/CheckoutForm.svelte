@@ -7,20 +7,35 @@
   import Field from './Field.svelte';
   import { validate, type Errors } from './validate';
 
-  let { onorder }: { onorder: () => void } = $props();
+  let { onorder }: { onorder: () => Promise<boolean> } = $props();
 
   let form: HTMLFormElement;
   let wasSubmitted = $state(false);
+  let problem = $state('');
   const { totals } = $derived($cart);
   const errors: Errors = $derived(wasSubmitted ? validate($details) : {});
 
   async function submit(event: SubmitEvent) {
     event.preventDefault();
     wasSubmitted = true;
-    if (totals.items && !Object.keys(errors).length) return onorder();
+    problem = '';
+    if (totals.items && !Object.keys(errors).length) return order();
     await tick();
     form.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
   }
+
+  async function order() {
+    try {
+      if (!(await onorder())) problem = 'Another tab has just ordered or emptied this cart.';
+    } catch {
+      problem = 'We could not place your order. Reload the page, and try again.';
+    }
+  }
+
+  // A problem is out of date once there is something new to order.
+  $effect(() => {
+    if (totals.items) problem = '';
+  });
 </script>
 
 <form bind:this={form} onsubmit={submit} novalidate>
@@ -55,7 +70,9 @@
     />
   </div>
   <DeliveryChoice />
-  {#if wasSubmitted && !totals.items}
+  {#if problem}
+    <p role="alert">{problem}</p>
+  {:else if wasSubmitted && !totals.items}
     <p role="alert">Add something to your cart first.</p>
   {/if}
   <button>Place order{totals.items ? ` · ${formatPrice(totals.total)}` : ''}</button>

@@ -6,9 +6,11 @@
 <div role="radiogroup" aria-label="Delivery">
   {#each $delivery as { method, label, days, price, isChosen } (method)}
     <label>
+      <!-- Without `autocomplete`, Back would restore a choice that another tab has changed since. -->
       <input
         type="radio"
         name="delivery"
+        autocomplete="off"
         checked={isChosen}
         onchange={() => delivery.actions.choose(method)}
       />

@@ -1,31 +1,38 @@
-// A contract runs each action as one batch, so each is one step of the history.
+// Each action runs as one batch, so each is one step of the history.
 import * as v from 'valibot';
 import type { Discount, Product } from '../../../contract';
-import { items, offer } from './basket';
-import { MAX_QUANTITY, productSchema, quantitySchema } from './schemas';
+import { history, inTurn, lines, method, offer } from './basket';
+import { placed } from './order';
+import { MAX_QUANTITY, productSchema } from './schemas';
 
 const offers: Discount[] = [{ code: 'BREW10', percent: 10 }];
 
-export function add(product: Product): void {
+export const add = inTurn((product: Product) => {
   const checked = v.parse(productSchema, product);
-  if (itemsOf(checked.id).length >= MAX_QUANTITY) return;
-  items.put({ key: crypto.randomUUID(), product: checked });
-}
+  if (lines.item(checked.id).get()) step(checked.id, 1);
+  else lines.put({ ...checked, quantity: 1 });
+  placed.set(null);
+});
 
-export function setQuantity(id: string, quantity: number): void {
-  const wanted = Math.min(v.parse(quantitySchema, quantity), MAX_QUANTITY);
-  const present = itemsOf(id);
-  if (!present[0]) return;
-  for (let count = present.length; count < wanted; count++) add(present[0].product);
-  for (const { key } of present.slice(wanted)) items.remove(key);
-}
+export const increase = inTurn((id: string) => step(id, 1));
+export const decrease = inTurn((id: string) => step(id, -1));
+export const remove = inTurn(lines.remove);
 
-export function applyCode(typed: string): boolean {
+export const applyCode = inTurn((typed: string) => {
   const known = offers.find(({ code }) => code === typed.trim().toUpperCase());
   if (known) offer.set(known);
   return Boolean(known);
-}
+});
+export const removeCode = inTurn(() => offer.set(null));
 
-function itemsOf(id: string) {
-  return items.get().filter(({ product }) => product.id === id);
+export const choose = inTurn(method.set);
+export const undo = inTurn(history.undo);
+export const redo = inTurn(history.redo);
+
+function step(id: string, by: number): void {
+  const line = lines.item(id).get();
+  if (!line) return;
+  const quantity = Math.min(line.quantity + by, MAX_QUANTITY);
+  if (quantity) lines.put({ ...line, quantity });
+  else lines.remove(id);
 }

@@ -1,14 +1,25 @@
 // The cart's owner. It has no panel, so it stays provided while the panels come and go.
 import { combine, computed, provide } from '@crosstore/core';
-import { cart, cartHistory, cartV1, delivery, discount, order } from '../../../contract';
-import { add, applyCode, setQuantity } from './actions';
-import { history, method, offer } from './basket';
+import { cart, cartHistory, cartSaved, cartV1, delivery, discount, order } from '../../../contract';
+import {
+  add,
+  applyCode,
+  choose,
+  decrease,
+  increase,
+  redo,
+  remove,
+  removeCode,
+  undo,
+} from './actions';
+import { history, offer, saved } from './basket';
 import { place, placed } from './order';
 import { deliveryOptions, pricedCart } from './prices';
+import { undoOnShortcut } from './shortcuts';
 
 const owner = 'model';
 
-provide(cart, { owner, store: pricedCart, actions: { add, setQuantity } });
+provide(cart, { owner, store: pricedCart, actions: { add, increase, decrease, remove } });
 
 // The older version comes from the same store, until its last reader has moved on.
 provide(cartV1, {
@@ -23,15 +34,14 @@ provide(cartV1, {
 provide(cartHistory, {
   owner,
   store: combine({ canUndo: history.canUndo, canRedo: history.canRedo }),
-  actions: { undo: history.undo, redo: history.redo },
+  actions: { undo, redo },
 });
+document.addEventListener('keydown', undoOnShortcut);
 
-provide(discount, {
-  owner,
-  store: offer,
-  actions: { apply: applyCode, remove: () => offer.set(null) },
-});
+provide(cartSaved, { owner, store: computed(() => saved.status.get() !== 'error') });
 
-provide(delivery, { owner, store: deliveryOptions, actions: { choose: method.set } });
+provide(discount, { owner, store: offer, actions: { apply: applyCode, remove: removeCode } });
+
+provide(delivery, { owner, store: deliveryOptions, actions: { choose } });
 
 provide(order, { owner, store: placed, actions: { place, dismiss: () => placed.set(null) } });

@@ -1,15 +1,13 @@
-import { createStore, listen, reset } from '@crosstore/core';
+import { createStore, reset } from '@crosstore/core';
 import type { Details, Order } from '../../../contract';
-import { history, items, method, offer } from './basket';
+import { history, inTurn, lines, method, offer } from './basket';
 import { methods, pricedCart } from './prices';
 
 export const placed = createStore<Order | null>(null, { name: 'placed' });
 
-listen(items.size, (size) => size && placed.set(null));
-
-/** An order cannot be undone. */
-export function place(details: Details): void {
-  if (!items.size.get()) throw new Error('The cart is empty.');
+/** An order cannot be undone. Of two tabs that order at once, the second finds the cart empty. */
+export const place = inTurn((details: Details) => {
+  if (!lines.size.get()) return false;
   placed.set({
     number: `KK-${Date.now().toString(36).slice(-5).toUpperCase()}`,
     // Svelte's `bind:` edits the form's object in place, so the order keeps a copy.
@@ -17,7 +15,8 @@ export function place(details: Details): void {
     days: methods[method.get()].days,
     totals: pricedCart.get().totals,
   });
-  reset(items);
+  reset(lines);
   reset(offer);
   history.clear();
-}
+  return true;
+});

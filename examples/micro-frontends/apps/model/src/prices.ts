@@ -1,7 +1,7 @@
 import { computed } from '@crosstore/core';
 import { salePrice } from '../../../common/money';
 import type { Cart, DeliveryMethod, DeliveryOption, Line } from '../../../contract';
-import { items, method, offer } from './basket';
+import { lines, method, offer } from './basket';
 import { MAX_QUANTITY } from './schemas';
 
 const FREE_DELIVERY_FROM = 12_000;
@@ -16,22 +16,18 @@ export const deliveryOptions = computed(listDeliveryOptions, { name: 'deliveryOp
 
 function priceCart(): Cart {
   const percentOff = offer.get()?.percent ?? 0;
-  const lines = new Map<string, Line>();
-  for (const { product } of items.get()) {
-    const line = lines.get(product.id) ?? { ...product, quantity: 0, total: 0 };
-    lines.set(product.id, line);
-    // Two tabs can each add the last one allowed.
-    line.quantity = Math.min(line.quantity + 1, MAX_QUANTITY);
-    line.total = salePrice(line.price, percentOff) * line.quantity;
-  }
+  const priced = lines.get().map((line) => ({
+    ...line,
+    total: salePrice(line.price, percentOff) * line.quantity,
+  }));
 
   const sum = (amount: (line: Line) => number) =>
-    [...lines.values()].reduce((total, line) => total + amount(line), 0);
+    priced.reduce((total, line) => total + amount(line), 0);
   const subtotal = sum((line) => line.price * line.quantity);
   const goods = sum((line) => line.total);
-  const delivery = lines.size ? deliveryPrice(method.get(), subtotal) : 0;
+  const delivery = priced.length ? deliveryPrice(method.get(), subtotal) : 0;
   return {
-    lines: [...lines.values()],
+    lines: priced,
     totals: {
       items: sum((line) => line.quantity),
       subtotal,

@@ -1,12 +1,17 @@
 // The shop's end of the widget, which may read the cart and add to it, and nothing else.
+import { provide } from '@crosstore/core';
 import { serveContract } from '@crosstore/core/remote';
 import { frameTransport } from '@crosstore/core/sync';
 import type { Mount } from '../../../common/mount';
 import { fetchOrigins } from '../../../common/origins';
-import { cart } from '../../../contract';
+import { cart, partnerCart } from '../../../contract';
 import styles from './frame.module.css';
 
 const START_TIMEOUT = 8000;
+
+// This owner is there even while the cart's is not, so the widget's calls wait on the shop's page,
+// in line with those of the other apps.
+provide(partnerCart, { owner: 'partner', store: cart, actions: { add: cart.actions.add } });
 
 export const mount: Mount = async (target) => {
   const { widget: origin } = await fetchOrigins();
@@ -20,7 +25,7 @@ export const mount: Mount = async (target) => {
   await whenStarted(widget, origin);
 
   const transport = frameTransport(widget, { origin });
-  const stop = serveContract(cart, { transport, actions: ['add'] });
+  const stop = serveContract(partnerCart, { transport, actions: ['add'] });
   return () => {
     stop();
     frame.remove();

@@ -1,5 +1,5 @@
 import { useStore } from '@crosstore/solid';
-import { createSignal, Show } from 'solid-js';
+import { createSignal, onCleanup, Show } from 'solid-js';
 import { discount } from '../../../contract';
 import styles from './DiscountForm.module.css';
 
@@ -9,6 +9,8 @@ export function DiscountForm() {
   const [typed, setTyped] = createSignal('');
   const [problem, setProblem] = createSignal('');
   let input: HTMLInputElement;
+  // A failure is out of date once the discount's owner arrives.
+  onCleanup(discount.provided.subscribe(() => setProblem('')));
 
   async function submit(event: SubmitEvent) {
     event.preventDefault();
