@@ -2,16 +2,17 @@ import { fileURLToPath } from 'node:url';
 import { expect } from '@crosstore/browser-kit';
 import { test } from '../tests/shop';
 
-test.use({ viewport: { width: 1344, height: 800 } });
+test.use({ viewport: { width: 1344, height: 900 } });
 
 test("takes the inspector's picture", async ({ shop, page }) => {
   await shop.open();
   await shop.button('Inspect').click();
+  for (let step = 0; step < 4; step++) await page.getByRole('separator').press('ArrowUp');
   await shop.button('Switch between light and dark').click();
   await shop.button('Add Stoneware mug').click();
   await shop.button('Add Clay dripper').click();
   await shop.field('City').fill('Lisbon');
-  await shop.field('Discount code').fill('BREW10');
+  await shop.button('One more Stoneware mug').click();
   await page.evaluate(() =>
     scrollTo(
       0,
@@ -25,9 +26,9 @@ test("takes the inspector's picture", async ({ shop, page }) => {
     const now = performance.now();
     performance.now = () => now;
   });
-  await shop.button('Apply').click();
-  await expect(page.locator('.box.lit', { hasText: 'shop/discount@1' }).first()).toBeVisible();
-  await expect(page.locator('.log .call').first()).toContainText('true');
+  await shop.button('One more Stoneware mug').click();
+  await expect(page.locator('.box.lit', { hasText: 'shop/cart@2' }).first()).toBeVisible();
+  await expect(page.locator('.log .write').first()).toContainText('2→3');
 
   const path = fileURLToPath(new URL('../../../docs/inspector.png', import.meta.url));
   await page.screenshot({ path, animations: 'disabled' });

@@ -21,4 +21,5 @@ export { registryListeners, sharedValues } from '../../core/src/runtime/store/sh
 export { findLens, isLens, rootsOf } from '../../core/src/runtime/store/views';
 export { watchChanges, type Change } from '../../core/src/writes/changes';
 export { addWatcher } from '../../core/src/writes/pipeline';
+export { createRecord } from '../../core/src/writes/recorder';
 export { itemAccess, pipelines } from '../../core/src/writes/slots';

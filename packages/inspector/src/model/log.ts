@@ -19,6 +19,12 @@ export interface WriteEntry extends Common {
   call: CallEntry | undefined;
 }
 
+/** A contract's value has followed its owner's stores. */
+export interface ChangeEntry extends Common {
+  kind: 'change';
+  change: Change;
+}
+
 export interface CallEntry extends Common {
   kind: 'call';
   action: string;
@@ -34,7 +40,7 @@ export interface ErrorEntry extends Common {
   error: unknown;
 }
 
-export type Entry = WriteEntry | CallEntry | ErrorEntry;
+export type Entry = WriteEntry | ChangeEntry | CallEntry | ErrorEntry;
 
 const LOG_LIMIT = 500;
 
@@ -44,6 +50,8 @@ export class Log {
   /** How many have been dropped to keep to the limit. */
   dropped = 0;
   isPaused = false;
+  /** When the log was opened, or last cleared. */
+  since = Date.now();
   private stamps = 0;
 
   /** A write is added when its batch ends, and takes the place that it had when it was made. */
@@ -62,5 +70,6 @@ export class Log {
 
   clear(): void {
     this.entries.length = this.dropped = 0;
+    this.since = Date.now();
   }
 }

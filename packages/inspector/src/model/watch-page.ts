@@ -1,6 +1,7 @@
 import { registryListeners, runtime, type GraphNode } from '../core';
 import { watchWrites } from './watch-writes';
 import { watchCalls } from './calls';
+import { contractChanges } from './contract-changes';
 import { watchErrors } from './errors';
 import type { Log } from './log';
 import { sharedStores } from './shared-stores';
@@ -21,6 +22,7 @@ export function watchPage(log: Log, signal: AbortSignal): Page {
   const watches = new Map<GraphNode, () => void>();
   const callBehind = watchCalls(log, signal);
   let listing: Listing;
+  const changes = contractChanges(log, () => listing.stores);
 
   const watch = (node: GraphNode): (() => void) =>
     watchWrites(node, () => {
@@ -29,7 +31,10 @@ export function watchPage(log: Log, signal: AbortSignal): Page {
       const call = callBehind(runtime.cause?.action);
       const stamp = log.stamp();
       const trace = captureTrace(traceOfWrite);
-      return (change) => log.add({ kind: 'write', store, ...stamp, trace, change, call });
+      return (change) => {
+        log.add({ kind: 'write', store, ...stamp, trace, change, call });
+        changes.onWrite(node, store, change);
+      };
     });
 
   const list = (): void => {
@@ -42,9 +47,11 @@ export function watchPage(log: Log, signal: AbortSignal): Page {
     for (const node of listing.writable.keys()) {
       if (!watches.has(node)) watches.set(node, watch(node));
     }
+    changes.lookSoon();
   };
 
   list();
+  changes.look();
   registryListeners.add(list);
   watchErrors(log, signal);
   const timer = setInterval(list, LIST_EVERY_MS);

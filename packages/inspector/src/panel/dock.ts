@@ -7,6 +7,10 @@ export interface Dock {
 }
 
 const SMALLEST = 160;
+/** What a panel at the right leaves to the page. */
+const NARROWEST_PAGE = 320;
+/** In a narrower window the panel stays at the bottom. The styles hide the switch at this width. */
+export const NARROWEST_FOR_RIGHT = 640;
 const STEPS: Record<string, number> = {
   ArrowUp: 24,
   ArrowLeft: 24,
@@ -14,25 +18,40 @@ const STEPS: Record<string, number> = {
   ArrowRight: -24,
 };
 
-/** Keeps the panel at the bottom or the right of the window, at a size that the user chooses. */
-export function dock(host: HTMLElement): Dock {
+/**
+ * Keeps the panel at the bottom or the right of the window, at a size that the user chooses,
+ * and has the page make room for it until `signal` aborts.
+ */
+export function dock(host: HTMLElement, signal: AbortSignal): Dock {
   const handle = element('div', {
     class: 'handle',
     role: 'separator',
     tabindex: 0,
     'aria-label': 'Resize the inspector',
   });
-  const sizes = { bottom: Math.min(360, innerHeight / 2), right: 480 };
-  let side: keyof typeof sizes = 'bottom';
+  const wanted = { bottom: Math.min(360, innerHeight / 2), right: 480 };
+  let prefersRight = false;
+  let side: keyof typeof wanted;
+  let size: number;
+  // A sheet of our own leaves the page's elements and their attributes as they are.
+  const room = new CSSStyleSheet();
+  document.adoptedStyleSheets.push(room);
 
-  const resize = (size: number): void => {
-    const largest = (side === 'bottom' ? innerHeight : innerWidth) - 40;
-    sizes[side] = Math.round(Math.max(SMALLEST, Math.min(size, largest)));
+  const place = (): void => {
+    side = prefersRight && innerWidth >= NARROWEST_FOR_RIGHT ? 'right' : 'bottom';
+    const largest = side === 'bottom' ? innerHeight - 40 : innerWidth - NARROWEST_PAGE;
+    size = Math.round(Math.max(SMALLEST, Math.min(wanted[side], largest)));
     host.dataset['side'] = side;
-    host.style.setProperty('--size', `${sizes[side]}px`);
+    host.style.setProperty('--size', `${size}px`);
+    const property = side === 'bottom' ? 'scroll-padding-bottom' : 'margin-right';
+    room.replaceSync(`:root { ${property}: ${size}px !important; }`);
     handle.ariaOrientation = side === 'bottom' ? 'horizontal' : 'vertical';
     handle.ariaValueMax = `${largest}`;
-    handle.ariaValueNow = `${sizes[side]}`;
+    handle.ariaValueNow = `${size}`;
+  };
+  const resize = (to: number): void => {
+    wanted[side] = to;
+    place();
   };
 
   handle.addEventListener('pointerdown', (event) => {
@@ -48,15 +67,19 @@ export function dock(host: HTMLElement): Dock {
     const step = STEPS[event.key];
     if (!step) return;
     event.preventDefault();
-    resize(sizes[side] + step);
+    resize(size + step);
   });
-  resize(sizes[side]);
+  addEventListener('resize', place, { signal });
+  signal.addEventListener('abort', () => {
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((sheet) => sheet !== room);
+  });
+  place();
 
   return {
     handle,
     switchSide() {
-      side = side === 'bottom' ? 'right' : 'bottom';
-      resize(sizes[side]);
+      prefersRight = !prefersRight;
+      place();
     },
   };
 }

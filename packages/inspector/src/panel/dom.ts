@@ -79,3 +79,7 @@ export function pane(title: string, note: Element, ...content: Element[]): HTMLE
 export function count(amount: number, noun: string, plural: string = `${noun}s`): string {
   return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`;
 }
+
+export function clockTime(time: number): string {
+  return new Date(time).toTimeString().slice(0, 8);
+}

@@ -1,7 +1,6 @@
 // Places each store in a column to the right of all its sources, and level with them where there is
 // room. An arrow that skips a column gets a lane there, so that it never runs behind a box.
 
-import { shorten } from '../model/preview';
 import type { Store } from '../model/stores';
 
 /** A box, or a lane, which has no label. `y` is its middle. */
@@ -66,7 +65,7 @@ function columnsOf(stores: Store[], routes: Routes): Place[][] {
     const sources = [...store.sources].filter((source) => routes.has(source));
     const last = Math.max(-1, ...sources.map((source) => routes.get(source)!.column));
     const inputs = sources.map((source) => reach(source, last));
-    const box = addPlace(last + 1, inputs, shorten(store.name, 26));
+    const box = addPlace(last + 1, inputs, store.name);
     routes.set(store, { column: last + 1, places: [box] });
   };
   // Starting from the readers puts the sources of each side by side.

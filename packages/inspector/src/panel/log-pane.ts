@@ -1,5 +1,5 @@
 import type { Entry, Log } from '../model/log';
-import { count, element, keyedList, pane, setText, type Row } from './dom';
+import { clockTime, count, element, keyedList, pane, setText, type Row } from './dom';
 import { logRow, searchTextOf } from './log-row';
 
 /** Under a flood of writes every row is new at each refresh, so few are made until more are asked for. */
@@ -18,7 +18,7 @@ export function logPane(log: Log): Row<((text: string) => boolean) | undefined> 
   return {
     element: pane('Log', note, list, more, empty),
     update(matches) {
-      const { entries, dropped, isPaused } = log;
+      const { entries, dropped, isPaused, since } = log;
       if (!entries.length) limit = PAGE;
       const found: Entry[] = [];
       for (let index = entries.length - 1; index >= 0 && found.length <= limit; index--) {
@@ -31,12 +31,12 @@ export function logPane(log: Log): Row<((text: string) => boolean) | undefined> 
         empty,
         entries.length
           ? 'No entry matches the filter.'
-          : 'Writes, calls and errors appear here, each with the script that made it.',
+          : `The log began at ${clockTime(since)}, and has nothing from before. Writes, calls and errors appear here, each with the script that made it.`,
       );
       const total = count(entries.length + dropped, 'entry', 'entries');
       setText(
         note,
-        `${isPaused ? 'paused · ' : ''}${dropped ? `last ${entries.length} of ` : ''}${total}`,
+        `${isPaused ? 'paused · ' : ''}${dropped ? `last ${entries.length} of ` : ''}${total} since ${clockTime(since)}`,
       );
     },
   };

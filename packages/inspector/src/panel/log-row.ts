@@ -2,7 +2,7 @@ import { ABSENT, formatPath, type Difference } from '../core';
 import { differencesOf } from '../model/differences';
 import type { CallEntry, Entry, WriteEntry } from '../model/log';
 import { preview, take, type Child } from '../model/preview';
-import { element, type Row } from './dom';
+import { clockTime, element, type Row } from './dom';
 import { scriptChip, scriptName } from './script-chip';
 import { showValue, valueRow } from './tree';
 
@@ -35,7 +35,7 @@ export function logRow(entry: Entry): Row<Entry> {
   };
 }
 
-/** What the filter looks through: all that the closed row shows. */
+/** What the filter looks through: the closed row, and the paths of the open one. */
 export function searchTextOf(entry: Entry): string {
   let text = searchTexts.get(entry);
   if (text === undefined) {
@@ -44,7 +44,7 @@ export function searchTextOf(entry: Entry): string {
     else if (entry.kind === 'call') words.push(entry.action, preview(entry.args));
     else {
       words.push(entry.change.origin ?? '', entry.change.action?.name ?? '');
-      for (const { path, before, after } of take(differencesOf(entry.change), PATHS_IN_SUMMARY)) {
+      for (const { path, before, after } of take(differencesOf(entry.change), PATHS_IN_DETAILS)) {
         words.push(path.length ? formatPath(path) : '', preview(before), preview(after));
       }
     }
@@ -72,7 +72,7 @@ function headingOf(entry: Entry): HTMLElement {
     action && element('span', 'badge', action.name.slice(action.name.lastIndexOf('/') + 1)),
     origin && element('span', 'badge origin', origin),
     element('span', 'scripts', ...scripts.slice(1)),
-    element('time', {}, new Date(entry.time).toTimeString().slice(0, 8)),
+    element('time', {}, clockTime(entry.time)),
   );
 }
 

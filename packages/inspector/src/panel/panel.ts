@@ -63,7 +63,9 @@ export function openPanel(
     entries.update(words.length ? matches : undefined);
   };
 
-  const { handle, switchSide } = dock(host);
+  const { handle, switchSide } = dock(host, signal);
+  const sideSwitch = button('Dock at the other side', ICONS.side, switchSide);
+  sideSwitch.className = 'side-switch';
   const pause = button('Pause the log', ICONS.pause, () => {
     pause.ariaPressed = `${(log.isPaused = !log.isPaused)}`;
   });
@@ -87,7 +89,7 @@ export function openPanel(
       button('Clear the log', ICONS.clear, () => log.clear()),
       element('span', 'spacer'),
       button('Switch between light and dark', ICONS.theme, switchTheme),
-      button('Dock at the other side', ICONS.side, switchSide),
+      sideSwitch,
       button('Close the inspector', ICONS.close, close),
     ),
     element('div', 'panes', stores.element, graph.element, entries.element),

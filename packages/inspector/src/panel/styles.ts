@@ -1,3 +1,5 @@
+import { NARROWEST_FOR_RIGHT } from './dock';
+
 export const STYLES = /* css */ `
 :host { all: initial; display: block; }
 /* The host takes up room after the page, so that the page's end can be scrolled into view. */
@@ -44,6 +46,7 @@ button { padding: 5px; border: 0; border-radius: 6px; font: inherit; color: var(
 button:hover { color: var(--text); background: var(--border); }
 button[aria-pressed='true'] { color: var(--surface); background: var(--warning); }
 button svg { display: block; width: 16px; fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linecap: round; stroke-linejoin: round; }
+@media (width < ${NARROWEST_FOR_RIGHT}px) { .side-switch { display: none; } }
 .more { margin: 2px 0; padding: 2px 8px; color: var(--accent); }
 .scroller > .more { margin: 6px 14px; }
 
@@ -58,6 +61,12 @@ button svg { display: block; width: 16px; fill: none; stroke: currentColor; stro
 @container (width < 700px) {
   .panes { grid-template: minmax(0, 3fr) minmax(0, 3fr) minmax(0, 4fr) / minmax(0, 1fr); }
   .log { grid-area: auto; }
+}
+/* With no room to stack them, the panes are swiped through, and the next one shows at the edge. */
+@container (width < 700px) and (height < 560px) {
+  .panes { grid-template: minmax(0, 1fr) / repeat(3, 88%); overflow-x: auto; scroll-snap-type: x mandatory; }
+  .pane { scroll-snap-align: center; }
+  .panes .scroller { overscroll-behavior-x: auto; }
 }
 .pane { display: flex; flex-direction: column; background: var(--surface); }
 header { display: flex; padding: 4px 12px; border-bottom: 1px solid var(--border); }
@@ -84,6 +93,9 @@ summary.line { padding-left: 15px; }
 .line { display: flex; align-items: center; gap: 6px; white-space: nowrap; }
 .name, .key, .value, .badge, .script { overflow: hidden; text-overflow: ellipsis; }
 .name { font-weight: 600; }
+/* Names differ at their ends, so a row wraps where it would cut one short. */
+.row > .line:first-child { flex-wrap: wrap; row-gap: 0; }
+.row .name, .row .key { white-space: normal; overflow-wrap: anywhere; }
 .name:empty, .text:empty { display: none; }
 .key, .value, .text, .script, .added, .removed, time { font: var(--mono); }
 .key { flex: none; max-width: 60%; color: var(--accent); }
@@ -100,15 +112,16 @@ summary.line { padding-left: 15px; }
 .owner, .contract { --tint: var(--accent); }
 .waiting, .origin { --tint: var(--warning); }
 .failed { --tint: var(--bad); }
-.log .name { flex: none; max-width: 45%; }
 .log .badge { flex-shrink: 4; min-width: 32px; }
+.log .waiting, .log .failed { flex: none; }
 .script { --tint: light-dark(oklch(0.46 0.13 var(--hue)), oklch(0.82 0.11 var(--hue))); border-radius: 4px; }
 .scripts { display: flex; align-items: center; gap: 4px; min-width: 0; margin-left: auto; color: var(--muted); }
-.kind { flex: none; width: 36px; font-size: 9.5px; font-weight: 700; text-transform: uppercase; color: var(--muted); }
+.kind { flex: none; width: 46px; font-size: 9.5px; font-weight: 700; text-transform: uppercase; color: var(--muted); }
+.change .name { font-weight: 400; }
 .call .kind { color: var(--accent); }
 .error .kind { color: var(--bad); }
 .error { background: color-mix(in srgb, var(--bad) 7%, transparent); }
-.log .row > .line + .line { padding-left: 42px; }
+.log .row > .line + .line { padding-left: 52px; }
 
 .graph .scroller { display: flex; background: radial-gradient(var(--border) 0.8px, transparent 1px) 0 0 / 14px 14px; }
 .graph svg { flex: none; width: 100%; margin: auto; }

@@ -73,6 +73,55 @@ test('a contract waits, and then its calls name the caller and the owner', async
   await expectStores(page).toEqual(['cart@1 waiting 1 subscriber 0']);
 });
 
+test('a write is logged again in each contract that it changed, and in no other', async ({ page }) => {
+  await page.evaluate(() => {
+    const mug = alpha.createStore({ quantity: 2 }, { name: 'mug' });
+    const stores = {
+      'mug@1': mug,
+      'cart@1': alpha.computed(() => ({ lines: [{ id: 'mug', ...mug.get() }] })),
+      'same@1': alpha.computed(() => ({ isEmpty: !mug.get().quantity })),
+    };
+    for (const [name, store] of Object.entries(stores)) {
+      alpha.provide(alpha.contract(name, { fallback: {} }), { owner: 'alpha', store });
+      beta.contract(name, { fallback: {} }).subscribe(() => {});
+    }
+    inspect();
+    gamma.run(mug.set, { quantity: 3 });
+  });
+  await expectLog(page).toEqual([
+    'change cart@1 lines[0].quantity 2 → 3',
+    'change mug@1 quantity 2 → 3',
+    'write mug gamma.js quantity 2 → 3',
+  ]);
+});
+
+test("a contract's change is logged when its source is no store of ours", async ({ page }) => {
+  await page.evaluate(() => {
+    let [count, notify] = [1];
+    const store = alpha.fromExternal({
+      getState: () => count,
+      subscribe: (listener) => ((notify = listener), () => {}),
+    });
+    const doubled = alpha.contract('doubled@1', { fallback: 0 });
+    alpha.provide(doubled, { owner: 'alpha', store: alpha.computed(() => store.get() * 2) });
+    doubled.subscribe(() => {});
+    inspect();
+    notify(++count);
+  });
+  await expectLog(page).toContain('change doubled@1 2 → 4');
+});
+
+test('the filter finds a path that the closed entry leaves out @chromium', async ({ page }) => {
+  await page.evaluate(() => {
+    const totals = alpha.shared('totals', () => alpha.createStore({}));
+    inspect();
+    totals.set({ a: 1, b: 1, c: 1, delivery: 1 });
+    totals.set({ a: 2, b: 1, c: 1, delivery: 1 });
+  });
+  await page.getByLabel('Filter').fill('delivery');
+  await expectLog(page).toEqual([expect.stringMatching(/and more$/)]);
+});
+
 test('stores made before and after it opened are listed and logged', async ({ page }) => {
   await page.evaluate(() => {
     const { count } = gamma.shared('gamma', () => {
@@ -137,7 +186,7 @@ test('the log is bounded, and can be filtered, paused and cleared @chromium', as
     for (let value = 1; value <= 2000; value++)
       (value % 2 ? alpha : beta).run(globalThis.count.set, value);
   });
-  await expectTexts(page, '.log .note').toEqual(['last 500 of 2,000 entries']);
+  await expectTexts(page, '.log .note').toEqual([expect.stringMatching(/^last 500 of 2,000 entries since /)]);
   await page.getByLabel('Filter').fill('beta 1502');
   await expectLog(page).toEqual(['write count beta.js 1501 → 1502']);
   await page.getByLabel('Filter').fill('1499');

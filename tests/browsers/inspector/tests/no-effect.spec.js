@@ -108,6 +108,7 @@ test('closing leaves nothing subscribed or hooked', async ({ page }) => {
         errors: !!runtime.report,
         registries: slot('registry-listeners@1').size > 0,
         timers: timers.size > 0,
+        styles: document.adoptedStyleSheets.length > 0,
         panel: !!document.querySelector('crosstore-inspector'),
       },
     });
