@@ -123,3 +123,14 @@ test('a full storage gets a notice until a save works, and the cart goes on', as
   await page.reload();
   await shop.expectCart({ 'Stoneware mug': 3 });
 });
+
+test('with no storage at all, an order can still be placed', async ({ shop, page, problems }) => {
+  problems.expect('"shop/basket"');
+  await page.addInitScript(() => Object.defineProperty(window, 'localStorage', { value: null }));
+  await shop.open();
+  await shop.button('Add Stoneware mug').click();
+  await expect(page.getByRole('alert')).toContainText('could not keep your cart');
+  await shop.fillAddress();
+  await shop.button('Place order · €22.90').click();
+  await expect(shop.panel('checkout')).toContainText('Thank you');
+});

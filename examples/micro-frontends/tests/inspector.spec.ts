@@ -43,7 +43,10 @@ test('the cart is shown as waiting until its owner loads', async ({ shop, page }
   await expect(cart).toContainText('owner: model');
 });
 
-test('a raised quantity shows as a path, in the store and in each contract that changed', async ({ shop, page }) => {
+test('a raised quantity shows as a path, in the store and in each contract that changed', async ({
+  shop,
+  page,
+}) => {
   await shop.open();
   await shop.button('Add Stoneware mug').click({ clickCount: 2 });
   await shop.expectCart({ 'Stoneware mug': 2 });
@@ -94,7 +97,9 @@ test('the page makes room for the inspector, and no name is cut short', async ({
 
     const cutShort = await page
       .locator('.panel-app, .row .name, .row .script, .row .key')
-      .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent));
+      .evaluateAll((all) =>
+        all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent),
+      );
     expect(cutShort).toEqual([]);
   }
   await expectRoom(1024, 'bottom');

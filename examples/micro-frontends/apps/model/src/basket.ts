@@ -38,6 +38,9 @@ export function inTurn<Args extends unknown[], Result>(
 ): (...args: Args) => Promise<Result> {
   return (...args) =>
     new Promise((resolve, reject) => {
-      saved.exclusive(() => resolve(action(...args))).catch(reject);
+      const run = (): void => resolve(action(...args));
+      // While the storage fails, the tabs share no basket, and this one goes on in memory.
+      if (saved.status.get() === 'error') run();
+      else saved.exclusive(run).catch(reject);
     });
 }
