@@ -76,10 +76,12 @@ export function traceOfWrite(frames: Frame[]): Trace {
 function isStoreMethod(frames: Frame[], index: number): boolean {
   const [frame, callee] = [frames[index]!, frames[index - 1]];
   if (STORE_METHOD.test(frame.name) || NODE_WRITE.test(callee?.name ?? '')) return true;
-  // `update` calls `set`, and is the next function in the bundle.
-  if (!NODE_WRITE.test(frames[index - 2]?.name ?? '')) return false;
-  const distance = frame.column - callee!.column;
-  return frame.line === callee!.line && distance > 0 && distance < UPDATE_DISTANCE;
+  // `update` leads to `set` through a few frames, and is the next function in the bundle.
+  return frames.slice(0, index).some(({ script, line, column }, inner) => {
+    const isSet = NODE_WRITE.test(frames[inner - 1]?.name ?? '');
+    const distance = frame.script === script && frame.line === line ? frame.column - column : 0;
+    return isSet && distance > 0 && distance < UPDATE_DISTANCE;
+  });
 }
 
 /** For a stack that was taken in `traceCall`, which the contract's action calls. */

@@ -79,9 +79,11 @@ function headingOf(entry: Entry): HTMLElement {
 function linesOf(entry: Entry): HTMLElement[] {
   if (entry.kind === 'error') return [element('span', 'line', valueText(entry.error))];
   if (entry.kind === 'call') return [callLine(entry)];
-  const differences = take(differencesOf(entry.change), PATHS_IN_SUMMARY + 1);
-  const lines = differences.slice(0, PATHS_IN_SUMMARY).map(differenceLine);
-  if (differences.length > PATHS_IN_SUMMARY) lines.push(remark('and more'));
+  // One write may change many contracts, which must not push it out of view.
+  const limit = entry.kind === 'change' ? 1 : PATHS_IN_SUMMARY;
+  const differences = take(differencesOf(entry.change), limit + 1);
+  const lines = differences.slice(0, limit).map(differenceLine);
+  if (differences.length > limit) lines.at(-1)!.append(remark('and more'));
   if (!lines.length) lines.push(remark(entry.change.orders.length ? 'reordered' : 'same content'));
   return lines;
 }

@@ -73,7 +73,9 @@ test('a contract waits, and then its calls name the caller and the owner', async
   await expectStores(page).toEqual(['cart@1 waiting 1 subscriber 0']);
 });
 
-test('a write is logged again in each contract that it changed, and in no other', async ({ page }) => {
+test('a write is logged again in each contract that it changed, and in no other', async ({
+  page,
+}) => {
   await page.evaluate(() => {
     const mug = alpha.createStore({ quantity: 2 }, { name: 'mug' });
     const stores = {
@@ -186,7 +188,9 @@ test('the log is bounded, and can be filtered, paused and cleared @chromium', as
     for (let value = 1; value <= 2000; value++)
       (value % 2 ? alpha : beta).run(globalThis.count.set, value);
   });
-  await expectTexts(page, '.log .note').toEqual([expect.stringMatching(/^last 500 of 2,000 entries since /)]);
+  await expectTexts(page, '.log .note').toEqual([
+    expect.stringMatching(/^last 500 of 2,000 entries since /),
+  ]);
   await page.getByLabel('Filter').fill('beta 1502');
   await expectLog(page).toEqual(['write count beta.js 1501 → 1502']);
   await page.getByLabel('Filter').fill('1499');
