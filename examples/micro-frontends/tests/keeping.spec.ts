@@ -147,11 +147,17 @@ test('after Back, the form that the browser refills agrees with the stores', asy
   await page.goto(`${shop.url}/origins.json`);
   await other.page.getByRole('radio', { name: 'Standard' }).check();
 
-  // Chromium refills the fields that are there when the page has loaded, so that is put off.
+  // Chromium refills the fields that are there when parsing ends. A held script puts that off.
   let release: () => void;
   const released = new Promise<void>((resolve) => (release = resolve));
-  await page.route('**/apps/partner/index.css', (route) => released.then(() => route.continue()));
-  await page.goBack({ waitUntil: 'domcontentloaded' });
+  await page.route('**/held.js', (route) => released.then(() => route.fulfill({ body: '' })));
+  await page.route(`${shop.url}/`, async (route) => {
+    const html = await (await route.fetch()).text();
+    const [main] = html.match(/\/assets\/[\w-]+\.js/);
+    const scripts = `<script>import('${main}')</script><script src="/held.js"></script>`;
+    await route.fulfill({ contentType: 'text/html', body: html.replace('</body>', scripts) });
+  });
+  await page.goBack({ waitUntil: 'commit' });
   await expect(express(shop)).toBeVisible();
   release();
 
@@ -186,7 +192,7 @@ for (const [fault, spoil] of Object.entries({
   'breaks the rules for a line': () => JSON.stringify({ cart: [{ id: 'mug', quantity: -1 }] }),
   'has an unknown delivery': () => JSON.stringify({ cart: [], discount: null, delivery: 'drone' }),
   'has half a discount': () =>
-    JSON.stringify({ cart: [], discount: { code: 'BREW10' }, delivery: 'express' }),
+    JSON.stringify({ cart: [], discount: { code: 'BREW10' }, delivery: 'standard' }),
 })) {
   test(`a saved cart that ${fault} is kept aside, and the shop works`, async ({
     shop,

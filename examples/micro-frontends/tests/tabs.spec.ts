@@ -49,6 +49,7 @@ for (const [button, before, after] of [
   }) => {
     const mugs = (count: number) => (count ? { 'Stoneware mug': count } : {});
     if (before) await shop.button('Add Stoneware mug').click({ clickCount: before });
+    await shop.expectCart(mugs(before));
     const tabs = [shop, await openLinkedTab(shop), await openLinkedTab(shop)];
     for (const tab of tabs) await tab.expectCart(mugs(before));
 

@@ -36,7 +36,14 @@
   $effect(() => {
     if (totals.items) problem = '';
   });
+
+  // After Back, a browser may refill the fields, and fires no event that `bind:` would hear.
+  function readFields() {
+    for (const input of form.querySelectorAll('input')) input.dispatchEvent(new Event('input'));
+  }
 </script>
+
+<svelte:window onpageshow={readFields} />
 
 <form bind:this={form} onsubmit={submit} novalidate>
   <div class="pair">

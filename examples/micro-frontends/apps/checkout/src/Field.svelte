@@ -9,17 +9,12 @@
 
   let { label, value = $bindable(), error, ...attributes }: Props = $props();
   const id = $props.id();
-  let input: HTMLInputElement;
 </script>
-
-<!-- After Back, a browser may refill the field with no input event. -->
-<svelte:window onpageshow={() => (value = input.value)} />
 
 <div>
   <label for={id}>{label}</label>
   <input
     {id}
-    bind:this={input}
     bind:value
     required
     aria-invalid={Boolean(error)}
