@@ -21,8 +21,9 @@ function contentsOf(build: Build | 'widget') {
     [...new Set(sources.flatMap((source) => source.match(pattern)?.[1] ?? []))].sort();
 }
 
+// A feature's `slots.js` only names what copies of the library share, so it does not count.
 const features =
-  /\/core\/dist\/(?:features\/|contracts\/(?=remote\/))?(?!runtime|data|writes|adapter|codec)([\w-]+)\//;
+  /\/core\/dist\/(?:features\/|contracts\/(?=remote\/))?(?!features|runtime|data|writes|adapter|codec)([\w-]+)\/(?!slots\.js)/;
 const libraries = /\/node_modules\/(devalue|valibot)\//;
 
 for (const app of apps) {
