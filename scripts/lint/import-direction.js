@@ -9,9 +9,10 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 const MODULES = ['ssr', 'persist', 'sync', 'yjs', 'url', 'devtools', 'testing'];
 /** The folders of packages/core/src. A file imports from its own layer and from those before it. */
 const LAYERS = [
-  // These three come first because the runtime knows which objects are opaque.
+  // These four come first because the runtime knows which objects are opaque.
   'runtime/store/types',
   'runtime/protocol',
+  'runtime/graph/guard',
   'runtime/graph/runtime',
   'data',
   'runtime/page-window',
