@@ -106,8 +106,8 @@ function optional(isValid: Check): Check {
 export const CLIENT_FIELDS: Fields<ClientBody> = {
   hello: {
     count: isCount,
-    session: optional(isName),
-    heard: optional(isCount),
+    session: /* @__PURE__ */ optional(isName),
+    heard: /* @__PURE__ */ optional(isCount),
     floor: isCount,
     pending: isIds,
   },
@@ -122,14 +122,16 @@ export const SERVER_FIELDS: Fields<ServerBody> = {
     revision: isCount,
     missing: isIds,
     running: isIds,
-    value: optional(isText),
+    value: /* @__PURE__ */ optional(isText),
   },
   change: { revision: isCount, patches: isText },
   result: {
     id: isCount,
     revision: isCount,
-    value: optional(isText),
-    error: optional((error) => isText(Object(error).name) && isText(Object(error).message)),
+    value: /* @__PURE__ */ optional(isText),
+    error: /* @__PURE__ */ optional(
+      (error) => isText(Object(error).name) && isText(Object(error).message),
+    ),
   },
   announce: {},
   stop: {},
