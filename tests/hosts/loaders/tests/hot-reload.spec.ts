@@ -113,7 +113,7 @@ test('a store that is saved with the signal is saved once for each write', async
     };
   });
   await add(page);
-  expect(await page.evaluate('saves')).toEqual(['cart']);
+  expect(await page.evaluate('saves')).toEqual(['cart', expect.stringContaining('cart.change.')]);
   await page.reload();
   await page.waitForFunction('window.cart');
   expect(await quantities(page)).toEqual([1, 3]);

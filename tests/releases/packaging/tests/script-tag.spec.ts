@@ -17,7 +17,8 @@ for (const file of ['index.js', 'standalone.js']) {
   test(`${file} loads from a plain module script, with no bundler and no import map`, async ({
     page,
   }) => {
-    const files = await serve(fileURLToPath(new URL('.', import.meta.resolve('@crosstore/core'))));
+    const manifest = import.meta.resolve('@crosstore/core/package.json');
+    const files = await serve(fileURLToPath(new URL('dist', manifest)));
     try {
       const address = new URL('page.html', files.url).href;
       await page.route(address, (route) =>
