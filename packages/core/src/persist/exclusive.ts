@@ -2,6 +2,7 @@
 
 import type { Stamp } from '../replica/stamps';
 import { runtime } from '../runtime/graph/runtime';
+import { isWebWorker } from '../runtime/page-window';
 import { withExactCause } from '../writes/cause';
 import { later, SETTLE_MS } from './settle';
 
@@ -33,7 +34,7 @@ export async function takeTurn<T>(
   const run = async (): Promise<T> => inScope(() => withExactCause({ action, call }, job));
   // A first read that hangs must not keep the lock from other tabs.
   await saving?.ready;
-  if (saving && ('document' in globalThis || 'importScripts' in globalThis)) {
+  if (saving && ('document' in globalThis || isWebWorker())) {
     if (globalThis.navigator?.locks) return amongTabs(key, turns, run, saving);
     throw new Error(
       'Crosstore: exclusive() needs Web Locks, which this browser lacks. Serve the page over HTTPS, or from localhost.',

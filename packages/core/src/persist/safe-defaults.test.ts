@@ -269,10 +269,10 @@ test('the text stays bounded after the clock goes back a day', async () => {
 });
 
 test.each([
-  ['a worker', 'importScripts', () => {}],
-  ['React Native', 'navigator', { product: 'ReactNative' }],
-])('with no storage, %s is told once', async (_, name, value) => {
-  vi.stubGlobal(name, value);
+  ['a worker', { importScripts() {}, location: {} }],
+  ['React Native', { navigator: { product: 'ReactNative' } }],
+])('with no storage, %s is told once', async (_, globals) => {
+  for (const [name, value] of Object.entries(globals)) vi.stubGlobal(name, value);
   const { store, flush } = visit(0, undefined);
   store.set(1);
   await expect(flush()).rejects.toThrow('give persist() a `storage`');

@@ -1,3 +1,4 @@
+import { isWebWorker } from '../runtime/page-window';
 import { shared } from '../runtime/store/shared';
 
 /** `localStorage`, `sessionStorage`, or anything with these three methods, synchronous or not. */
@@ -58,8 +59,7 @@ export function defaultStorage(): PersistStorage {
   // Node and Deno have a getter for a `localStorage` that all visitors would share.
   const isPolyfilled = Object.getOwnPropertyDescriptor(globalThis, 'localStorage')?.value;
   if (!globalThis.document && !isPolyfilled) {
-    const isDevice =
-      'importScripts' in globalThis || globalThis.navigator?.product === 'ReactNative';
+    const isDevice = isWebWorker() || globalThis.navigator?.product === 'ReactNative';
     return isDevice
       ? failingStorage(new Error('there is no localStorage here: give persist() a `storage`'))
       : noStorage();
