@@ -3,7 +3,7 @@ import { kindOf } from './kind';
 import { MAX_DEPTH } from './path';
 import { isObject, type Dictionary } from './plain';
 
-/** As `deepCopy` with instances, and three times as fast on object literals and arrays. */
+/** As `deepCopy` with instances, but with a spread wherever that copies an object exactly. */
 export function copyTree<T>(root: T, copies: DeepCopyOptions['copies'] = new Map()): T {
   const visit = (value: object, depth: number): object => {
     const known = copies.get(value);
