@@ -3,6 +3,7 @@ import { browserConfig } from '@crosstore/browser-kit';
 // What `--versions` adds. Without a version, the example's own is used.
 const others = [
   { version: '15', bundler: 'webpack' },
+  { version: '16.4', bundler: 'turbopack' },
   { version: '16.0', bundler: 'turbopack' },
   { bundler: 'webpack' },
   { version: '15', bundler: 'turbopack' },
