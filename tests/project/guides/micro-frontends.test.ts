@@ -33,6 +33,7 @@ test('a tracked call is pending until the Zustand owner has arrived', async () =
   const { useCart } = await load('zustand-owner');
   await call;
   expect(add.pending.get()).toBe(false);
-  expect(useCart.getState().lines).toEqual([{ id: 'tea', quantity: 1 }]);
+  await add('tea');
+  expect(useCart.getState().lines).toEqual([{ id: 'tea', quantity: 2 }]);
   expect((await load('contracts')).cart.get()).toEqual(useCart.getState().lines);
 });

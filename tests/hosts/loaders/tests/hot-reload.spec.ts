@@ -65,16 +65,17 @@ async function edit(page, from, to) {
   await expect.poll(() => page.evaluate('updates')).toBeGreaterThan(updates);
 }
 
-const add = (page) => page.getByRole('button').click();
+/** Each call adds a line of its own, whose quantity shows which action made it. */
+const add = (page) => page.evaluate('cart.actions.add(crypto.randomUUID())');
 const quantities = (page) => page.evaluate('cart.get().map((line) => line.quantity)');
 
 test('an edited action takes effect, the state stays, and nothing piles up', async ({ page }) => {
   const logs = [];
   page.on('console', (line) => /^\d+ lines$/.test(line.text()) && logs.push(line.text()));
   await open(page);
-  await add(page);
+  await page.getByRole('button').click();
   for (const quantity of [2, 3, 4]) {
-    await edit(page, `quantity: ${quantity - 1}`, `quantity: ${quantity}`);
+    await edit(page, `+ ${quantity - 1} }`, `+ ${quantity} }`);
     await add(page);
   }
   expect(await quantities(page)).toEqual([1, 2, 3, 4]);
@@ -102,7 +103,7 @@ test('a store that is saved with the signal is saved once for each write', async
   await open(page);
   await add(page);
   for (const quantity of [2, 3]) {
-    await edit(page, `quantity: ${quantity - 1}`, `quantity: ${quantity}`);
+    await edit(page, `+ ${quantity - 1} }`, `+ ${quantity} }`);
   }
   await page.evaluate(() => {
     const { setItem } = Storage.prototype;
