@@ -128,12 +128,15 @@ export function contract(
 
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
-      // An owner that has just arrived runs the earlier calls first.
-      if (entry.provider && !waiting.size) return fulfil(job(entry.provider));
       const scope = runtime.currentScope?.();
+      // An owner that has just arrived runs the earlier calls first.
+      if (entry.provider && ![...waiting].some((waiter) => waiter.scope === scope)) {
+        return fulfil(job(entry.provider));
+      }
       if (guard) job = guard.keep(job);
       const waiter: Waiter = {
-        run: (provider) => fulfil(inScope(scope, job, provider)),
+        scope,
+        run: (provider) => fulfil(job(provider)),
         reject(error) {
           waiting.delete(waiter);
           clearTimeout(waiter.timer);

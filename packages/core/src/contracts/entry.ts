@@ -2,7 +2,7 @@ import type { StandardSchema } from '../data/standard-schema';
 import type { Collection } from '../features/collection/types';
 import { createNode } from '../runtime/graph/node';
 import { createUnscoped, type Unscoped } from '../runtime/graph/unscoped';
-import type { Action, GraphNode } from '../runtime/protocol';
+import type { Action, GraphNode, Scope } from '../runtime/protocol';
 import { slot } from '../runtime/slots';
 import type { Readable } from '../runtime/store/types';
 import type { ContractOptions } from './types';
@@ -18,10 +18,12 @@ export type ItemLookup = { get(key: unknown): unknown; keys(): Iterable<unknown>
 /** What every caller's handle of one contract shares. Reading its fields starts nothing. */
 export interface ContractEntry extends Unscoped<Provider | undefined> {
   name: string;
-  /** What `node` yields, whose observers are the handles in use. Absent while nobody provides. */
-  provider?: Provider | undefined;
-  /** All that offer to provide, oldest first: stand-ins, and at most one owner. */
-  offers?: Provider[];
+  /** What `node` yields, whose observers are the handles in use. Each scope may have its own. */
+  readonly provider?: Provider | undefined;
+  /** All that offer to provide, by scope. Those for all scopes are under the entry itself. */
+  offers?: WeakMap<Scope | ContractEntry, Provider[]> | undefined;
+  /** True once a scope has made an offer, and false once another was told that it has none. */
+  warnsOfScope?: boolean | undefined;
   /** A store's node: the server's value, which takes the place of each caller's fallback. */
   hydrated: GraphNode<ContractSource | undefined>;
   /** The calls and `whenProvided`s that wait for an owner, oldest first. */
@@ -63,6 +65,7 @@ export interface Provider extends ContractSource {
 
 /** Whoever runs it takes it out of `waiting` and clears its timer, as `reject` does by itself. */
 export interface Waiter {
+  scope: Scope | undefined;
   run(provider: Provider): void;
   reject(error: unknown): void;
   timer: ReturnType<typeof setTimeout>;

@@ -2,8 +2,9 @@ import { hasMethod } from '../data/kind';
 import { afterBatch } from '../runtime/graph/after-batch';
 import { commit } from '../runtime/graph/commit';
 import { batch } from '../runtime/graph/flush';
-import { resolve, runtime } from '../runtime/graph/runtime';
+import { inScope, resolve, runtime } from '../runtime/graph/runtime';
 import { wakeEveryScope } from '../runtime/graph/unscoped';
+import type { Scope } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
 import { registryListeners } from '../runtime/store/shared';
 import type { Readable } from '../runtime/store/types';
@@ -11,15 +12,21 @@ import { withExactCause } from '../writes/cause';
 import { contractError, contracts, type Caller, type ContractEntry, type Provider } from './entry';
 import { itemLookups } from './items';
 import { lend } from './lend';
+import { offersIn, providerIn, storeOffers } from './offers';
 import { createSource } from './source';
 
-/** Throws if another owner provides the contract. Returns the function that withdraws. */
-export function install(entry: ContractEntry, offer: Omit<Provider, 'read'>): () => void {
+/**
+ * Provides in `scope` alone, or without it in all. Throws if another owner provides the contract there.
+ * Returns the function that withdraws.
+ */
+export function install(
+  entry: ContractEntry,
+  offer: Omit<Provider, 'read'>,
+  scope?: Scope,
+): () => void {
   const { owner, store, standIn } = offer;
-  const others = (entry.offers ?? []).filter(
-    (other) => other.owner !== owner || !other.standIn !== !standIn,
-  );
-  const rival = others.find((other) => !other.standIn);
+  const current = providerIn(entry, scope);
+  const rival = current && !current.standIn && current.owner !== owner && current;
   if (rival && !standIn) {
     throw contractError(
       entry.name,
@@ -35,18 +42,24 @@ export function install(entry: ContractEntry, offer: Omit<Provider, 'read'>): ()
     items: itemLookups(offer.itemStore),
   };
   contracts.otherVersions = otherVersions;
-  setOffers(entry, [...others, provider]);
+  const others = offersIn(entry, scope).filter(
+    (other) => other.owner !== owner || !other.standIn !== !standIn,
+  );
+  setOffers(entry, [provider, ...others], scope);
   return () =>
     setOffers(
       entry,
-      entry.offers!.filter((other) => other !== provider),
+      offersIn(entry, scope).filter((other) => other !== provider),
+      scope,
     );
 }
 
 function otherVersions(name: string): string {
   const unversioned = (full: string): string => full.replace(/@[^/]*$/, '');
   return [...contracts.entries.values()]
-    .filter((other) => other.provider && unversioned(other.name) === unversioned(name))
+    .filter(
+      (other) => providerIn(other, undefined) && unversioned(other.name) === unversioned(name),
+    )
     .map((other) => ` "${other.name}" is provided.`)
     .join('');
 }
@@ -62,14 +75,14 @@ export function requireCaller(contract: Readable<unknown>, feature: string): Cal
  * Readers in every scope hear of it in one batch. Each call that was waiting is then a batch of its
  * own, and so an undo step of its own, as it would have been had the owner loaded first.
  */
-export function setOffers(entry: ContractEntry, offers: Provider[]): void {
-  entry.offers = offers;
-  const provider = offers.find(({ standIn }) => !standIn) ?? offers.at(-1);
-  if (provider === entry.provider) return;
+export function setOffers(entry: ContractEntry, offers: Provider[], scope?: Scope): void {
+  const previous = providerIn(entry, scope);
+  storeOffers(entry, scope, offers);
+  const provider = providerIn(entry, scope);
+  if (provider === previous) return;
   batch(() => {
-    entry.provider = provider;
     // The server's value is older than the last that was shown, and may be a signed-out user's.
-    if (!provider) commit(resolve(entry.hydrated), undefined);
+    if (!provider) inScope(scope, () => commit(resolve(entry.hydrated), undefined), undefined);
     for (const listener of registryListeners) listener();
     wakeEveryScope(entry);
     // Other apps made those calls: a transaction that is open here must not take them back.
@@ -80,12 +93,12 @@ export function setOffers(entry: ContractEntry, offers: Provider[]): void {
 
 function runWaiting(entry: ContractEntry): void {
   for (const waiter of entry.waiting) {
-    const { provider } = entry;
-    if (!provider) return;
+    const provider = providerIn(entry, waiter.scope);
+    if (!provider) continue;
     entry.waiting.delete(waiter);
     clearTimeout(waiter.timer);
     try {
-      withExactCause(undefined, () => waiter.run(provider));
+      withExactCause(undefined, () => inScope(waiter.scope, waiter.run, provider));
     } catch (error) {
       waiter.reject(error);
     }

@@ -2,8 +2,9 @@ import { hasMethod } from '../data/kind';
 import { isObject, type Dictionary } from '../data/plain';
 import { contractError, type ItemStore } from './entry';
 import { install, requireCaller } from './install';
-import { preferringOwnScope } from './scoped-offers';
 import type { Contract, ProvideOptions } from './types';
+import { guard } from '../runtime/graph/guard';
+import { currentScope } from '../runtime/graph/per-scope';
 import { untrack } from '../runtime/graph/runtime';
 import { untilAborted } from '../runtime/signal';
 import { computed } from '../runtime/store/computed';
@@ -12,8 +13,8 @@ import { withCause } from '../writes/cause';
 
 /**
  * Makes this app the owner of a contract: every caller on the page follows `store`, and their calls
- * run `actions`. Calls that were waiting run now, so set up saving and checks first. Returns the
- * function that withdraws.
+ * run `actions`. Calls that were waiting run now, so set up saving and checks first. Inside a
+ * request it serves that request alone. Returns the function that withdraws.
  *
  * @example
  * provide(cart, { owner: 'cart', store: lines, actions: { add: (id) => lines.put({ id }) } });
@@ -60,5 +61,6 @@ export function provide<T, Actions>(
   };
 
   const offer = { owner, store: source, itemStore: () => itemStore, standIn, has, call };
-  return untilAborted(signal, () => install(entry, preferringOwnScope(entry, offer)));
+  guard?.checkWrite(findNode(contract)!);
+  return untilAborted(signal, () => install(entry, offer, currentScope()));
 }

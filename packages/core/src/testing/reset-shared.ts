@@ -27,6 +27,9 @@ export function resetShared(): void {
       wakeEveryScope(entry.loading);
       forgetHydration(entry);
       setOffers(entry, []);
+      // What remains was offered inside scopes.
+      entry.offers = entry.warnsOfScope = undefined;
+      wakeEveryScope(entry);
     }
   });
 }

@@ -161,6 +161,13 @@ describe('a request with no scope is refused', () => {
     expect(await inRequest(() => cart.actions.add('Bo'))).toMatch(REFUSED);
   });
 
+  test('provide, whose store may hold what the request knows', async () => {
+    const user = contract('guard/user@1', { fallback: 'nobody' });
+    const own = () => void provide(user, { owner: 'account', store: createStore('Ada') });
+    expect(await inRequest(own)).toMatch(REFUSED);
+    expect(await inRequest(user.get)).toBe('nobody');
+  });
+
   test('what another request wrote to the stores of a module that it imported', async () => {
     let name, greeting;
     const first = await inRequest(() => {

@@ -1,5 +1,6 @@
 import { computed, contract, createStore, provide, resource, shared } from '@crosstore/core';
 import { persist } from '@crosstore/core/persist';
+import { withoutScope } from '@crosstore/core/server';
 
 export const pause = () => new Promise((resolve) => setTimeout(resolve, 10 + Math.random() * 30));
 
@@ -26,5 +27,6 @@ export const unread = computed(() => JSON.parse(visitor.get()));
 // Its owner never loads in the browser.
 export const badge = contract('proof/badge@1', { fallback: 'no badge' });
 if (!globalThis.document) {
-  provide(badge, { owner: 'proof', store: computed(() => `badge of ${visitor.get()}`) });
+  const store = computed(() => `badge of ${visitor.get()}`);
+  withoutScope(() => provide(badge, { owner: 'proof', store }));
 }

@@ -21,7 +21,7 @@ import {
 import { persist, persistJson } from '../../persist/index';
 import { dehydrateStores, withoutScope, withScope } from './index';
 
-watchErrors();
+const takeErrors = watchErrors();
 
 const name = createStore('nobody');
 const as = (visitor, handle) => withScope(() => (name.set(visitor), handle()));
@@ -217,9 +217,51 @@ test('requests that each provide a contract keep their own store and actions', a
   ]);
 });
 
-test('an owner whose module a request imported serves the later requests too', () => {
+describe('an owner that provides inside a request', () => {
+  const own = (user, visitor) =>
+    provide(user, {
+      owner: 'account',
+      store: createStore(visitor),
+      actions: { greet: () => `Hello ${visitor}` },
+    });
+  const contractNamed = (name) => contract<string, { greet(): string }>(name, { fallback: '' });
+
+  test('serves no other, and the first to miss it is told the way out', () => {
+    const user = contractNamed('server/unseen@1');
+    withScope(() => own(user, 'Ada'));
+    const look = () => [user.get(), user.provided.get(), user.status.get()];
+    for (const seen of [withScope(look), withScope(look), look()]) {
+      expect(seen).toEqual(['', false, 'waiting']);
+    }
+    expect(withScope(() => dehydrateStores({ user }))).not.toContain('Ada');
+    expect(takeErrors()).toEqual([expect.stringContaining('provide() inside withoutScope()')]);
+  });
+
+  test("runs no other's waiting call, and is not held up by one", async () => {
+    const user = contractNamed('server/waiting@1');
+    const early = withScope(async () => {
+      const greeting = user.actions.greet();
+      await nextTask();
+      own(user, 'Bo');
+      return greeting;
+    });
+    expect(await withScope(() => (own(user, 'Ada'), user.actions.greet()))).toBe('Hello Ada');
+    expect(await early).toBe('Hello Bo');
+  });
+
+  test('withdraws there alone, which uncovers the owner of the process', () => {
+    const user = contractNamed('server/withdrawn@1');
+    own(user, 'guest');
+    const seen: string[] = [];
+    const withdraw = withScope(() => (user.subscribe((name) => seen.push(name)), own(user, 'Ada')));
+    expect(withScope(() => (own(user, 'Bo'), withdraw(), user.get()))).toBe('Bo');
+    expect([seen, withScope(user.get)]).toEqual([['guest', 'Ada', 'guest'], 'guest']);
+  });
+});
+
+test('an owner that a request imports serves the later ones too, through withoutScope', () => {
   const [lines, store] = [contract('server/count@1', { fallback: 0 }), createStore(1)];
-  withScope(() => (provide(lines, { owner: 'cart', store }), store.set(2)));
+  withScope(() => (withoutScope(() => provide(lines, { owner: 'cart', store })), store.set(2)));
   expect(withScope(lines.get)).toBe(1);
   const sent = withScope(() => (store.set(3), dehydrateStores({ lines }, { changedOnly: true })));
   expect(JSON.parse(sent).stores.lines).not.toHaveProperty('unchanged');

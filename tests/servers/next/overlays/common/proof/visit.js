@@ -1,9 +1,10 @@
 import { provide } from '@crosstore/core';
+import { withoutScope } from '@crosstore/core/server';
 import { cookies } from 'next/headers';
 import { account, orders, pause, sharedVisitors, visitors } from './stores';
 
 // Only the server has an owner.
-provide(account, { owner: 'server', store: visitors });
+withoutScope(() => provide(account, { owner: 'server', store: visitors }));
 
 export const readVisitor = async () => (await cookies()).get('visitor')?.value;
 
