@@ -15,6 +15,12 @@ test.each([
   ['Vercel-CDN-Cache-Control', 'max-age=60'],
   ['Surrogate-Control', 'max-age=60'],
   ['Expires', FUTURE],
+  ['X-Accel-Expires', 60],
+  ['X-Accel-Expires', '@4102444800'],
+  ['Edge-Control', 'cache-maxage=1d'],
+  ['Edge-Control', '!no-store'],
+  ['Edge-Control', 'dca=esi, !no-store, max-age=600s'],
+  ['Edge-Control', 'downstream-ttl=5m'],
 ])('%s: %s shares a response', (name, value) => {
   expect(sharedCacheHeaders(Object.entries({ [name]: value }))).toEqual([name.toLowerCase()]);
 });
@@ -27,8 +33,19 @@ test.each([
   { 'cache-control': 'public, max-age=0, must-revalidate' },
   { 'cache-control': 'max-age=60, s-maxage=0' },
   { expires: '0' },
+  { 'x-accel-expires': '0' },
+  { 'x-accel-expires': 'off' },
+  { 'x-accel-expires': '@1' },
+  { 'edge-control': 'no-store, cache-maxage=1d' },
+  { 'edge-control': 'bypass-cache' },
+  { 'edge-control': 'cache-maxage=0s, dca=esi' },
 ])('%j does not', (headers) => {
   expect(sharedCacheHeaders(new Headers(headers))).toEqual([]);
+});
+
+test("a proxy's own header shares a response that Cache-Control calls private", () => {
+  const headers = { 'cache-control': 'private', 'x-accel-expires': '60' };
+  expect(sharedCacheHeaders(new Headers(headers))).toEqual(['x-accel-expires']);
 });
 
 test('onStoreUse hears the reads and writes of its scope alone', () => {

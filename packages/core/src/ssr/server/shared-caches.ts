@@ -9,6 +9,8 @@ export function sharedCacheHeaders(headers: Iterable<[name: string, value: unkno
   const all = new Map([...headers].map(([name, value]) => [name.toLowerCase(), String(value)]));
   return [...all].flatMap(([name, value]) => {
     if (CONTROLS.test(name)) return allowsSharing(value) ? [name] : [];
+    if (name === 'edge-control') return akamaiKeeps(value) ? [name] : [];
+    if (name === 'x-accel-expires') return nginxKeeps(value) ? [name] : [];
     if (name !== 'expires' || !(Date.parse(value) > Date.now())) return [];
     // Caches ignore `Expires` where `Cache-Control` has a say.
     return /private|no-|max-?age/i.test(all.get('cache-control') ?? '') ? [] : [name];
@@ -21,6 +23,17 @@ function allowsSharing(control: string): boolean {
   if (/\bstale-(?:while-revalidate|if-error)\b/i.test(control)) return true;
   const lifetime = /\bs-maxage="?(\d+)/i.exec(control) ?? /\bmax-age="?(\d+)/i.exec(control);
   return lifetime ? Number(lifetime[1]) > 0 : /\bpublic\b/i.test(control);
+}
+
+/** A `!` turns a directive round, and a lifetime has a unit: `!no-store, cache-maxage=1d`. */
+function akamaiKeeps(control: string): boolean {
+  if (/(?:^|[\s,])(?:no-store|bypass-cache)\b/i.test(control)) return false;
+  return /!(?:no-store|bypass-cache)\b|(?:max-?age|ttl)="?0*[1-9]/i.test(control);
+}
+
+/** Seconds from now, or after an `@` from 1970. It overrides `Cache-Control`. */
+function nginxKeeps(expires: string): boolean {
+  return expires.startsWith('@') ? +expires.slice(1) * 1000 > Date.now() : +expires > 0;
 }
 
 /** Inside `withScope`: calls `listener` whenever any store is read or written in that scope. */
