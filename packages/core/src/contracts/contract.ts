@@ -11,7 +11,7 @@ import { read } from '../runtime/graph/read';
 import { inScope, report, resolve, runtime, untrack } from '../runtime/graph/runtime';
 import { wakeEveryScope } from '../runtime/graph/unscoped';
 import type { NodeOptions } from '../runtime/protocol';
-import { findNode, readableHandle } from '../runtime/store/handle';
+import { createHandle, findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
 
 // These two stay private, so that the declarations of a package of contracts spell them out.
@@ -97,7 +97,7 @@ export function contract(
   ): Readable<V> => {
     const derived = createNode(fallback as V, () => compute(read(resolve(entry.node))), options);
     derived.start = start;
-    return readableHandle(derived);
+    return createHandle(derived);
   };
   const value = derive(
     (provider): unknown => {
@@ -129,14 +129,15 @@ export function contract(
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
       const scope = runtime.currentScope?.();
+      const run = (provider: Provider): void => fulfil(job(provider));
       // An owner that has just arrived runs the earlier calls first.
       if (entry.provider && ![...waiting].some((waiter) => waiter.scope === scope)) {
-        return fulfil(job(entry.provider));
+        return run(entry.provider);
       }
       if (guard) job = guard.keep(job);
       const waiter: Waiter = {
         scope,
-        run: (provider) => fulfil(job(provider)),
+        run,
         reject(error) {
           waiting.delete(waiter);
           clearTimeout(waiter.timer);

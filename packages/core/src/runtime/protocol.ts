@@ -43,8 +43,8 @@ export interface Runtime {
   slots?: Map<string, object>;
   /** What `opaque` has marked. A set, so that frozen objects can join. */
   opaque?: WeakSet<object>;
-  /** Told of a definition just before it gets a subscriber. */
-  onSubscribe?(definition: GraphNode): void;
+  /** Told of a definition before its value goes to `updater`, or without one to a new subscriber. */
+  onLend?(definition: GraphNode, updater?: { immutable?: true }): void;
   journal?: Journal | undefined;
   cause?: Cause | undefined;
   /** Set while a storage loads, which has each `update` made again on the loaded value. */

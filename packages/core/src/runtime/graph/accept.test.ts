@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { watchErrors } from '../../../test/errors';
 import { record } from '../../../test/record';
 import { abort } from '../../../test/abort';
-import { autorun, batch, computed, createStore, reset } from '../../index';
+import { draft } from '../../features/draft/index';
+import { autorun, batch, collection, computed, createStore, field, reset } from '../../index';
 
 const takeErrors = watchErrors();
 
@@ -84,6 +85,35 @@ describe('writing the object that a store holds', () => {
     expect(takeErrors()).toEqual([expect.stringContaining('keeps an edit in place')]);
     expect(() => reset(form)).toThrow('was edited in place');
     expect([form.get().name, names]).toEqual(['Grace', ['Ada', 'Grace']]);
+  });
+});
+
+describe('reset takes back what an updater edited in place, with no subscriber,', () => {
+  const move = (form) => ((form.address.city = 'Oslo'), form);
+
+  test('again and again', () => {
+    const form = createForm();
+    for (let round = 0; round < 2; round++) {
+      form.update(move);
+      reset(form);
+      expect(form.get()).toEqual(createForm().get());
+    }
+  });
+
+  test('below a frozen root, and in what a draft left untouched', () => {
+    const form = createStore(Object.freeze(createForm().get()));
+    form.update(draft((value) => void value.tags.push('b')));
+    form.update(move);
+    reset(form);
+    expect(form.get()).toEqual(createForm().get());
+  });
+
+  test('through a field and an item', () => {
+    const forms = collection([createForm().get()], { key: ({ name }) => name });
+    field(forms.item('Ada'), 'tags').update((tags) => (tags!.push('b'), tags));
+    forms.item('Ada').update(move);
+    reset(forms);
+    expect(forms.get()).toEqual([createForm().get()]);
   });
 });
 

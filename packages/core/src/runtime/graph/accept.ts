@@ -1,6 +1,6 @@
 import { copyIfPlain, isObject, same } from '../../data/plain';
 import { Flag, type GraphNode } from '../protocol';
-import { isHeld, markEdited } from './edits-in-place';
+import { markEdited } from './edits-in-place';
 
 /**
  * Whether `next` is a change for the node's readers. The same object is a change only when it may have been
@@ -14,7 +14,8 @@ export function isChange<T>(node: GraphNode<T>, next: T, mayBeEdited: boolean): 
 /** Makes `next`, which is a change, the node's value. */
 export function accept<T>(node: GraphNode<T>, next: T, sourceEdited?: boolean): void {
   // Only an object, or a value that `equals` let through, can be a change and yet the same.
-  const repeated = (isObject(next) || node.equals !== undefined) && isHeld(node, next);
+  const repeated =
+    (isObject(next) || node.equals !== undefined) && (next === node.given || next === node.value);
   if (repeated || sourceEdited) markEdited(node);
   // Frameworks compare by identity, so an object that was edited in place needs a new one.
   node.value = repeated && !node.equals ? copyIfPlain(next) : next;

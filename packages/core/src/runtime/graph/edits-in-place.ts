@@ -7,14 +7,10 @@ import type { GraphNode, Subscription } from '../protocol';
 import { mark } from './mark';
 import { runtime } from './runtime';
 
-/** Whether the node holds this very value, or the copy that it made of it after an earlier edit. */
-export function isHeld<T>(node: GraphNode<T>, value: T): boolean {
-  return value === node.given || value === node.value;
-}
-
 /** Whether writing `value` to a store would be an edit in place. With `equals`, that decides. */
 export function isEditInPlace<T>(node: GraphNode<T>, value: T): boolean {
-  return !node.compute && !node.equals && isObject(value) && isHeld(node, value);
+  const isHeld = value === node.given || value === node.value;
+  return !node.compute && !node.equals && isObject(value) && isHeld;
 }
 
 /** Makes every reader of the node take it for changed, even if it holds the same object. */

@@ -37,7 +37,7 @@ function subscribeTo<T>(
   invalidate?: () => void,
 ): () => void {
   guard?.checkRead(this);
-  runtime.onSubscribe?.(this);
+  runtime.onLend?.(this);
   return subscribe(resolve(this), run, invalidate);
 }
 
@@ -50,6 +50,7 @@ function update<T>(this: GraphNode<T>, change: Updater<T>): void {
   runUpdate(this, () => {
     // `change` may edit the value in place.
     guard?.checkWrite(this);
+    runtime.onLend?.(this, change);
     const value = untrack(() => read(resolve(this)));
     const next = change(value);
     if (next !== value || !change.immutable) set.call(this, next);

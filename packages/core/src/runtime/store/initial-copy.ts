@@ -11,6 +11,7 @@ import type { GraphNode } from '../protocol';
 import { nodeSlot } from '../slots';
 import { untouchedValueOf } from './views';
 
+/** Holds `undefined` for a store that was edited before it could be copied. */
 const copies: WeakMap<GraphNode, unknown> = /* @__PURE__ */ nodeSlot('initial-copies@1');
 
 /** Copies the initial values behind a definition, once. A scope needs none: it starts on copies. */
@@ -18,15 +19,20 @@ export function keepInitial(definition: GraphNode): void {
   if (definition.parents) return definition.parents.forEach(keepInitial);
   const { initial } = definition;
   if (!isObject(initial) || copies.has(definition) || resolve(definition).scope) return;
-  if (!wasEdited(definition)) copies.set(definition, deepCopy(initial, { instances: true }));
+  copies.set(
+    definition,
+    wasEdited(definition) ? undefined : deepCopy(initial, { instances: true }),
+  );
 }
 
 /**
- * Svelte's `bind:` edits what it subscribes to on a page, and cannot be told from other subscribers.
- * Returns the function that uses the copies.
+ * An updater may edit its argument. So may Svelte's `bind:` on a page, which cannot be told from other
+ * subscribers. Returns the function that uses the copies.
  */
-export function keepInitialOnSubscribe(): (root: GraphNode) => void {
-  runtime.onSubscribe ??= (definition) => globalThis.document && keepInitial(definition);
+export function keepInitialOnLend(): (root: GraphNode) => void {
+  runtime.onLend ??= (definition, updater) => {
+    if (updater ? !updater.immutable : globalThis.document) keepInitial(definition);
+  };
   return repairInitial;
 }
 

@@ -4,7 +4,7 @@ import { resolve, untrack } from '../graph/runtime';
 import type { GraphNode } from '../protocol';
 import { nodeSlot, slot } from '../slots';
 import { requireNode, requireWritableNode } from './handle';
-import { keepInitialOnSubscribe } from './initial-copy';
+import { keepInitialOnLend } from './initial-copy';
 import type { Readable, Writable } from './types';
 import { initialValueOf, isBackedByComputed, rootsOf } from './views';
 
@@ -19,7 +19,7 @@ export const resourceResets: WeakMap<GraphNode, () => void> =
   /* @__PURE__ */ nodeSlot('resource-resets@1');
 
 // The copies must be made before `reset` is called. A bundle without `reset` drops this line.
-const repairInitial = /* @__PURE__ */ keepInitialOnSubscribe();
+const repairInitial = /* @__PURE__ */ keepInitialOnLend();
 
 /**
  * Writes the store's initial value back. A resource aborts its request and forgets its value.
