@@ -237,15 +237,11 @@ export interface Cause {
   inPlace?: boolean | undefined;
   /** It lays down a starting value, which no interceptor or watcher sees. */
   silent?: boolean | undefined;
-  /** It is one of several writes that apply together or not at all. */
-  group?: AtomicWriteGroup | undefined;
-}
-
-export interface AtomicWriteGroup {
+  // On one of several writes that apply together or not at all.
   /** The definitions that are still to be written, with their new values. */
-  ahead: ReadonlyMap<GraphNode, unknown>;
+  ahead?: ReadonlyMap<GraphNode, unknown> | undefined;
   /** Says that this write was not passed on. If it is later, that goes through the result. */
-  hold(): (write: () => void) => void;
+  hold?: (() => (write: () => void) => void) | undefined;
 }
 
 // Views

@@ -1,6 +1,6 @@
 import { transaction } from '../runtime/graph/journal';
 import { runtime } from '../runtime/graph/runtime';
-import type { AtomicWriteGroup, GraphNode } from '../runtime/protocol';
+import type { GraphNode } from '../runtime/protocol';
 import { withExactCause } from './cause';
 
 /** One write of several that belong together. */
@@ -15,31 +15,26 @@ export interface GroupStep {
  * If it passes the write on later, they are made again with it.
  */
 export function writeAtomically(steps: readonly GroupStep[], cause = runtime.cause): void {
-  const outer = cause?.group;
   const writes = steps.map((step) => step.write);
   const ahead = new Map<GraphNode, unknown>();
   let isDelayed: boolean;
 
-  const groupAt = (index: number): AtomicWriteGroup => ({
-    ahead,
-    hold() {
-      isDelayed = true;
-      const resumeOuter = outer?.hold();
-      return (write) => {
-        writes[index] = write;
-        if (resumeOuter) resumeOuter(attempt);
-        else attempt();
-      };
-    },
-  });
-
+  const holdAt = (index: number): ((write: () => void) => void) => {
+    isDelayed = true;
+    const resumeOuter = cause?.hold?.();
+    return (write) => {
+      writes[index] = write;
+      if (resumeOuter) resumeOuter(attempt);
+      else attempt();
+    };
+  };
   const writeAll = (): void => {
     isDelayed = false;
-    outer?.ahead.forEach((value, node) => ahead.set(node, value));
+    cause?.ahead?.forEach((value, node) => ahead.set(node, value));
     for (const [node, value] of steps.flatMap((step) => step.targets)) ahead.set(node, value);
     steps.forEach(({ targets }, index) => {
       for (const [node] of targets) ahead.delete(node);
-      withExactCause({ ...cause, group: groupAt(index) }, writes[index]!);
+      withExactCause({ ...cause, ahead, hold: () => holdAt(index) }, writes[index]!);
       // Rolls the transaction back. `ahead` serves as a signal that nobody else can throw.
       if (isDelayed) throw ahead;
     });

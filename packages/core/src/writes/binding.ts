@@ -11,7 +11,7 @@ import { batch } from '../runtime/graph/flush';
 import { onRollback, transaction } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
 import { inScope, untrack } from '../runtime/graph/runtime';
-import type { AtomicWriteGroup, GraphNode, Origin } from '../runtime/protocol';
+import type { Cause, GraphNode, Origin } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { withExactCause } from './cause';
@@ -160,8 +160,7 @@ export class Binding {
 
     const write = (job: () => void, isLate: boolean): void => {
       isDelayed = false;
-      const group = { ahead: new Map(), hold };
-      withExactCause({ origin, group: group }, () => untrack(() => transaction(job)));
+      withExactCause({ origin, hold }, () => untrack(() => transaction(job)));
       if (isDelayed) return;
       const echoes = this.#takeEchoes();
       this.behind = others;
@@ -170,7 +169,7 @@ export class Binding {
       this.source.onPulled?.(echoes);
       if (isLate && attemptNumber === this.attempts && this.isBehind) this.#attempt(this.behind);
     };
-    const hold: AtomicWriteGroup['hold'] = () => {
+    const hold: Cause['hold'] = () => {
       isDelayed = true;
       return (pass) =>
         this.run(() => {

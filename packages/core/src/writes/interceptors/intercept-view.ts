@@ -40,7 +40,7 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
     write: Write<unknown>,
     next: (value: unknown) => void,
   ): void => {
-    const pending: Values = new Map(write.group?.ahead).set(root, write.value);
+    const pending: Values = new Map(write.ahead).set(root, write.value);
     const [previous, value] = beforeAndAfter(view, pending) as [T, T];
     if (approved ? deepEqual(value, approved[0]) : isSame(value, previous) && !write.inPlace) {
       return next(write.value);
@@ -61,7 +61,8 @@ export function interceptView<T>(view: GraphNode<T>, interceptor: Interceptor<T>
           }));
         // Last, because the stages that follow know nothing of the other steps.
         steps.push({ targets: [[root, values.get(root)]], write: () => next(values.get(root)) });
-        writeAtomically(steps, { origin: write.origin, action: write.action, group: write.group });
+        const { origin, action, ahead, hold } = write;
+        writeAtomically(steps, { origin, action, ahead, hold });
       });
     runInterceptor(interceptor, { ...write, value, previous }, passOn, pathWithin(view, write));
   };

@@ -13,7 +13,7 @@ export function runInterceptor<T>(
   next: (value: T) => void,
   path: Path = keysOfWrite(write.path, write.previous, write.value),
 ): void {
-  const { value, previous, action, origin, group } = write;
+  const { value, previous, action, origin, hold } = write;
   const scope = currentScope();
   let isPassed = false;
   let resume = (pass: () => void): void => pass();
@@ -23,5 +23,5 @@ export function runInterceptor<T>(
       inScope(scope, resume, () => next(passed));
     }),
   );
-  if (group && !isPassed) resume = group.hold();
+  if (hold && !isPassed) resume = hold();
 }
