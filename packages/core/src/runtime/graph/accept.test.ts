@@ -108,12 +108,13 @@ describe('reset takes back what an updater edited in place, with no subscriber,'
     expect(form.get()).toEqual(createForm().get());
   });
 
-  test('through a field and an item', () => {
+  test('through a field, and in a whole collection', () => {
+    const form = createForm();
     const forms = collection([createForm().get()], { key: ({ name }) => name });
-    field(forms.item('Ada'), 'tags').update((tags) => (tags!.push('b'), tags));
-    forms.item('Ada').update(move);
-    reset(forms);
-    expect(forms.get()).toEqual([createForm().get()]);
+    field(form, 'tags').update((tags) => (tags.push('b'), tags));
+    forms.update((all) => (move(all[0]), all));
+    [form, forms].forEach((store) => reset<unknown>(store));
+    expect([form.get(), ...forms.get()]).toEqual([createForm().get(), createForm().get()]);
   });
 });
 

@@ -31,9 +31,15 @@ export function keepInitial(definition: GraphNode): void {
  */
 export function keepInitialOnLend(): (root: GraphNode) => void {
   runtime.onLend ??= (definition, updater) => {
-    if (updater ? !updater.immutable : globalThis.document) keepInitial(definition);
+    const mayEdit = updater ? !updater.immutable && !isInItem(definition) : globalThis.document;
+    if (mayEdit) keepInitial(definition);
   };
   return repairInitial;
+}
+
+/** An edit of one item must not cost a pass over its collection. */
+function isInItem({ parents }: GraphNode): boolean {
+  return parents?.length === 1 && (!!parents[0]!.keyOf || isInItem(parents[0]!));
 }
 
 /** Gives a store or a collection its initial value as it was before any edit in place. */
