@@ -1,7 +1,8 @@
 import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
 import { isSet, kindOf } from './kind';
+import { isObject, type Dictionary } from './plain';
 
-export interface DeepCopyOptions {
+interface DeepCopyOptions {
   /** Copy class instances too, where they can be copied. */
   instances?: boolean;
   /** Maps each original to its copy. An entry that is there already is used as it is. */
@@ -18,30 +19,52 @@ export function deepCopy<T>(
   root: T,
   { instances, copies = new Map(), unwrap }: DeepCopyOptions = {},
 ): T {
-  const unfilled: object[] = [];
+  // Copies that still hold the original's children. Each list is a stack, so any depth will do.
+  const literals: Dictionary[] = [];
+  const others: object[] = [];
   const copyOf = (value: unknown): unknown => {
-    if (unwrap) value = unwrap(value);
-    const kind = kindOf(value);
-    if (kind === 'leaf' || (kind === 'instance' && !instances)) return value;
-    let copy = copies.get(value as object);
-    if (!copy) {
-      copies.set(value as object, (copy = shallowCopy(value as object, kind)));
-      unfilled.push(copy);
-    }
+    if (!isObject(value)) return value;
+    const original = (unwrap ? unwrap(value) : value) as object;
+    const kind = kindOf(original);
+    if (kind === 'leaf' || (kind === 'instance' && !instances)) return original;
+    let copy = copies.get(original);
+    if (copy) return copy;
+    if (kind === 'object' && isLiteral(original)) literals.push((copy = { ...original }));
+    else others.push((copy = shallowCopy(original, kind)));
+    copies.set(original, copy);
     return copy;
   };
 
   const result = copyOf(root) as T;
-  for (let copy; (copy = unfilled.pop());) {
-    if (Array.isArray(copy)) {
-      copy.forEach((item, index, items) => (items[index] = copyOf(item)));
-    } else if (isSet(copy)) {
-      const members = [...copy];
-      copy.clear();
-      for (const member of members) copy.add(copyOf(member));
-    } else {
-      for (const key of dataKeysOf(copy)) putChild(copy, key, copyOf(childOf(copy, key)));
-    }
+  while (literals.length || others.length) {
+    const literal = literals.pop();
+    if (!literal) replaceChildren(others.pop()!, copyOf);
+    else for (const key in literal) if (isObject(literal[key])) literal[key] = copyOf(literal[key]);
   }
   return result;
+}
+
+function replaceChildren(parent: object, replace: (child: unknown) => unknown): void {
+  if (Array.isArray(parent)) {
+    parent.forEach((item, index) => (parent[index] = replace(item)));
+  } else if (isSet(parent)) {
+    const members = [...parent];
+    parent.clear();
+    for (const member of members) parent.add(replace(member));
+  } else {
+    for (const key of dataKeysOf(parent)) putChild(parent, key, replace(childOf(parent, key)));
+  }
+}
+
+/** Whether a spread copies it exactly, which is much quicker than going by descriptors. */
+function isLiteral(object: object): boolean {
+  const isData = (key: string): boolean => {
+    const descriptor = Object.getOwnPropertyDescriptor(object, key)!;
+    return descriptor.enumerable! && 'value' in descriptor;
+  };
+  return (
+    Object.getPrototypeOf(object) === Object.prototype &&
+    Object.getOwnPropertyNames(object).every(isData) &&
+    !Object.getOwnPropertySymbols(object).length
+  );
 }

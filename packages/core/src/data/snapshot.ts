@@ -2,7 +2,7 @@
 // out may be edited in place later, so only a snapshot can show what it held.
 
 import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
-import { copyTree } from './copy-tree';
+import { deepCopy } from './deep-copy';
 import { commonKind } from './deep-equal';
 import { MAX_DEPTH } from './path';
 import { isObject } from './plain';
@@ -40,7 +40,7 @@ export function takeSnapshot(value: unknown, previous?: unknown): unknown {
       depth >= MAX_DEPTH ||
       made.has(value)
     ) {
-      return copyTree(value, copies);
+      return deepCopy(value, { instances: true, copies });
     }
     const copy = shallowCopy(value, kind);
     copies.set(value, copy);

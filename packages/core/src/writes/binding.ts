@@ -1,5 +1,5 @@
 import { isGetter } from '../data/containers';
-import { copyTree } from '../data/copy-tree';
+import { deepCopy } from '../data/deep-copy';
 import type { KeyOrder } from '../data/key-order';
 import { overlay } from '../data/overlay';
 import { ABSENT, findIn, getIn, within, type Path } from '../data/path';
@@ -254,7 +254,7 @@ function updateAt(paths: Path[], theirs: unknown): Update {
       current,
       theirs,
       paths.filter((path) => !endsInGetter(current, path)),
-      (value, path) => reconcile(findIn(current, path), copyTree(value)),
+      (value, path) => reconcile(findIn(current, path), deepCopy(value, { instances: true })),
     );
 }
 

@@ -131,11 +131,14 @@ test('a copy that never imported scopes honours them', () => {
 });
 
 test('a scope copies only the stores that it touches, once', () => {
-  let copies = 0;
-  const counted = () => new Proxy({}, { ownKeys: () => (copies++, []) });
-  const stores = Array.from({ length: 1000 }, () => createStore(counted()));
-  createScope().run(() => [stores[7].get(), stores[7].get()]);
-  expect(copies).toBe(1);
+  const looks: number[] = [];
+  const watched = (index) => new Proxy({}, { ownKeys: () => (looks.push(index), []) });
+  const stores = Array.from({ length: 1000 }, (_, index) => createStore(watched(index)));
+  const scope = createScope();
+  scope.run(stores[7].get);
+  expect(new Set(looks.splice(0))).toEqual(new Set([7]));
+  scope.run(stores[7].get);
+  expect(looks).toEqual([]);
 });
 
 test('a read-only handle of a field can be seeded', () => {
