@@ -2,6 +2,7 @@ import { deepCopy } from '../data/deep-copy';
 import { deepEqual } from '../data/deep-equal';
 import { externals } from '../features/interop/slots';
 import { resolve } from '../runtime/graph/runtime';
+import { upstreamOf } from '../runtime/graph/upstream';
 import type { GraphNode } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
 import type { Readable } from '../runtime/store/types';
@@ -27,11 +28,6 @@ export function lend(store: Readable<unknown>): () => unknown {
 }
 
 function readsExternal(root: GraphNode): boolean {
-  if (!externals.nodes) return false;
-  const nodes = new Set([root]);
-  for (const node of nodes) {
-    if (externals.nodes.has(node)) return true;
-    for (let link = node.sources; link; link = link.nextSource) nodes.add(link.source);
-  }
-  return false;
+  const { nodes } = externals;
+  return !!nodes && [root, ...upstreamOf(root)].some((node) => nodes.has(node));
 }
