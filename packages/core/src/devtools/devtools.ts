@@ -2,7 +2,7 @@ import { deepCopy } from '../data/deep-copy';
 import { hasMethod } from '../data/kind';
 import { messageOf } from '../data/message-of';
 import { isPlainObject } from '../data/plain';
-import { reconciledWrite } from '../writes/reconciled';
+import { writeReconciled } from '../writes/reconciled';
 import { batch } from '../runtime/graph/flush';
 import { transaction } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
@@ -79,7 +79,7 @@ function attach(connection: Connection, stores: Stores, maxAge: number): () => v
   const travel = (values: (readonly [Writable<unknown>, unknown])[], then?: () => void): void =>
     transaction(() => {
       withExactCause({ origin: 'devtools' }, () => {
-        for (const [store, value] of values) reconciledWrite(store, value)();
+        for (const [store, value] of values) writeReconciled(store, value);
       });
       watch.drain(() => {});
       then?.();

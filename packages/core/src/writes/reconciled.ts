@@ -7,14 +7,12 @@ import type { GraphNode } from '../runtime/protocol';
 import { findNode } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 
-/** Prepares the write of a value made elsewhere. The branches that it leaves equal keep their identity. */
-export function reconciledWrite<T>(store: Writable<T>, value: T): () => void {
+/** Writes a value made elsewhere. The branches that it leaves equal keep their identity. */
+export function writeReconciled<T>(store: Writable<T>, value: T): void {
   const definition = findNode(store)!;
   const keyed = toKeyed(untrack(store.get), definition.keyOf);
   const reconciled = reconcile(keyed, keyedOrRefused(definition, value));
-  return () => {
-    if (!same(reconciled, keyed)) store.set(fromKeyed(reconciled, definition.keyOf) as T);
-  };
+  if (!same(reconciled, keyed)) store.set(fromKeyed(reconciled, definition.keyOf) as T);
 }
 
 /** As `toKeyed`, but throws on two items with one key, of which a Map would silently keep one. */

@@ -8,7 +8,7 @@ import { writableHandle } from '../../runtime/store/handle';
 import { withCause } from '../../writes/cause';
 import { fromKeyedForm, partsOf, toKeyedForm } from '../../writes/parts';
 import { mappingsOf } from '../../writes/path-mappings';
-import { reconciledWrite } from '../../writes/reconciled';
+import { writeReconciled } from '../../writes/reconciled';
 
 /**
  * Gives a store the server's value, which speaks for `paths`. Unless it is to `replace` the page's,
@@ -33,9 +33,8 @@ export function takeServerValue(
       .map((rest) => [...at, ...rest]);
   });
   const merged = overlay(keyed, toKeyedForm(store.get(), parts), kept);
-  const write = reconciledWrite(store, fromKeyedForm(merged, parts));
   withCause({ origin: replace ? 'peer' : 'server' }, () => {
-    write();
+    writeReconciled(store, fromKeyedForm(merged, parts));
     const copy = deepCopy(paths ? keyed : value, { instances: true });
     recordLoad(definition, replace ? Rank.Written : Rank.Server, copy, paths);
   });
