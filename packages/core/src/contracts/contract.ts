@@ -129,15 +129,14 @@ export function contract(
   const withOwner = <R>(job: (provider: Provider) => R): Promise<R> =>
     new Promise((fulfil, reject) => {
       const scope = runtime.currentScope?.();
-      const run = (provider: Provider): void => fulfil(job(provider));
       // An owner that has just arrived runs the earlier calls first.
-      if (entry.provider && ![...waiting].some((waiter) => waiter.scope === scope)) {
-        return run(entry.provider);
+      if (entry.provider && [...waiting].every((waiter) => waiter.scope !== scope)) {
+        return fulfil(job(entry.provider));
       }
       if (guard) job = guard.keep(job);
       const waiter: Waiter = {
         scope,
-        run,
+        run: (provider) => fulfil(job(provider)),
         reject(error) {
           waiting.delete(waiter);
           clearTimeout(waiter.timer);
