@@ -15,7 +15,7 @@ export const budgets = [
   { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4170 },
   { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4820 },
   { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4350 },
-  { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 6110 },
+  { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 6100 },
   {
     name: "`contract` and React's `useStore`",
     code: from('core', 'contract') + from('react', 'useStore'),
@@ -44,11 +44,11 @@ export const budgets = [
     limit: 9500,
   },
   // The targets of these three are 16,500, 27,000 and 37,000.
-  { name: '`sync` adds', code: sync, isAdded: true, limit: 23_300 },
-  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 40_150 },
+  { name: '`sync` adds', code: sync, isAdded: true, limit: 23_200 },
+  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 40_050 },
   {
     name: 'the large set',
     code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
-    limit: 49_850,
+    limit: 49_730,
   },
 ];
