@@ -237,7 +237,9 @@ describe.each([
 
   test('made before anything subscribed makes reset throw', () => {
     const form = create(blank());
-    form.update((value) => ((value.address.city = 'Oslo'), value));
+    const value = form.get();
+    value.address.city = 'Oslo';
+    form.set(value);
     mount(form);
     expect(() => reset(form)).toThrow('was edited in place');
   });

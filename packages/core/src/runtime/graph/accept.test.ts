@@ -118,6 +118,12 @@ describe('reset takes back what an updater edited in place, with no subscriber,'
   });
 });
 
+test("an item's updater copies no collection, so reset says that it cannot take the edit back", () => {
+  const rows = collection([{ id: 1, count: 0 }], { key: ({ id }) => id });
+  rows.item(1).update((row) => (row!.count++, row));
+  expect(() => reset(rows)).toThrow('was edited in place');
+});
+
 describe.each(['subscribed', 'unsubscribed'])(
   '%s computed stores over an edited object',
   (mode) => {
