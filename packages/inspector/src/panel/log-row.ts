@@ -71,8 +71,12 @@ function headingOf(entry: Entry): HTMLElement {
     element('span', 'name', entry.store),
     action && element('span', 'badge', action.name.slice(action.name.lastIndexOf('/') + 1)),
     origin && element('span', 'badge origin', origin),
-    element('span', 'scripts', ...scripts.slice(1)),
-    element('time', {}, clockTime(entry.time)),
+    element(
+      'span',
+      'byline',
+      element('span', 'scripts', ...scripts.slice(1)),
+      element('time', {}, clockTime(entry.time)),
+    ),
   );
 }
 

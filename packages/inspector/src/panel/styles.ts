@@ -115,7 +115,8 @@ summary.line { padding-left: 15px; }
 .log .badge { flex-shrink: 4; min-width: 32px; }
 .log .waiting, .log .failed { flex: none; }
 .script { --tint: light-dark(oklch(0.46 0.13 var(--hue)), oklch(0.82 0.11 var(--hue))); border-radius: 4px; }
-.scripts { display: flex; align-items: center; gap: 4px; min-width: 0; margin-left: auto; color: var(--muted); }
+.byline, .scripts { display: flex; align-items: center; gap: 4px; min-width: 0; color: var(--muted); }
+.byline { gap: 6px; margin-left: auto; }
 .kind { flex: none; width: 46px; font-size: 9.5px; font-weight: 700; text-transform: uppercase; color: var(--muted); }
 .change .name { font-weight: 400; }
 .call .kind { color: var(--accent); }

@@ -22,6 +22,22 @@ test('a write names the script that made it, not the one that made the store', a
   ]);
 });
 
+test('the time stays at the right when a long name wraps the row @chromium', async ({ page }) => {
+  await page.evaluate(() => {
+    inspect();
+    for (let length = 1; length < 70; length += 3) {
+      const store = alpha.shared('n'.repeat(length), () => alpha.createStore(0));
+      beta.run(store.set, 1);
+    }
+  });
+  const times = page.locator('.log time');
+  await expect(times).toHaveCount(23);
+  const edges = await times.evaluateAll((all) =>
+    all.map((time) => Math.round(time.getBoundingClientRect().right)),
+  );
+  expect(new Set(edges).size).toBe(1);
+});
+
 test('writers are told apart in a batch, a subscriber and behind an interceptor', async ({
   page,
 }) => {
