@@ -1,7 +1,7 @@
 import type { Subscribable } from '@crosstore/core';
 import { readRendered, type Equals, type Selector, type Snapshot } from '@crosstore/core/adapter';
 import * as React from 'react';
-import { createReader, type Reader } from './reader';
+import { Reader } from './reader';
 
 /**
  * Returns the store's value, or what `selector` picks from it, and renders the component again when
@@ -22,7 +22,7 @@ export function useStore<T, S>(
   selector?: Selector<T, S>,
   equals?: Equals<S>,
 ): S {
-  const reader = (React.useRef<Reader<T, S>>(undefined).current ??= createReader());
+  const reader = (React.useRef<Reader<T, S>>(undefined).current ??= new Reader());
   const read = (): Snapshot<S> => reader.read(store, selector, equals);
   let rendered: Snapshot<S> | undefined;
   const snapshot = React.useSyncExternalStore(

@@ -1,7 +1,7 @@
 import type { Subscribable } from '@crosstore/core';
 import {
-  createSelection,
   readRendered,
+  Selection,
   toReadable,
   type Equals,
   type Selector,
@@ -37,13 +37,13 @@ export function useStore<T, S>(
   equals?: Equals<S>,
 ): () => S {
   const source = toReadable(store);
-  const select = createSelection<S>();
+  const selection = new Selection<S>();
   // An accessor at module level serves every request, so on a server it remembers nothing.
   let isDetached = isServer();
   const read = (): Snapshot<S> =>
     isDetached
-      ? createSelection<S>()(toReadable(store), selector, equals)
-      : select(source, selector, equals);
+      ? new Selection<S>().select(toReadable(store), selector, equals)
+      : selection.select(source, selector, equals);
 
   const [track, trigger] = createSignal(undefined, TRIGGER);
   const refresh = (): void => {
@@ -55,17 +55,15 @@ export function useStore<T, S>(
     refresh();
   });
 
-  const follow = select.watch(
-    () => outdated.has(refresh) && refresh(),
-    () => outdated.add(refresh),
-  );
+  selection.invalidate = () => outdated.add(refresh);
+  selection.update = () => outdated.has(refresh) && refresh();
   if (!isDetached) {
-    follow(source);
+    selection.follow(source);
     if (getOwner()) {
       onCleanup(() => {
         // A handler that awaits may still read. A signal stays current then, and a memo does not.
         isDetached = !selector;
-        follow();
+        selection.follow();
       });
     }
   }
@@ -78,7 +76,7 @@ export function useStore<T, S>(
     for (const refreshOther of outdated) refreshOther();
 
     const next = hydrating ? readRendered(read) : read();
-    if (!hydrating && !isDetached && follow(source)) refresh();
+    if (!hydrating && !isDetached && selection.follow(source)) refresh();
     // A deleted row's selector fails before the row is removed. Only one that stays may throw.
     if (next.failed && shown && !failureIsDue) {
       queueMicrotask(() => {

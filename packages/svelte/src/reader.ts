@@ -1,8 +1,8 @@
 import { batch, untrack, type Readable, type Subscribable } from '@crosstore/core';
 import {
-  createSelection,
   currentScope,
   readRendered,
+  Selection,
   toReadable,
   type Equals,
   type Selector,
@@ -30,7 +30,7 @@ export function createReader<T, S>(
 ): Reader<T, S> {
   const watchers = new Map<(force?: boolean) => void, unknown>();
   const hydrations = new Map<unknown, Promise<void>>();
-  const select = createSelection<S>();
+  const selection = new Selection<S>();
   let watched = toReadable(store);
 
   // Another library's store stays current only while it is subscribed to.
@@ -40,7 +40,7 @@ export function createReader<T, S>(
   function read(asRendered?: unknown): Snapshot<S> {
     // A reader at module level serves every request, so on a server it remembers nothing.
     const job = (): Snapshot<S> =>
-      (isServer() ? createSelection<S>() : select)(source(), selector, equals);
+      (isServer() ? new Selection<S>() : selection).select(source(), selector, equals);
     return asRendered ? readRendered(job) : job();
   }
 
@@ -52,7 +52,7 @@ export function createReader<T, S>(
       if (!watchers.has(refresh)) return;
       const isHydrating = hydrations.has(refresh);
       const next = read(isHydrating);
-      if (!isHydrating && follow?.(watched)) return refresh(force);
+      if (!isHydrating && follow(watched)) return refresh(force);
       if (force || next !== shown) run((shown = next));
     };
     const warn = (): void => {
@@ -60,13 +60,18 @@ export function createReader<T, S>(
       shown = undefined;
       invalidate!();
     };
-    const follow = isServer() ? undefined : select.watch(refresh, invalidate && warn);
-    const stops: (() => unknown)[] = [
-      () => watchers.delete(refresh),
-      () => hydrations.delete(refresh),
-      () => follow?.(),
-    ];
-    const stop = (): void => stops.splice(0).forEach((each) => each());
+    const follower = new Selection<S>();
+    follower.update = refresh;
+    follower.invalidate = invalidate && warn;
+    const follow = (store?: Readable<T>): unknown =>
+      !isServer() && follower.follow(store, selection);
+    let stopSelecting: (() => void) | undefined;
+    const stop = (): void => {
+      watchers.delete(refresh);
+      hydrations.delete(refresh);
+      follow();
+      stopSelecting?.();
+    };
 
     const followed = source();
     watchers.set(refresh, currentScope());
@@ -74,7 +79,7 @@ export function createReader<T, S>(
     try {
       // What the first `run` writes is delivered after it, as for any subscriber.
       batch(() => {
-        follow?.(followed);
+        follow(followed);
         untrack(refresh);
       });
     } catch (error) {
@@ -84,8 +89,8 @@ export function createReader<T, S>(
 
     // A selector may read props and state, which change without the store. Even with the same result
     // it may then read other stores, so each run gives a new array.
-    const selections = selector && !isServer() && runesBridge('toStore')?.(() => [read()]);
-    if (selections) stops.push(selections.subscribe(() => refresh()));
+    if (selector && !isServer())
+      stopSelecting = runesBridge('toStore')?.(() => [read()]).subscribe(() => refresh());
     void hydration?.then(() => {
       hydrations.delete(refresh);
       refresh();

@@ -1,9 +1,9 @@
 import type { Readable, Subscribable } from '@crosstore/core';
 import {
-  createSelection,
   currentScope,
   isWritable,
   readRendered,
+  Selection,
   toReadable,
   type Equals,
   type Selector,
@@ -51,11 +51,10 @@ export function useStore<T, S>(
   selector?: Selector<T, S>,
   equals?: Equals<S>,
 ): Readonly<ShallowRef<S>> {
-  const select = createSelection<S>();
-  const currentStore = (): Subscribable<T> => toRaw(toValue(store));
-  const scope = currentScope();
-  let isWatching = !isServer();
-  const onServerRead = isWatching ? undefined : injectReadListener();
+  const selection = new Selection<S>();
+  /** The scope that it follows the store in. On a server a ref may serve every request, so none. */
+  let scope = !isServer() && currentScope();
+  const onServerRead = scope === false ? injectReadListener() : undefined;
   let hydrating = isHydrating();
   let target: Subscribable<T>;
   let source: Readable<T>;
@@ -64,44 +63,37 @@ export function useStore<T, S>(
   let snapshot: Snapshot<S> | undefined;
   let trigger: () => void;
 
-  // A ref that outlives its component serves every request, so on a server it remembers nothing.
-  const isFollowing = (): boolean => isWatching && currentScope() === scope;
-  const readOnce = (): Snapshot<S> =>
-    createSelection<S>()(toReadable(currentStore()), selector, equals);
-
   // Of many components that select from one store, few change. Vue hears only of those.
-  const refresh = (): void => {
+  const refresh = (selection.update = (): void => {
     const before = snapshot;
     snapshot = undefined;
-    if (isFollowing()) update();
+    if (scope === currentScope()) selecting.run();
     if (snapshot !== before) trigger();
-  };
-  const follow = select.watch(refresh);
+  });
   onScopeDispose(() => {
     // A handler that awaits may use the ref after its component has gone.
-    isWatching = false;
-    follow();
+    scope = false;
+    selection.follow();
   }, true);
 
-  const selectAndFollow = (): void => {
-    snapshot = select(source, selector, equals);
-    if (follow(source)) selectAndFollow();
-  };
   // An effect, so that the refs and props that are read here call `refresh` too.
-  const update = effect(
+  const selecting = effect(
     () => {
-      if (!isWatching) return;
-      const next = currentStore();
+      if (scope === false) return;
+      const next = unwrap(store);
       if (!source || next !== target) {
-        follow((source = toReadable(next)));
+        selection.follow((source = toReadable(next)));
         target = next;
       }
       if (!wasRead) return;
-      if (hydrating) snapshot = readRendered(() => select(source, selector, equals));
-      else selectAndFollow();
+      if (hydrating) snapshot = readRendered(() => selection.select(source, selector, equals));
+      else {
+        do snapshot = selection.select(source, selector, equals);
+        while (selection.follow(source));
+      }
     },
     { scheduler: refresh },
-  );
+  ).effect;
   if (hydrating) {
     onMounted(() => {
       hydrating = false;
@@ -110,9 +102,10 @@ export function useStore<T, S>(
   }
 
   const read = (): Snapshot<S> => {
-    if (!isFollowing()) return readOnce();
+    if (scope !== currentScope())
+      return new Selection<S>().select(toReadable(unwrap(store)), selector, equals);
     wasRead = true;
-    if (!snapshot) update();
+    if (!snapshot) selecting.run();
     return snapshot!;
   };
 
@@ -121,11 +114,11 @@ export function useStore<T, S>(
     return {
       get() {
         track();
-        onServerRead?.(currentStore(), () => readOnce().get());
+        onServerRead?.(unwrap(store), () => read().get());
         return read().get();
       },
       set(value) {
-        const writable = currentStore();
+        const writable = unwrap(store);
         if (selector || !isWritable(writable)) {
           throw new TypeError('Crosstore: this ref is read-only. Write to the store behind it.');
         }
@@ -143,4 +136,8 @@ export function useStore<T, S>(
   });
   // With this flag, `watch` fires for a Map or an instance that was edited in place.
   return Object.assign(ref, { __v_isShallow: true });
+}
+
+function unwrap<T>(store: MaybeRefOrGetter<T>): T {
+  return toRaw(toValue(store));
 }

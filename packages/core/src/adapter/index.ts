@@ -8,14 +8,7 @@ export { currentScope } from './current-scope';
 export { onStoreUse, sharedCacheHeaders } from '../ssr/server/shared-caches';
 export { createDeepView, type DeepView, type DeepViewOptions } from './deep-view';
 export { fromTracked, type Track } from './from-tracked';
-export {
-  createSelection,
-  type Equals,
-  type Follow,
-  type Selection,
-  type Selector,
-  type Snapshot,
-} from './selection';
+export { createSelection, Selection, type Equals, type Selector, type Snapshot } from './selection';
 export { setOrUpdate, type Settable } from './setter';
 export { toReadable } from './to-readable';
 export { recheckAfterBatch, versionOf } from './version';

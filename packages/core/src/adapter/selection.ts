@@ -3,8 +3,8 @@ import { copyIfPlain, isObject, isPlainObject, same, type Dictionary } from '../
 import { shallowEqual } from '../data/shallow-equal';
 import { PLAIN } from '../data/unwrap';
 import { createNode } from '../runtime/graph/node';
-import { peek, read } from '../runtime/graph/read';
-import { runtime } from '../runtime/graph/runtime';
+import { read } from '../runtime/graph/read';
+import { resolve, runtime, untrack } from '../runtime/graph/runtime';
 import { subscribe } from '../runtime/graph/subscribe';
 import { Flag, type GraphNode } from '../runtime/protocol';
 import type { Readable } from '../runtime/store/types';
@@ -23,117 +23,131 @@ export interface Snapshot<S> {
   failed?: true;
 }
 
-/** The memory of one reader. Its stores are those that `toReadable` gives. */
-export interface Selection<S> {
-  /** Returns the last snapshot again if nothing changed. It never throws, and is never tracked. */
-  <T>(store: Readable<T>, selector?: Selector<T, S>, equals?: Equals<S>): Snapshot<S>;
-  /** Whether the store, or another that the selector read, has changed since the last call. */
-  changed(store: Readable<unknown>): boolean;
-  /** Makes a subscription of `run`, which follows nothing yet. */
-  watch(run: () => void, invalidate?: () => void): Follow;
-}
-
-/**
- * Moves a subscription to the store and those that the selector last read, or with no store ends it.
- * Returns true if it moved too late for a change, so that the reader must select again.
- */
-export type Follow = (store?: Readable<unknown>) => boolean | undefined;
-
 /** Most selectors read no other store, and leave their tracker unused for the next. */
 let spareTracker: GraphNode<number> | undefined;
 
 /**
- * Makes the memory of one reader.
+ * The memory and the subscription of one reader. Its stores are those that `toReadable` gives.
  *
  * @example
- * const select = createSelection<string>();
- * const follow = select.watch(update);
- * function update() {
- *   show(select(source, (user) => user.name).get());
- *   if (follow(source)) update();
- * }
+ * const selection = new Selection<string>();
+ * selection.update = () => {
+ *   do show(selection.select(source, (user) => user.name).get());
+ *   while (selection.follow(source));
+ * };
  */
-export function createSelection<S>(): Selection<S> {
-  let snapshot: Snapshot<S> | undefined;
-  let editSeen: number;
-  /** What the selector returned for `snapshot`. */
-  let selected: S;
-  /** A shallow copy of that, which no edit in place can reach. */
-  let content: S | undefined;
-  /** Stands in for the store's version if the selector read other stores. */
-  let ownVersion: GraphNode<number> | undefined;
-  let versionSeen: number;
+export class Selection<S> {
+  /** Called when a store that it follows has changed. */
+  update?(): void;
+  /** Called before every `update` of that batch. Set it before `follow`. */
+  declare invalidate?: (() => void) | undefined;
 
-  const select: Selection<S> = (store, selector, equals = selector ? showsTheSame : same) => {
+  // Fields, not closures: a write to a long list costs what it takes to fetch each reader.
+  #snapshot: Snapshot<S> | undefined;
+  /** What the selector returned for the snapshot. */
+  #selected!: S;
+  /** A shallow copy of that, which no edit in place can reach. */
+  #content: unknown;
+  #editSeen = 0;
+  #versionSeen = 0;
+  /** Stands in for the store's version if the selector read other stores. */
+  #tracker: GraphNode<number> | undefined;
+  #followed: GraphNode<number> | undefined;
+  #stop: (() => void) | undefined;
+  /** Skips a subscription's first call. Made in `follow`, it would cost each call a context. */
+  readonly #notify = (): void => this.#stop && this.update!();
+
+  /** Returns the last snapshot again if nothing changed. It never throws, and is never tracked. */
+  select<T>(
+    store: Readable<T>,
+    selector?: Selector<T, S>,
+    equals: Equals<S> = selector ? showsTheSame : same,
+  ): Snapshot<S> {
+    let snapshot: (Snapshot<S> & { value?: S }) | undefined = this.#snapshot;
     const { observer } = runtime;
-    const version = versionNodeOf(store);
+    const version = resolve(versionNodeOf(store));
     const tracker = spareTracker ?? createNode(0, expire);
-    spareTracker = runtime.observer = undefined;
-    versionSeen = read(version);
+    this.#tracker = spareTracker = runtime.observer = undefined;
+    this.#versionSeen = read(version);
     try {
       const state = store.get();
       tracker.runId = ++runtime.ticks;
       runtime.observer = tracker;
       const next = selector ? selector(state) : (state as unknown as S);
       const lastEdit = version.editSeen + tracker.editSeen;
-      const edited = lastEdit !== editSeen && isObject(next);
-      editSeen = lastEdit;
-      // After an edit in place `equals` would compare the new content with itself.
-      if (snapshot !== undefined && (edited ? isUntouched(content, next) : equals(selected, next)))
-        return snapshot;
-
-      // Memoised children and dependency lists go by identity, so an edited object needs a new one.
-      const isRepeat = edited && snapshot && (next === selected || next === snapshot.get());
-      selected = next;
-      content = selector && (isPlainObject(next) ? { ...next } : copyIfPlain(next));
-      return (snapshot = snapshotOf(isRepeat ? copyIfPlain(next) : next));
+      const edited = lastEdit !== this.#editSeen && isObject(next);
+      this.#editSeen = lastEdit;
+      // After an edit in place `equals` would compare the new content with itself. Only a plain
+      // object or array of primitives can be shown to hide no edit.
+      if (
+        snapshot === undefined ||
+        !(edited
+          ? shallowEqual(this.#content, next) && !Object.values(next).some(isObject)
+          : equals(this.#selected, next))
+      ) {
+        // Memoised children and dependency lists go by identity, so an edited object needs a new one.
+        const isRepeat = edited && (next === this.#selected || next === snapshot?.get());
+        this.#selected = next;
+        this.#content =
+          selector && (isPlainObject(next) ? { ...next } : Array.isArray(next) && [...next]);
+        this.#snapshot = snapshot = { value: isRepeat ? copyIfPlain(next) : next, get };
+      }
     } catch (error) {
-      snapshot = undefined;
-      return {
+      snapshot = {
         failed: true,
         get() {
           throw error;
         },
       };
-    } finally {
-      ownVersion = tracker.sources && tracker;
-      if (ownVersion === undefined) spareTracker = tracker;
-      else {
-        read(version);
-        tracker.flags = Flag.Stale;
-        tracker.scope = version.scope!;
-        // Where `mutable` looks for the views that were returned.
-        tracker.given = selected as number;
-      }
-      runtime.observer = observer;
     }
-  };
+    if (tracker.sources === undefined) spareTracker = tracker;
+    else {
+      read(version);
+      tracker.flags = Flag.Stale;
+      tracker.scope = version.scope!;
+      // Where `mutable` looks for the views that were returned.
+      tracker.given = this.#selected as number;
+      this.#tracker = tracker;
+    }
+    runtime.observer = observer;
+    return snapshot;
+  }
 
-  select.changed = (store) =>
-    peek(versionNodeOf(store)) !== versionSeen || !!(ownVersion && peek(ownVersion));
+  /** Whether the store, or another that the selector read, has changed since the last `select`. */
+  changed(store: Readable<unknown>): boolean {
+    return untrack(
+      () =>
+        read(resolve(versionNodeOf(store))) !== this.#versionSeen ||
+        !!(this.#tracker && read(this.#tracker)),
+    );
+  }
 
-  select.watch = (run, invalidate) => {
-    let followed: GraphNode<number> | undefined;
-    let stop: (() => void) | undefined;
-    return (store) => {
-      const version = store && (ownVersion ?? versionNodeOf(store));
-      if (version === followed) return;
-      const stopLast = stop;
-      followed = version;
-      stop = undefined;
-      // The new subscription comes first, so that a store in both is not stopped and started.
-      stop = version && subscribe(version, () => stop && run(), invalidate);
-      stopLast?.();
-      return store && select.changed(store);
-    };
-  };
-
-  return select;
+  /**
+   * Subscribes to the store and those that the selector of `leader` last read, or with no store to
+   * nothing. Returns true if that was too late for a change, so that the reader must select again.
+   */
+  follow(store?: Readable<unknown>, leader: Selection<S> = this): boolean | undefined {
+    const version = store && (leader.#tracker ?? resolve(versionNodeOf(store)));
+    if (version === this.#followed) return;
+    const stopLast = this.#stop;
+    this.#followed = version;
+    this.#stop = undefined;
+    // The new subscription comes first, so that a store in both is not stopped and started.
+    this.#stop = version && subscribe(version, this.#notify, this.invalidate);
+    stopLast?.();
+    return store && leader.changed(store);
+  }
 }
 
-/** Apart from `select`, which would otherwise allocate this closure's context on every call. */
-function snapshotOf<S>(value: S): Snapshot<S> {
-  return { get: () => value };
+/** The `select` of a new `Selection`, for a reader that makes its own subscriptions. */
+export function createSelection<S>(): Selection<S>['select'] {
+  const selection = new Selection<S>();
+  return selection.select.bind(selection);
+}
+
+/** Shared by the snapshots, of which a list has one a row. */
+function get<S>(this: { value: S }): S {
+  return this.value;
 }
 
 /** A tracker's `compute`: one of its sources has changed. It holds them all until it is replaced. */
@@ -149,18 +163,9 @@ function expire(): number {
  */
 function showsTheSame(a: unknown, b: unknown): boolean {
   return (
-    same(a, b) ||
+    Object.is(a, b) ||
     (shallowEqual(a, b) &&
       !(a as Dictionary)[PLAIN] &&
       (!(isMap(a) || isSet(a)) || shallowEqual([...a.keys()], [...(b as typeof a).keys()])))
-  );
-}
-
-/** Only a plain object or array of primitives can be shown to hide no edit. */
-function isUntouched(content: unknown, next: unknown): boolean {
-  return (
-    copyIfPlain(next) !== next &&
-    shallowEqual(content, next) &&
-    !Object.values(next as object).some(isObject)
   );
 }

@@ -1,5 +1,6 @@
 import { same } from '../data/plain';
-import { createStore } from '../runtime/store/create-store';
+import { commit } from '../runtime/graph/commit';
+import { createNode } from '../runtime/graph/node';
 import { createHandle, findNode } from '../runtime/store/handle';
 import type { Readable, Subscribable } from '../runtime/store/types';
 
@@ -30,18 +31,15 @@ export function toReadable<T>(store: Subscribable<T>): Readable<T> {
   if (first === undefined && 'getState' in store) {
     throw new TypeError('Crosstore: useStore() needs fromExternal() around this store.');
   }
-  const mirror: Readable<T> = createStore(first, {
-    start(set) {
-      // A subscriber's first call repeats the value. A later repeat is an edit in place.
-      let isConnected = false;
-      const disconnect = connect(store, (value) => {
-        if (isConnected || !same(value, mirror.get())) set(value);
-      });
-      isConnected = true;
-      return disconnect;
-    },
-  });
-  return mirror;
+  const mirror = createNode(first);
+  mirror.start = (started) => {
+    // A subscriber's first call repeats the value. A later repeat is an edit in place.
+    let disconnect: (() => void) | undefined;
+    return (disconnect = connect(store, (value) => {
+      if (disconnect || !same(value, started.value)) commit(started, value);
+    }));
+  };
+  return createHandle(mirror);
 }
 
 function connect<T>(store: Subscribable<T>, run: (value: T) => void): () => void {

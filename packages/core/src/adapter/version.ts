@@ -1,7 +1,7 @@
 import { afterBatch } from '../runtime/graph/after-batch';
 import { markEdited } from '../runtime/graph/edits-in-place';
 import { createNode } from '../runtime/graph/node';
-import { resolve, runtime, untrack } from '../runtime/graph/runtime';
+import { runtime, untrack } from '../runtime/graph/runtime';
 import { createHandle } from '../runtime/store/handle';
 import type { GraphNode } from '../runtime/protocol';
 import type { Readable } from '../runtime/store/types';
@@ -20,15 +20,11 @@ type Carrier = { [VERSION]?: GraphNode<number> };
  * const stop = versionOf(source).subscribe(() => component.scheduleUpdate());
  */
 export function versionOf(store: Readable<unknown>): Readable<number> {
-  return createHandle(definitionOf(store));
+  return createHandle(versionNodeOf(store));
 }
 
-/** The node behind `versionOf`, in the current scope. No two versions have the same number. */
+/** The definition behind `versionOf`. No two versions have the same number, in any scope. */
 export function versionNodeOf(store: Readable<unknown>): GraphNode<number> {
-  return resolve(definitionOf(store));
-}
-
-function definitionOf(store: Readable<unknown>): GraphNode<number> {
   // A store's readers share one version, so a write costs the graph the same for 10,000 as for one.
   return ((store.subscribe as Carrier)[VERSION] ??= createVersion(store));
 }
@@ -45,13 +41,9 @@ function createVersion(store: Readable<unknown>): GraphNode<number> {
     }
     return ++runtime.ticks;
   });
-  definition.start = forgetWhenIdle;
+  // An idle computed node would hold the last value that it read.
+  definition.start = (node) => () => (node.sources!.seen = node);
   return definition;
-}
-
-/** An idle computed node would hold the last value that it read. */
-function forgetWhenIdle(node: GraphNode): () => void {
-  return () => (node.sources!.seen = node);
 }
 
 /**

@@ -1,6 +1,9 @@
 import { isDate, isMap, isSet } from './kind';
 import { isObject, isPlainObject, isOpaque } from './plain';
 
+/** A Map, or a Set, which has no `get`. */
+type Keyed = Partial<Map<unknown, unknown>>;
+
 /**
  * Compares plain objects, arrays, Maps, Sets and Dates by their content, one level deep, and
  * everything else by identity.
@@ -22,13 +25,13 @@ export function shallowEqual(a: unknown, b: unknown): boolean {
     // Unlike `every`, `findIndex` visits holes.
     return a.length === b.length && a.findIndex((item, index) => !Object.is(item, b[index])) < 0;
   }
-  if (isMap(a) && isMap(b)) {
+  if ((isMap(a) && isMap(b)) || (isSet(a) && isSet(b))) {
     return (
-      a.size === b.size && [...a].every(([key, item]) => b.has(key) && Object.is(item, b.get(key)))
+      a.size === b.size &&
+      [...a.keys()].every(
+        (key) => b.has(key) && Object.is((a as Keyed).get?.(key), (b as Keyed).get?.(key)),
+      )
     );
-  }
-  if (isSet(a) && isSet(b)) {
-    return a.size === b.size && [...a].every((item) => b.has(item));
   }
   return isDate(a) && isDate(b) && Object.is(+a, +b);
 }
