@@ -95,6 +95,6 @@ export function liveQuery<T, K>(
     ...items,
     item: (key) => liveItems.get(key) ?? createItem(key),
     keys: computed(() => matches().keys.read()),
-    size: computed(() => matches().rows.length),
+    size: computed(() => matches().rows.size),
   };
 }

@@ -16,12 +16,14 @@ type Row<T, K> = RankedItem<T, K> & { index: number };
  * it is read, so batches and rollbacks need no code here.
  */
 export class Matches<T, K> {
-  rows: Row<T, K>[] = [];
-  readonly items = new LazyArray(() => this.rows.map((row) => row.item!));
+  rows = new Map<K, Row<T, K>>();
+  readonly items = new LazyArray(() =>
+    (this.#items ??= this.#keys.map((key) => this.rows.get(key)!.item!)).slice(),
+  );
   readonly keys = new LazyArray(() => this.#keys.slice());
-  /** The key of each row. Copying this is several times as quick as visiting the rows. */
   #keys: K[] = [];
-  #byKey = new Map<K, Row<T, K>>();
+  /** Kept only once read: to splice an array of objects, the engine visits each one that moves. */
+  #items: T[] | undefined;
   #plan!: Plan<T, K>;
   #editsSeen = 0;
   /** Only a full run drops the stores that were read for items which have since left. */
@@ -70,59 +72,62 @@ export class Matches<T, K> {
 
   #testAll(): void {
     const rows: Row<T, K>[] = [];
-    this.#byKey = new Map();
     this.#maxInputs = 0;
     for (const { key, item, rank } of this.#plan.table.entries.values()) {
-      if (item === undefined || !this.#plan.where(item)) continue;
-      const row = { key, item, rank, index: 0 };
-      rows.push(row);
-      this.#byKey.set(key, row);
+      if (item !== undefined && this.#plan.where(item)) rows.push({ key, item, rank, index: 0 });
     }
-    this.rows = rows.sort((a, b) => this.#compare(a, b));
-    rows.forEach((row, index) => (row.index = index));
+    rows.sort((a, b) => this.#compare(a, b));
+    this.rows = new Map();
+    for (const row of rows) row.index = this.rows.set(row.key, row).size - 1;
     this.#keys = rows.map((row) => row.key);
+    this.#items = undefined;
     this.items.invalidate();
     this.keys.invalidate();
   }
 
   #retest(key: K): boolean {
-    const { rows } = this;
     const { item, rank = 0 } = this.#plan.table.entries.get(key) ?? {};
-    const old = this.#byKey.get(key);
+    const old = this.rows.get(key);
     const row = item !== undefined && !!this.#plan.where(item) && { key, item, rank, index: 0 };
     if (!old && !row) return false;
     this.items.invalidate();
     if (old) {
-      if (rows[old.index] !== old) old.index = this.#placeOf(old);
+      if (this.#rowAt(old.index) !== old) old.index = this.#placeOf(old);
       // The search misses an item that was mutated before its copy was written.
-      if (rows[old.index] !== old) old.index = rows.indexOf(old);
+      if (this.#rowAt(old.index) !== old)
+        old.index = this.#keys.findIndex((other) => this.rows.get(other) === old);
       if (row && this.#fits(row, old.index)) {
         old.item = item;
         old.rank = rank;
+        if (this.#items) this.#items[old.index] = item;
         return true;
       }
-      rows.splice(old.index, 1);
+      this.#items?.splice(old.index, 1);
       this.#keys.splice(old.index, 1);
-      this.#byKey.delete(key);
+      this.rows.delete(key);
     }
     if (row) {
       row.index = this.#placeOf(row);
-      rows.splice(row.index, 0, row);
+      this.#items?.splice(row.index, 0, row.item);
       this.#keys.splice(row.index, 0, key);
-      this.#byKey.set(key, row);
+      this.rows.set(key, row);
     }
     this.keys.invalidate();
     return true;
   }
 
   #fits(row: Row<T, K>, index: number): boolean {
-    const before = index ? this.rows[index - 1] : undefined;
-    const after = this.rows[index + 1];
+    const before = index && this.#rowAt(index - 1);
+    const after = this.#rowAt(index + 1);
     return (!before || this.#compare(before, row) < 0) && (!after || this.#compare(row, after) < 0);
   }
 
   #placeOf(row: Row<T, K>): number {
-    return lowerBound(this.rows.length, (index) => this.#compare(this.rows[index]!, row) < 0);
+    return lowerBound(this.#keys.length, (index) => this.#compare(this.#rowAt(index)!, row) < 0);
+  }
+
+  #rowAt(index: number): Row<T, K> | undefined {
+    return this.rows.get(this.#keys[index]!);
   }
 
   #compare(a: Row<T, K>, b: Row<T, K>): number {
