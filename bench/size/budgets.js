@@ -12,14 +12,14 @@ const persistWithSync = persist + sync + from('core/sync', 'broadcastTransport')
 export const budgets = [
   { name: '`createStore`, `computed`, `batch`', code: base, limit: 2800 },
   // The targets of these five are 4,000, 4,600, 4,200, 5,850 and 5,150.
-  { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4170 },
+  { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4160 },
   { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4820 },
-  { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4350 },
+  { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4340 },
   { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 6100 },
   {
     name: "`contract` and React's `useStore`",
     code: from('core', 'contract') + from('react', 'useStore'),
-    limit: 5370,
+    limit: 5340,
   },
   {
     name: '`liveQuery` adds to `collection`',

@@ -43,7 +43,7 @@ export class Selection<S> {
   declare invalidate?: (() => void) | undefined;
 
   // Fields, not closures: a write to a long list costs what it takes to fetch each reader.
-  #snapshot: Snapshot<S> | undefined;
+  #snapshot: (Snapshot<S> & { value?: S }) | undefined;
   /** What the selector returned for the snapshot. */
   #selected!: S;
   /** A shallow copy of that, which no edit in place can reach. */
@@ -63,7 +63,7 @@ export class Selection<S> {
     selector?: Selector<T, S>,
     equals: Equals<S> = selector ? showsTheSame : same,
   ): Snapshot<S> {
-    let snapshot: (Snapshot<S> & { value?: S }) | undefined = this.#snapshot;
+    let snapshot = this.#snapshot;
     const { observer } = runtime;
     const version = resolve(versionNodeOf(store));
     const tracker = spareTracker ?? createNode(0, expire);
