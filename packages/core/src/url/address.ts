@@ -57,7 +57,8 @@ export function saveAll(isDue?: boolean): void {
     const answer = change.navigate(url.pathname + url.search + url.hash, { replace });
     (answer as Promise<unknown> | undefined)?.finally?.(() => latest === change && loadAll(true));
   } else if (!address().write(url, replace)) {
-    setTimeout(() => latest === change && saveAll(true), RETRY_MS);
+    // The first retry is prompt: Next.js drops a refresh or an action that began before it.
+    setTimeout(() => latest === change && saveAll(true), isDue ? RETRY_MS : 0);
   }
 }
 

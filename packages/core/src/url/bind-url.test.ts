@@ -219,6 +219,27 @@ describe('writing', () => {
     expect([location.search, history.length]).toEqual(['?a=1&b=2', length + 1]);
   });
 
+  // Each time that Next.js follows a write, it drops a refresh or an action that is under way.
+  test('Next.js follows a write from before its start at once, and only once', () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    open('/', { __NA: true });
+    bound(1).set(9);
+
+    const followed: string[] = [];
+    const { replaceState } = history;
+    onTestFinished(() => void (history.replaceState = replaceState));
+    history.replaceState = (state, title, url) => {
+      if (!state.__NA) followed.push(new URL(url!).search);
+      replaceState({ ...state, __NA: history.state.__NA || state.__NA }, title, url);
+    };
+    vi.advanceTimersByTime(0);
+    expect(followed).toEqual(['?p=9']);
+    vi.advanceTimersByTime(1000);
+    expect(followed).toEqual(['?p=9']);
+    expect(history.state.__NA).toBe(true);
+  });
+
   test('fields of one store take a parameter each', () => {
     open('?q=tea&page=2');
     const view = createStore({ q: '', page: 1 });

@@ -56,8 +56,10 @@ export function followHistory(onChange: (isTraversal?: boolean) => void): WriteH
     } catch {
       // Past its rate limit, Safari throws, and Chromium ignores the call.
     }
-    if (url.href === location.href) return history.state?.__NA !== 0;
-    unseen -= added;
+    if (url.href !== location.href) unseen -= added;
+    // Next.js has not started. It will take the mark from here when the write is repeated.
+    else if (history.state?.__NA === 0) history.state.__NA = true;
+    else return true;
     return false;
   };
 }
