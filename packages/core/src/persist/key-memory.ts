@@ -13,6 +13,8 @@ export class KeyMemory {
   seen: Seen | undefined;
   /** What the key had when it was found missing, with no word of a removal. */
   seenBeforeGap: Seen | undefined;
+  /** The writes that this page gave up when the key last began anew. */
+  replaced: Seen = [];
   /** When this page first knew of the latest text. It is 0 once that is gone. */
   knownSince = 0;
   /** Beside Yjs: the store's value when it was last saved, in the keyed form. */

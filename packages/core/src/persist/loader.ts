@@ -1,5 +1,5 @@
 import { isThenable } from '../data/kind';
-import type { Stamp } from '../replica/stamps';
+import { hasSeen, type Stamp } from '../replica/stamps';
 import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { NewerData, openChanges, seal, type Stored } from './envelope';
@@ -136,13 +136,14 @@ export class Loader {
     const opened = ids.map((id) => openChanges(state.records.textOf(id)));
     const areUsable = opened.every((changes) => changes?.version === this.settings.version);
     if (!known.isCurrent || !areUsable || store.isBoundToYjs) return false;
+    const entries = state.records.sinceClear(opened.flatMap((changes) => changes!.entries));
+    // The store would ignore these, and so differ from what the next page loads.
+    if (entries.some(({ stamp }) => hasSeen(store.memory.replaced, stamp))) return false;
     try {
       const { isDirty } = store;
-      const news = takeChanges(
-        store,
-        state.records.sinceClear(opened.flatMap((changes) => changes!.entries)),
-        true,
-      );
+      const news = takeChanges(store, entries, true);
+      // Tabs that wrote at once have each counted on the same room.
+      if (state.records.unfoldedLength > known.text!.length * 0.75) store.unsaved.addBase();
       const copies = ids.filter((_, index) => opened[index]!.isCopy);
       // The base that a copy was made for has been overwritten, and this one may lack its changes.
       if (copies.length && (isDirty || news.length)) store.unsaved.addBase();

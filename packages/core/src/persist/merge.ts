@@ -4,11 +4,11 @@ import { deepEqual } from '../data/deep-equal';
 import { diff } from '../data/diff';
 import { kindOf } from '../data/kind';
 import { ABSENT, findIn, startsWith, within, type Path } from '../data/path';
-import { entryOf, type Entry } from '../replica/entries';
+import { byStamp, entryOf, type Entry } from '../replica/entries';
 import { toMount } from '../replica/mounts';
 import { addLoad, Rank } from '../replica/sources';
 import { allUntil, hasSeen, isWritten, observe, timeOf } from '../replica/stamps';
-import { snapshotStamp, writeStamp, type Seen, type Stamp } from '../replica/stamps';
+import { snapshotStamp, stampAbove, writeStamp, type Seen, type Stamp } from '../replica/stamps';
 import { transaction } from '../runtime/graph/journal';
 import { mappingsOf } from '../writes/path-mappings';
 import type { PersistedStore } from './persisted-store';
@@ -145,21 +145,27 @@ function join(
 /** A value that takes the place of all that the key has had. Writes that it never had stay. */
 function replacement(store: PersistedStore, tree: unknown): Entry {
   const stamp = snapshotStamp(Rank.Loaded, store.carrier.author);
-  return { ...entryOf([], stamp, tree, true), covers: store.memory.seen ?? [] };
+  store.memory.replaced = store.memory.seen ?? [];
+  return { ...entryOf([], stamp, tree, true), covers: store.memory.replaced };
 }
 
-/** After the clock went back, stored writes seem later than those that this page has just made. */
+/**
+ * After the clock went back, stored writes seem later than those that this page has just made. Each
+ * goes just above its rivals, and no higher: a peer may have overwritten it since.
+ */
 function outlastFuture(store: PersistedStore, stored: Entry[], seen: Seen = []): void {
   const now = (Date.now() + 1) * 1000;
   const future = stored.filter(({ stamp }) => isWritten(stamp) && timeOf(stamp) > now);
   for (const { stamp } of future) observe(stamp);
   for (const mount of future.length ? store.carrier.mounts : []) {
-    const paths = toMount(mount, future).map(({ path }) => path);
-    const isOutdone = ({ stamp, path }: Entry): boolean =>
-      timeOf(stamp) <= now &&
-      !hasSeen(seen, stamp) &&
-      paths.some((other) => within(path, other).length);
-    mount.replica.replay(mount.replica.unsaved().filter(isOutdone));
+    const { replica } = mount;
+    const rivals = toMount(mount, future);
+    for (const write of replica.unsaved().sort(byStamp)) {
+      const overlapping = rivals.filter(({ path }) => within(write.path, path).length);
+      const top = overlapping.sort(byStamp).at(-1);
+      if (!top || timeOf(write.stamp) > now || hasSeen(seen, write.stamp)) continue;
+      rivals.push(...replica.write([{ ...write, stamp: stampAbove(top.stamp, replica.author) }]));
+    }
   }
 }
 
@@ -180,9 +186,12 @@ function lacksWrites(store: PersistedStore): boolean {
 
 /** A text may claim writes that it lacks, as when its page got them out of order. Its value shows it. */
 function repair(store: PersistedStore, stored: unknown): void {
-  if (store.isDirty || store.repairs >= MAX_REPAIRS) return;
-  const differences = diff(store.part.keyed(stored), store.part.keyed(store.contents.value));
-  if (!differences.length) return;
+  const { part, unsaved } = store;
+  if (unsaved.needsBase || store.repairs >= MAX_REPAIRS) return;
+  const waiting = unsaved.entries;
+  const isWaiting = ({ path }: { path: Path }): boolean =>
+    waiting.some((entry) => startsWith(part.toTreePath(path), entry.path));
+  if (diff(part.keyed(stored), part.keyed(store.contents.value)).every(isWaiting)) return;
   store.repairs++;
   store.unsaved.addBase();
 }

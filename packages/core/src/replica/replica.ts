@@ -173,12 +173,14 @@ export class Replica {
       .map((path) =>
         entryOf(path, stampAbove(newStart.stamp, this.author), findIn(before.value, path)),
       );
-    const replayed = forgottenWrites(this.unsaved(before.entries), news);
+    const replayed = forgottenWrites(this.unsaved(before.entries), news)
+      .sort(byStamp)
+      .map((entry) => ({ ...entry, stamp: writeStamp(this.author) }));
     return [
       ...news,
       ...this.#announce(merged, undefined),
-      ...this.#write(restored),
-      ...this.replay(replayed),
+      ...this.write(restored),
+      ...this.write(replayed),
     ];
   }
 
@@ -189,16 +191,14 @@ export class Replica {
     );
   }
 
-  /** Makes the writes again, as of now. */
-  replay(entries: Entry[]): Entry[] {
-    return this.#write(
-      entries.sort(byStamp).map((entry) => ({ ...entry, stamp: writeStamp(this.author) })),
-    );
+  /** Joins entries that this page has made, and returns those that were new. */
+  write(entries: Entry[]): Entry[] {
+    return this.#announce(this.#join(entries), undefined);
   }
 
   /** Writes what the store has at a path, so that it beats values that have yet to arrive. */
   rewrite(path: Path, replaces?: boolean): void {
-    this.#write([
+    this.write([
       entryOf(this.pathOf(path), writeStamp(this.author), this.#storeValueAt(path), replaces),
     ]);
   }
@@ -254,7 +254,7 @@ export class Replica {
     for (const path of outermost(writtenPathsOf(definition))) {
       this.rewrite(path, path.length > 0 && findIn(start, path) !== ABSENT);
     }
-    if (definition.keyOf) this.#write(this.#orderEntries(writeStamp(this.author)));
+    if (definition.keyOf) this.write(this.#orderEntries(writeStamp(this.author)));
   }
 
   #entryOfLoad({ rank, path, value }: Load): Entry {
@@ -298,7 +298,7 @@ export class Replica {
       const order = change.orders[0];
       const isOrderDue = order || (this.#mayBeOutOfOrder && entries.length);
       const all = isOrderDue ? [...entries, ...this.#orderEntries(stamp, order)] : entries;
-      this.#write(all.filter(({ path }) => !held.some((start) => startsWith(path, start))));
+      this.write(all.filter(({ path }) => !held.some((start) => startsWith(path, start))));
     }
   }
 
@@ -317,10 +317,6 @@ export class Replica {
     if (!this.definition.keyOf || path.length) return value;
     const items = new Map(value as Map<unknown, unknown>);
     return { items, order: firstOrder(keysIn(this.#watch.orderOf(this.#part))) };
-  }
-
-  #write(entries: Entry[]): Entry[] {
-    return this.#announce(this.#join(entries), undefined);
   }
 
   #announce(news: Entry[], source: unknown): Entry[] {
