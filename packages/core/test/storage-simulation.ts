@@ -73,6 +73,7 @@ export class StorageSimulation {
   private readonly locks = new Map<string, Promise<unknown>>();
   private readonly held = new Set<{ name: string }>();
   private readonly extra: (typeof EXTRAS)[number];
+  private readonly editsLists: boolean;
   private readonly hasRecords: boolean;
   /** Makes the value large enough for change records. */
   private readonly padding: string;
@@ -97,6 +98,7 @@ export class StorageSimulation {
     this.padding = this.hasRecords && dice.oneIn(2) ? '-'.repeat(33_000) : '';
     // Only a storage with records tells every tab of a sign-out.
     this.extra = dice.pick(EXTRAS.filter((extra) => extra !== 'sign-outs' || this.hasRecords));
+    this.editsLists = this.extra === 'lists' || (this.extra === 'sign-outs' && seed % 3 === 2);
     this.sharedVersion = dice.pick([undefined, 1]);
     this.trace.push(`${this.extra}, records ${this.hasRecords}, large ${!!this.padding}`);
   }
@@ -217,7 +219,7 @@ export class StorageSimulation {
   private write(page: Page): void {
     const { dice, writes, library } = this;
     const id = writes.length + 1;
-    if (this.extra === 'lists' && !dice.oneIn(3)) return this.editList(page, id);
+    if (this.editsLists && !dice.oneIn(3)) return this.editList(page, id);
     const present = page.items.get().map((item) => item.id);
     const kind = dice.pick(present.length ? ['set', 'add', 'edit', 'remove'] : ['set', 'add']);
     const path =

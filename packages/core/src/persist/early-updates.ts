@@ -3,23 +3,20 @@
 
 import { deepCopy } from '../data/deep-copy';
 import { deepEqual } from '../data/deep-equal';
-import { ABSENT, Editor, findIn, startsWith, type Path } from '../data/path';
+import { ABSENT, Editor, findIn, startsWith, within, type Path } from '../data/path';
 import type { Carrier } from '../replica/carrier';
 import { batch } from '../runtime/graph/flush';
 import { onRollback, transaction } from '../runtime/graph/journal';
 import { currentScope } from '../runtime/graph/per-scope';
 import { report, runtime, untrack } from '../runtime/graph/runtime';
-import type { GraphNode } from '../runtime/protocol';
+import type { GraphNode, PathMapping } from '../runtime/protocol';
 import { slot } from '../runtime/slots';
-import { findNode, runUpdate } from '../runtime/store/handle';
+import { findNode, runUpdate, writableHandle } from '../runtime/store/handle';
 import type { Writable } from '../runtime/store/types';
 import { withExactCause } from '../writes/cause';
 import { differencesOf, type Change } from '../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../writes/parts';
 import { mappingsOf } from '../writes/path-mappings';
-
-/** Takes the function that makes an update, and returns what to call in its place, if it holds that store. */
-type Wrapper = (target: GraphNode, update: () => void) => (() => void) | undefined;
 
 /** A write, as the function that makes it again. */
 interface Step {
@@ -29,7 +26,7 @@ interface Step {
 
 export class EarlyUpdates {
   readonly #scope = currentScope();
-  readonly #wrappers = slot('early-updates@1', () => new Set<Wrapper>());
+  readonly #loading = slot('early-updates@1', () => new Set<EarlyUpdates>());
   readonly #steps: Step[] = [];
   readonly #paths: Path[] = [];
   #isHolding = false;
@@ -40,10 +37,17 @@ export class EarlyUpdates {
     private readonly store: Writable<unknown>,
     private readonly carrier: Carrier,
   ) {
-    const wrappers = this.#wrappers.add(this.#wrap);
-    // Where several `persist` calls load one store, the first holds an update, and then hands it on.
-    runtime.wrapUpdate = (target, update) =>
-      [...wrappers].map((wrap) => wrap(target, update)).find(Boolean) ?? update;
+    const loading = this.#loading.add(this);
+    runtime.wrapUpdate = (target, update) => {
+      const touched = [...loading].filter((each) => each.isTouchedBy(target));
+      // Where several `persist` calls load one store, the first holds an update, and then hands it on.
+      const owner = touched.find((each) => each.contains(target));
+      if (owner) return owner.hold(update, { target, write: update });
+      return touched.reduce(
+        (inner, each) => each.hold(inner, each.ownPartOf(target, update)),
+        update,
+      );
+    };
   }
 
   /**
@@ -53,8 +57,8 @@ export class EarlyUpdates {
   finish(load?: () => void): boolean {
     const { carrier } = this;
     carrier.binding.drain();
-    this.#wrappers.delete(this.#wrap);
-    if (!this.#wrappers.size) runtime.wrapUpdate = undefined;
+    this.#loading.delete(this);
+    if (!this.#loading.size) runtime.wrapUpdate = undefined;
     if (this.#isHolding) carrier.release(this.#paths);
     try {
       load?.();
@@ -71,7 +75,7 @@ export class EarlyUpdates {
     const differences = changes.filter(this.#holds).flatMap(differencesOf);
     for (const { path } of differences) this.#paths.push(path);
     if (this.#isUpdating || !differences.length) return;
-    this.#add(findNode(this.store)!, () => {
+    const write = (): void => {
       const { parts } = this.carrier;
       const editor = new Editor(toKeyedForm(this.store.get(), parts));
       for (const { path, before, after } of differences) {
@@ -81,13 +85,28 @@ export class EarlyUpdates {
         editor.set(path, deepCopy(after, { instances: true }));
       }
       this.store.set(fromKeyedForm(editor.root, parts));
-    });
+    };
+    this.#add({ target: findNode(this.store)!, write });
   }
 
-  readonly #holds = ({ origin }: Change): boolean => this.#isUpdating || origin !== 'peer';
+  isTouchedBy(target: GraphNode): boolean {
+    if (currentScope() !== this.#scope) return false;
+    const own = mappingsOf(findNode(this.store)!);
+    const overlaps = ({ holder, path }: PathMapping): boolean =>
+      own.some((mapping) => mapping.holder === holder && within(path, mapping.path).length);
+    return mappingsOf(target).some(overlaps) || this.contains(target);
+  }
 
-  readonly #wrap: Wrapper = (target, update) => {
-    if (currentScope() !== this.#scope || !this.#contains(target)) return undefined;
+  contains(target: GraphNode): boolean {
+    const own = mappingsOf(findNode(this.store)!);
+    const isInside = mappingsOf(target).every(({ holder, path }) =>
+      own.some((mapping) => mapping.holder === holder && startsWith(path, mapping.path)),
+    );
+    return isInside || !!target.parents?.every((parent) => this.contains(parent));
+  }
+
+  /** What to call in place of `update`, so that the store only shows it, and `step` follows the load. */
+  hold(update: () => void, step: Step): () => void {
     if (this.#isUpdating) return update;
     const drain = (): void => untrack(() => this.carrier.binding.drain());
     return () =>
@@ -97,17 +116,33 @@ export class EarlyUpdates {
         this.#isHolding = this.#isUpdating = true;
         try {
           update();
-          this.#add(target, update);
+          this.#add(step);
         } finally {
           drain();
           this.#isUpdating = false;
         }
       });
-  };
+  }
 
-  #add(target: GraphNode, write: () => void): void {
+  /** An update of a larger store must not change the rest of it twice, and must find that as it was. */
+  ownPartOf(target: GraphNode, update: () => void): Step {
+    const [{ store }, whole] = [this, writableHandle(target)];
+    const before = copyOf(whole);
+    const rerun = (): unknown => {
+      const loaded = copyOf(store);
+      whole.set(before);
+      store.set(loaded);
+      update();
+      return store.get();
+    };
+    return { target: findNode(store)!, write: () => store.set(tryOut(rerun)) };
+  }
+
+  readonly #holds = ({ origin }: Change): boolean => this.#isUpdating || origin !== 'peer';
+
+  #add(step: Step): void {
     onRollback(() => this.#steps.pop());
-    this.#steps.push({ target, write });
+    this.#steps.push(step);
   }
 
   #redo({ target, write }: Step): void {
@@ -117,12 +152,22 @@ export class EarlyUpdates {
       report(error, findNode(this.store));
     }
   }
+}
 
-  #contains(target: GraphNode): boolean {
-    const own = mappingsOf(findNode(this.store)!);
-    const isInside = mappingsOf(target).every(({ holder, path }) =>
-      own.some((mapping) => mapping.holder === holder && startsWith(path, mapping.path)),
-    );
-    return isInside || !!target.parents?.every((parent) => this.#contains(parent));
+function copyOf(store: Writable<unknown>): unknown {
+  return deepCopy(untrack(store.get), { instances: true });
+}
+
+/** The result of `job`, with its writes taken back. */
+function tryOut(job: () => unknown): unknown {
+  const outcome: unknown[] = [];
+  try {
+    transaction(() => {
+      outcome.push(job());
+      throw outcome;
+    });
+  } catch (error) {
+    if (error !== outcome) throw error;
   }
+  return outcome[0];
 }

@@ -1,5 +1,8 @@
 import { isThenable } from '../data/kind';
-import { hasSeen, type Stamp } from '../replica/stamps';
+import { findIn } from '../data/path';
+import type { Entry } from '../replica/entries';
+import { afterReset } from '../replica/lists';
+import { allUntil, hasSeen, type Stamp } from '../replica/stamps';
 import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
 import { NewerData, openChanges, seal, type Stored } from './envelope';
@@ -52,7 +55,7 @@ export class Loader {
       const stored = fromText(written, this.settings);
       if (stored.isBackup || !stored.stamps || stored.version !== this.settings.version) return;
       const entries = entriesOf(stored, this.store.parts).filter(({ covers }) => !covers);
-      takeChanges(this.store, this.state.records.sinceClear(entries), false);
+      takeChanges(this.store, this.#sinceClear(entries), false);
     } catch {
       // The text that failed is no longer under the key, so there is nothing to report.
     }
@@ -136,15 +139,14 @@ export class Loader {
     const opened = ids.map((id) => openChanges(state.records.textOf(id)));
     const areUsable = opened.every((changes) => changes?.version === this.settings.version);
     if (!known.isCurrent || !areUsable || store.isBoundToYjs) return false;
-    const entries = state.records.sinceClear(opened.flatMap((changes) => changes!.entries));
+    const entries = this.#sinceClear(opened.flatMap((changes) => changes!.entries));
     // The store would ignore these, and so differ from what the next page loads.
     if (entries.some(({ stamp }) => hasSeen(store.memory.replaced, stamp))) return false;
     try {
       const { isDirty } = store;
       const news = takeChanges(store, entries, true);
-      // Tabs that wrote at once have each counted on the same room.
-      if (state.records.unfoldedLength > known.text!.length * 0.75) store.unsaved.addBase();
       const copies = ids.filter((_, index) => opened[index]!.isCopy);
+      if (copies.length < ids.length && !this.#mayKeepRecords(known.text!)) store.unsaved.addBase();
       // The base that a copy was made for has been overwritten, and this one may lack its changes.
       if (copies.length && (isDirty || news.length)) store.unsaved.addBase();
       else if (copies.length) state.records.markFolded([...state.records.spentIds, ...copies]);
@@ -184,8 +186,8 @@ export class Loader {
     const isCurrent =
       !!base?.stamps && !base.isBackup && !predatesClear(base, state.records.cleared);
     const isMigrated = !known && loaded.version < settings.version;
-    // A migration should happen once, and a small value is kept under its key alone.
-    const isFoldDue = isMigrated || (isJoined && !(isCurrent && this.key.isLarge(text!)));
+    // A migration should happen once.
+    const isFoldDue = isMigrated || (isJoined && !(isCurrent && this.#mayKeepRecords(text!)));
     if (isFoldDue && !state.pendingClears) store.unsaved.addBase();
     const adopted = loaded.inexact
       ? Backup.Readable
@@ -222,14 +224,35 @@ export class Loader {
     const start = base && !isVoid ? base : undefined;
     const version = start?.version ?? settings.version;
     const { entries, unusable } = records.unfolded(version, !!start && !start.stamps);
-    if (isVoid && base.version === version)
-      entries.push(...records.sinceClear(entriesOf(base, store.parts)));
-    if (!entries.length && !base) return { stored: undefined, unusable };
+    const fromBase = isVoid && base.version === version ? entriesOf(base, store.parts) : [];
+    const changes = this.#sinceClear([...entries, ...fromBase]);
+    if (!changes.length && !base) return { stored: undefined, unusable };
     const stored =
       start ?? emptySince(records.cleared, fromNothing(settings).part, version, store.parts);
-    const joined = withChanges(stored, entries, store.parts);
+    const joined = withChanges(stored, changes, store.parts);
     if (joined === base && !unusable.length) records.markFolded(records.ids);
     return { stored: joined, unusable };
+  }
+
+  /**
+   * A small value is kept under its key alone. Tabs that wrote at once have each counted on the same
+   * room. And what a `clear()` voids in a record would count again once its mark has gone.
+   */
+  #mayKeepRecords(base: string): boolean {
+    const { unfoldedLength, cleared } = this.state.records;
+    return this.key.isLarge(base) && unfoldedLength <= base.length * 0.75 && !cleared;
+  }
+
+  #sinceClear(entries: Entry[]): Entry[] {
+    const { cleared } = this.state.records;
+    if (!cleared) return entries;
+    const [defaults, gone] = [
+      this.store.part.toTree(this.settings.defaults),
+      allUntil(cleared, []),
+    ];
+    return entries
+      .filter(({ stamp }) => stamp > cleared)
+      .map((entry) => afterReset(entry, findIn(defaults, entry.path), gone));
   }
 
   /** Lets `stopLoading` end the steps, if they are part of the first load. */

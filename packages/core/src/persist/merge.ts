@@ -5,6 +5,7 @@ import { diff } from '../data/diff';
 import { kindOf } from '../data/kind';
 import { ABSENT, findIn, startsWith, within, type Path } from '../data/path';
 import { byStamp, entryOf, type Entry } from '../replica/entries';
+import { afterReset } from '../replica/lists';
 import { toMount } from '../replica/mounts';
 import { addLoad, Rank } from '../replica/sources';
 import { allUntil, hasSeen, isWritten, observe, timeOf } from '../replica/stamps';
@@ -94,9 +95,13 @@ export function takeRemoval(store: PersistedStore, cleared?: Stamp): void {
       );
     store.unsaved.drop((stamp) => store.memory.has(stamp));
     const defaults = store.part.layOver(fromNothing(store.settings));
-    store.contents.take(
-      store.part.narrow([replacement(store, store.part.toTree(defaults))], defaults),
-    );
+    const tree = store.part.toTree(defaults);
+    store.contents.take(store.part.narrow([replacement(store, tree)], defaults));
+    const lists = store.contents.entries.flatMap((entry) => {
+      const list = afterReset(entry, findIn(tree, entry.path), store.memory.replaced);
+      return list === entry ? [] : list;
+    });
+    takeChanges(store, lists, false);
     store.memory.seenBeforeGap = undefined;
     if (cleared && lacksWrites(store)) store.unsaved.addBase();
   });

@@ -78,15 +78,9 @@ export class Records {
     );
     const fits = (changes: Changes | undefined): boolean => changes?.version === version;
     return {
-      entries: this.sinceClear(
-        due.flatMap(({ changes }) => (fits(changes) ? changes!.entries : [])),
-      ),
+      entries: due.flatMap(({ changes }) => (fits(changes) ? changes!.entries : [])),
       unusable: due.flatMap(({ text, changes }) => (fits(changes) || changes?.isCopy ? [] : text)),
     };
-  }
-
-  sinceClear(entries: Entry[]): Entry[] {
-    return entries.filter(({ stamp }) => stamp > (this.cleared ?? ''));
   }
 
   #measure(): void {

@@ -94,6 +94,27 @@ describe('an update made while loading runs again on the loaded value', () => {
     expect(storages.map(({ texts }) => dataOf(texts.get('k')))).toEqual([{ a: 1, c: 3 }, { b: 2 }]);
   });
 
+  test.each([
+    [
+      'with a new value',
+      ({ draft, todos, sent }) => ({ draft: '', todos: [...todos, draft], sent: sent + 1 }),
+    ],
+    ['in place', (app) => (app.todos.push(app.draft), app.sent++, (app.draft = ''), app)],
+  ])('through a larger store, %s, whose other fields change once', async (_, send) => {
+    const storage = gatedStorage({ todos: stored(['a']), sent: stored(41) });
+    const app = createStore<any>({ draft: 'b', todos: [], sent: 0 });
+    for (const key of ['todos', 'sent']) persist(field(app, key), { key, storage });
+    app.update(send);
+    patch(app, { draft: 'next' });
+    expect(app.get()).toEqual({ draft: 'next', todos: ['b'], sent: 1 });
+    await storage.open();
+    expect(app.get()).toEqual({ draft: 'next', todos: ['a', 'b'], sent: 42 });
+    expect(Object.fromEntries(storage.texts)).toEqual({
+      todos: stored(['a', 'b']),
+      sent: stored(42),
+    });
+  });
+
   test('and what a later write replaces unseen is backed up', async () => {
     const saved = stored({ count: 41, draft: 'long' });
     const storage = gatedStorage({ k: saved });
@@ -189,21 +210,23 @@ test('a sign-out holds though another tab saves before it hears of it', async ()
       window.dispatchEvent(
         Object.assign(new Event('storage'), { key: 'k', newValue, storageArea: own }),
       );
-    return { ...visit({ token: '', position: 0 }, own), hear };
+    return { ...visit({ token: '', position: 0, log: [] }, own), hear };
   });
-  patch(a.store, { token: 'secret' });
+  patch(a.store, { token: 'secret', log: ['secret'] });
   await a.flush();
   b.hear(storage.getItem('k'));
   reset(a.store);
   await a.clear();
-  patch(b.store, { position: 1 });
+  b.store.update((old) => ({ ...old, position: 1, log: [...old.log, 'moved'] }));
   await b.flush();
   a.hear(storage.getItem('k'));
   b.hear(null);
   await idle();
   a.hear(storage.getItem('k'));
   await idle();
-  expect([a.store.get(), b.store.get()]).toEqual(Array(2).fill({ token: '', position: 1 }));
+  expect([a.store.get(), b.store.get()]).toEqual(
+    Array(2).fill({ token: '', position: 1, log: ['moved'] }),
+  );
   expect([...storage.texts.values()].join()).not.toContain('secret');
 });
 

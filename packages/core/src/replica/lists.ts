@@ -9,7 +9,7 @@ import { isSet } from '../data/kind';
 import { isObject } from '../data/plain';
 import { entryAt, join, type Cell } from './cells';
 import { byStamp, hashKey, type Entry, type ListEdit, type ListHistory } from './entries';
-import { hasSeen, stampAbove, timeOf, toSeen, type Stamp } from './stamps';
+import { authorOf, hasSeen, stampAbove, timeOf, toSeen, type Seen, type Stamp } from './stamps';
 
 const MAX_ITEMS = 256;
 const MAX_AUTHORS = 8;
@@ -37,6 +37,22 @@ export function joinMerging(
   const rival = entry.list && rivalOf(root, entry);
   const isRival = rival?.list && areLists(rival.value, entry.value);
   return [join(root, entry), isRival ? merge([rival, entry].sort(byStamp), author) : undefined];
+}
+
+/**
+ * A list was reset to `start`, in the place of the writes that are `gone`. A page that had not heard of
+ * it wrote the old items again. Returns its entry with only what it added, or else the same entry.
+ */
+export function afterReset(entry: Entry, start: unknown, gone: Seen): Entry {
+  if (!entry.list || !areLists(entry.value, entry.value)) return entry;
+  const value = areLists(start, entry.value) ? start : [];
+  const reset = { ...entry, value, list: { seen: gone, edits: [] } };
+  const isRewritten = editsUnknownTo(reset, entry).some(([, removed]) => !removed);
+  const items = !isRewritten && replay(entry, reset);
+  if (!items || items.length >= [...entry.value].length) return entry;
+  // Every page that mends it gives it the same stamp.
+  const stamp = stampAbove(entry.stamp, authorOf(entry.stamp), timeOf(entry.stamp));
+  return { ...entry, stamp, value: isSet(entry.value) ? new Set(items) : items };
 }
 
 type List = unknown[] | Set<unknown>;
@@ -88,7 +104,9 @@ function historyWith(seen: Stamp[], edits: ListEdit[]): ListHistory {
       latest - timeOf(stamp) > KEPT_MICROSECONDS && edits.length - index > KEPT_OLD_EDITS;
     return !removed || isOld || (items += removed.length + added!.length || 1) > MAX_ITEMS;
   });
-  const kept: ListEdit[] = last < 0 ? edits : [[edits[last]![0]], ...edits.slice(last + 1)];
+  // One stamp stands for all that are dropped. After a merge, the last of them may not be the latest.
+  const dropped = edits.slice(0, last + 1).map(([stamp]) => stamp);
+  const kept: ListEdit[] = last < 0 ? edits : [[dropped.sort().at(-1)!], ...edits.slice(last + 1)];
   return { seen: toSeen(seen, MAX_AUTHORS), edits: kept };
 }
 

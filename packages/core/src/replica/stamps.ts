@@ -52,8 +52,8 @@ export function snapshotStamp(rank: Rank, author: string): Stamp {
 }
 
 /** It beats `stamp`, and nothing that beats that. */
-export function stampAbove(stamp: Stamp, author: string): Stamp {
-  return stamp + writeStamp(author).slice(1);
+export function stampAbove(stamp: Stamp, author: string, time?: number): Stamp {
+  return stamp + writeStamp(author, time).slice(1);
 }
 
 export function rankOf(stamp: Stamp): Rank {
