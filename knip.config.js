@@ -55,15 +55,11 @@ export default {
     'tests/hosts/loaders': {
       entry: ['{qiankun,single-spa}/*.js'],
     },
-    'tests/browsers/persistence': { ignoreUnresolved: ['^/page\\.js'] },
-    'tests/browsers/remote': {
-      entry: ['site/{page,poll,worker}.js'],
-      // The recipes, which the build takes from docs/networks.md, and what they import.
+    'tests/browsers/tabs': { ignoreUnresolved: ['^/page\\.js'] },
+    'tests/browsers/networks': {
+      entry: ['remote/site/{page,poll,worker}.js', 'webrtc/signalling.js'],
+      // The recipes, which the build takes from the guides, and what they import.
       ignoreDependencies: ['recipes', 'mqtt'],
-    },
-    'tests/browsers/webrtc': {
-      entry: ['signalling.js'],
-      ignoreDependencies: ['@crosstore/core'],
     },
     'tests/browsers/theme-and-url': {
       entry: ['site/*.{js,jsx}'],

@@ -5,7 +5,7 @@ export const test = base.extend<{ origin: () => Promise<string> }>({
   async origin({}, use) {
     const sites = [];
     await use(async () => {
-      sites.push(await serve(new URL('../dist', import.meta.url)));
+      sites.push(await serve(new URL('../../dist/sync/site', import.meta.url)));
       return sites.at(-1).url;
     });
     for (const site of sites) await site.stop();

@@ -8,7 +8,7 @@ export const AN_HOUR = 3_600_000;
 /** `url` is the built site on a new loopback origin, whose storages are empty. */
 export const test = base.extend<{ url: string }>({
   async url({}, use) {
-    const site = await serve(new URL('../dist', import.meta.url));
+    const site = await serve(new URL('../../dist/persistence/site', import.meta.url));
     await use(site.url);
     await site.stop();
   },

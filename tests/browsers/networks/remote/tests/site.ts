@@ -17,7 +17,7 @@ export const test = base.extend<{
   },
   origin: ({ defer }, use) =>
     use(async () => {
-      const site = await serve(new URL('../dist', import.meta.url));
+      const site = await serve(new URL('../../dist', import.meta.url));
       defer(site.stop);
       return site.url;
     }),

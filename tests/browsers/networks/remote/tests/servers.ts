@@ -11,7 +11,7 @@ const portOf = (server) => (server.address() as AddressInfo).port;
 /** Runs a module in a Node process of its own, and waits for the first thing that it prints. */
 export async function startNode(code: string) {
   const child = spawn(process.execPath, ['--input-type=module', '--eval', code], {
-    cwd: new URL('../dist', import.meta.url),
+    cwd: new URL('../../dist', import.meta.url),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');

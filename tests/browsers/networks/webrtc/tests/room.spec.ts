@@ -32,7 +32,7 @@ const test = base.extend<{ server: any; join: any }>({
 
   // Each peer has a browser profile of its own, so no BroadcastChannel joins them.
   async join({ browser, problems, server }, use) {
-    const site = await serve(new URL('../dist', import.meta.url));
+    const site = await serve(new URL('../../dist/webrtc', import.meta.url));
     const contexts = [];
     await use(async (password) => {
       // With this permission the browser offers plain addresses, in place of multicast DNS names.

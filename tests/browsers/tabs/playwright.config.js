@@ -4,5 +4,6 @@ const [chromium, firefox] = bothBrowsers;
 
 // The tests of frames need Playwright's handles on them.
 export default browserConfig({
+  testDir: '.',
   projects: [chromium, { ...firefox, testIgnore: 'frames.spec.ts' }],
 });

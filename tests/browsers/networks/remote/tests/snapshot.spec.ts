@@ -10,7 +10,7 @@ test('a page loads a snapshot that Node signed, and an altered one changes nothi
   page,
   origin,
 }) => {
-  const { exportSnapshot } = await import('../dist/snapshot.js');
+  const { exportSnapshot } = await import('../../dist/snapshot.js');
   const stores = { credit: createStore(10), seen: createStore(new Map([['tea', new Date(0)]])) };
   const sign = async ({ privateKey }) =>
     bytesOf((await withoutScope(() => exportSnapshot(stores, privateKey))).arrayBuffer());

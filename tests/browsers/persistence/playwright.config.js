@@ -1,3 +1,0 @@
-import { bothBrowsers, browserConfig } from '@crosstore/browser-kit';
-
-export default browserConfig({ projects: bothBrowsers });

@@ -1,3 +1,0 @@
-import { browserConfig } from '@crosstore/browser-kit';
-
-export default browserConfig();
