@@ -1,4 +1,5 @@
 import { pageWindow } from '../runtime/page-window';
+import { later, SETTLE_MS } from './settle';
 import { recordMethodsOf, type ChangeListener, type PersistStorage } from './storage';
 
 export interface PageWatch {
@@ -10,6 +11,8 @@ export interface PageWatch {
    * Each call with `true` needs one with `false`.
    */
   setWaiting(isWaiting: boolean): void;
+  /** Waits until `save` has ended, and a little more: a change of listener costs more than a save. */
+  waitFor(save: Promise<unknown>): void;
   stop(): void;
 }
 
@@ -46,7 +49,6 @@ export function watchPage(
   const onUnload = (): void => onHide();
   stops.push(() => window?.removeEventListener?.('beforeunload', onUnload));
 
-  let waits = 0;
   let hasLeft = false;
   const isHidden = (): boolean => hasLeft || document?.visibilityState === 'hidden';
   on(document, 'visibilitychange', () => (isHidden() ? onHide() : onReturn()));
@@ -64,11 +66,32 @@ export function watchPage(
   on(window, 'storage', (event: StorageEvent) => {
     onChange(event.key, event.storageArea === storage ? event.newValue : undefined);
   });
+
+  let waits = 0;
+  const setWaiting = (isWaiting: boolean): void => {
+    waits += isWaiting ? 1 : -1;
+    window?.[waits ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onUnload);
+  };
+  /** Saves end in order, so only the latest is waited for. */
+  let latest: Promise<unknown> | undefined;
+  const endWait = (save: Promise<unknown>): void =>
+    void save.then(() =>
+      later(() => {
+        if (latest !== save) return endWait(latest!);
+        latest = undefined;
+        setWaiting(false);
+      }, SETTLE_MS),
+    );
+
   return {
     isHidden,
-    setWaiting(isWaiting) {
-      waits += isWaiting ? 1 : -1;
-      window?.[waits ? 'addEventListener' : 'removeEventListener']?.('beforeunload', onUnload);
+    setWaiting,
+    waitFor(save) {
+      if (!latest) {
+        setWaiting(true);
+        endWait(save);
+      }
+      latest = save;
     },
     stop: () => stops.forEach((stop) => stop()),
   };

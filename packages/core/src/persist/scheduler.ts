@@ -224,11 +224,7 @@ export class Scheduler {
         return outcome instanceof Promise ? outcome.then(resolve) : resolve(outcome);
       });
     });
-    if (verb === 'save' && this.#key.records?.spill) {
-      this.#page.setWaiting(true);
-      // Not at once: adding and removing the listener for each save costs messages between processes.
-      void done.then(() => later(() => this.#page.setWaiting(false), SETTLE_MS));
-    }
+    if (verb === 'save' && this.#key.records?.spill) this.#page.waitFor(done);
     return done;
   }
 

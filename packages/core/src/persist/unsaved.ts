@@ -18,6 +18,7 @@ export class Unsaved {
 
   /** Less those that later ones have replaced. */
   get entries(): Entry[] {
+    if (this.#entries.length < 2) return [...this.#entries];
     const root = createCell();
     for (const entry of this.#entries) join(root, entry);
     return entriesAt(root, []);

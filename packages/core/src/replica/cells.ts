@@ -2,7 +2,14 @@
 // into a cell below it, so loading builds no tree. The value depends only on which entries have been
 // joined: not on their order, nor on how often each came.
 
-import { dataKeysOf, putChild, removeChild, shallowCopy } from '../data/containers';
+import {
+  childOf,
+  dataKeysOf,
+  hasChild,
+  putChild,
+  removeChild,
+  shallowCopy,
+} from '../data/containers';
 import { areKeyed, diff } from '../data/diff';
 import { kindOf } from '../data/kind';
 import { isKeyed } from '../data/overlay';
@@ -24,7 +31,14 @@ export interface Cell {
 interface Place {
   cell: Cell | undefined;
   /** The highest stamp is first. */
-  layers: { entry: Entry; value: unknown }[];
+  layers: Layer[];
+  /** Kept by `visibleAt`. */
+  visible?: Layer[];
+}
+
+interface Layer {
+  entry: Entry;
+  value: unknown;
 }
 
 /** An ancestor's entry lacks this key, which is no reason to remove it. */
@@ -44,7 +58,7 @@ export function join(root: Cell, entry: Entry): boolean {
   }
   const cell = path.reduce<Cell>(openChild, root);
   setEntries(cell, withoutRedundant([...cell.entries, entry]));
-  prune(placeAt(root, path));
+  if (cell.children.size || cell.entries.length > 1) prune(placeAt(root, path));
   return cell.entries.includes(entry);
 }
 
@@ -105,33 +119,40 @@ function enter(parent: Place, key: unknown): Place {
   const children = parent.cell?.children;
   const cell = children?.get(key);
   const visible = visibleAt(parent);
-  const above = parent.layers.filter(({ entry }) => !cell?.ignored?.includes(entry));
-  const inherited = above.map((layer) => {
-    const hasKeys = visible.includes(layer) && isKeyed(layer.value);
-    const value = hasKeys ? findIn(layer.value, [key]) : ABSENT;
-    return { entry: layer.entry, value: value === ABSENT ? SILENT : value };
-  });
-  const hashed =
-    (parent.cell?.hasHashedKeys && !isHashed(key) && children!.get(hashKey(key))?.entries) || [];
-  const place = placeOf(cell, inherited, [...(cell?.entries ?? []), ...hashed]);
+  const inherited: Layer[] = [];
+  for (const layer of parent.layers) {
+    if (cell?.ignored?.includes(layer.entry)) continue;
+    const hasKey = visible.includes(layer) && isKeyed(layer.value) && hasChild(layer.value, key);
+    inherited.push({ entry: layer.entry, value: hasKey ? childOf(layer.value, key) : SILENT });
+  }
+  const hashed = parent.cell?.hasHashedKeys && !isHashed(key) && children!.get(hashKey(key));
+  const own = cell?.entries ?? [];
+  const place = placeOf(cell, inherited, hashed ? [...own, ...hashed.entries] : own);
   // A write into a value that has no keys, or is gone, waits unseen: its parent may be on its way.
   if (!isKeyed(visible[0]?.value)) for (const layer of place.layers) layer.value = SILENT;
   return place;
 }
 
-function placeOf(cell: Cell | undefined, above: Place['layers'], own: readonly Entry[]): Place {
+/** All of `above` count, unless one of `own` has replaced them. */
+function placeOf(cell: Cell | undefined, above: Layer[], own: readonly Entry[]): Place {
+  if (!own.length) return { cell, layers: above };
   const layers = counting([...own.map((entry) => ({ entry, value: entry.value })), ...above]);
-  return { cell, layers: layers.sort((a, b) => byStamp(b.entry, a.entry)) };
+  if (layers.length > 1) layers.sort((a, b) => byStamp(b.entry, a.entry));
+  return { cell, layers };
 }
 
 /** Those that no other has replaced. A snapshot covers its writes also where a later one hides it. */
-function counting<Layer extends { entry: Entry }>(layers: Layer[]): Layer[] {
+function counting<T extends { entry: Entry }>(layers: T[]): T[] {
   if (layers.length < 2) return layers;
-  const startFloor = floorOf(layers.filter(({ entry }) => !isWritten(entry.stamp)));
-  const snapshots = layers.filter(({ entry }) => entry.covers && entry.stamp >= startFloor);
-  const uncovered = layers.filter(
-    ({ entry }) => !snapshots.some((snapshot) => hasSeen(snapshot.entry.covers!, entry.stamp)),
-  );
+  let snapshots = layers.filter(({ entry }) => entry.covers);
+  let uncovered = layers;
+  if (snapshots.length) {
+    const startFloor = floorOf(layers.filter(({ entry }) => !isWritten(entry.stamp)));
+    snapshots = snapshots.filter(({ entry }) => entry.stamp >= startFloor);
+    uncovered = layers.filter(
+      ({ entry }) => !snapshots.some((snapshot) => hasSeen(snapshot.entry.covers!, entry.stamp)),
+    );
+  }
   const floor = floorOf(uncovered);
   return uncovered.filter((layer) => layer.entry.stamp >= floor || snapshots.includes(layer));
 }
@@ -146,13 +167,15 @@ function floorOf(layers: { entry: Entry }[]): Stamp {
 }
 
 /** The layer that wins, and those right below it that merge with it by key. */
-function visibleAt({ layers }: Place): Place['layers'] {
+function visibleAt(place: Place): Layer[] {
+  if (place.visible) return place.visible;
+  const { layers } = place;
   const floor = floorOf(layers);
   const present = layers.filter(({ entry, value }) => value !== SILENT && entry.stamp >= floor);
-  if (present.length < 2) return present;
+  if (present.length < 2) return (place.visible = present);
   const kind = isKeyed(present[0]!.value) && kindOf(present[0]!.value);
   const end = present.findIndex(({ value }, index) => index && kindOf(value) !== kind);
-  return end < 0 ? present : present.slice(0, end);
+  return (place.visible = end < 0 ? present : present.slice(0, end));
 }
 
 function valueOf(place: Place, ancestors: Set<unknown>): unknown {

@@ -215,9 +215,10 @@ export class Replica {
 
   /** Folds old writes into a snapshot, which lets their tombstones go. */
   compact(rank?: Rank, isUrgent?: boolean): void {
-    const { entries, value } = this.#contents();
+    const entries = entriesAt(this.root, []);
     const covers = coveredBy(entries, this.seen, isUrgent);
     if (!covers) return;
+    const value = valueAt(this.root, []);
     this.#setCovered(currentWrites(this.#covered, { entries, value }));
     const ranks = entries.flatMap(({ stamp }) => (isWritten(stamp) ? [] : rankOf(stamp)));
     const stamp = snapshotStamp(rank ?? ranks.sort().at(-1) ?? Rank.Initial, this.author);
