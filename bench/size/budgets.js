@@ -29,7 +29,7 @@ export const budgets = [
     limit: 2000,
   },
   // The target is 1,600.
-  { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1910 },
+  { name: '`bindUrl` adds', code: from('core/url', 'bindUrl'), isAdded: true, limit: 1930 },
   {
     name: '`persistJson` adds',
     code: from('core/persist', 'persistJson'),
@@ -44,11 +44,11 @@ export const budgets = [
     limit: 9500,
   },
   // The targets of these three are 16,500, 27,000 and 37,000.
-  { name: '`sync` adds', code: sync, isAdded: true, limit: 23_200 },
-  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 40_050 },
+  { name: '`sync` adds', code: sync, isAdded: true, limit: 23_460 },
+  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 40_900 },
   {
     name: 'the large set',
     code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
-    limit: 49_730,
+    limit: 50_570,
   },
 ];

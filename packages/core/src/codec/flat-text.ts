@@ -1,6 +1,6 @@
 // For comparing values. A page that hydrates only decodes, and `encode` would cost it 2 kB more.
 
-import { isMap, isSet } from '../data/kind';
+import { isMap, isSet, tagOf } from '../data/kind';
 import { isObject, isPlainObject, isOpaque } from '../data/plain';
 import { classFinder } from './classes';
 
@@ -41,7 +41,7 @@ export function flatText(root: unknown): string {
     if (isSet(value)) return ['Set', ...[...value].map(indexOf)];
     if (isMap(value)) return ['Map', ...[...value].flat().map(indexOf)];
 
-    const tag = Object.prototype.toString.call(value).slice(8, -1);
+    const tag = tagOf(value);
     if (tag === 'Date') return [tag, (value as Date).toJSON() ?? ''];
     if (tag === 'Object' && isPlainObject(value)) {
       if (Object.hasOwn(value, '__proto__')) return ['Entries', indexOf(Object.entries(value))];

@@ -29,7 +29,8 @@ export function deepCopy<T>(
     if (kind === 'leaf' || (kind === 'instance' && !instances)) return original;
     let copy = copies.get(original);
     if (copy) return copy;
-    if (kind === 'object' && isLiteral(original)) literals.push((copy = { ...original }));
+    if (kind === 'object' && isLiteral(original))
+      literals.push((copy = Object.assign({}, original) as Dictionary));
     else others.push((copy = shallowCopy(original, kind)));
     copies.set(original, copy);
     return copy;
@@ -56,15 +57,18 @@ function replaceChildren(parent: object, replace: (child: unknown) => unknown): 
   }
 }
 
-/** Whether a spread copies it exactly, which is much quicker than going by descriptors. */
+/** Whether `Object.assign` copies it exactly, which is much quicker than going by descriptors. */
 function isLiteral(object: object): boolean {
-  const isData = (key: string): boolean => {
-    const descriptor = Object.getOwnPropertyDescriptor(object, key)!;
-    return descriptor.enumerable! && 'value' in descriptor;
-  };
+  // Unlike `getOwnPropertyDescriptor`, this makes no object for each key.
+  const getterOf = (Object.prototype as Dictionary).__lookupGetter__ as (key: string) => unknown;
+  let count = 0;
+  for (const key in object) {
+    if (key in Object.prototype || getterOf.call(object, key)) return false;
+    count++;
+  }
   return (
     Object.getPrototypeOf(object) === Object.prototype &&
-    Object.getOwnPropertyNames(object).every(isData) &&
+    Object.getOwnPropertyNames(object).length === count &&
     !Object.getOwnPropertySymbols(object).length
   );
 }

@@ -82,6 +82,6 @@ export function isForeign(value: unknown, tag: string): boolean {
   return isObject(value) && !(value instanceof Object) && tagOf(value) === tag;
 }
 
-function tagOf(value: object): string {
+export function tagOf(value: object): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }

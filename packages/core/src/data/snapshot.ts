@@ -4,15 +4,9 @@
 import { childOf, dataKeysOf, putChild, shallowCopy } from './containers';
 import { deepCopy } from './deep-copy';
 import { commonKind } from './deep-equal';
+import { originalOf, setOriginal } from './original';
 import { MAX_DEPTH } from './path';
 import { isObject } from './plain';
-
-const originals = /* @__PURE__ */ new WeakMap<object, object>();
-
-/** What a part of a snapshot is a copy of. Anything else comes back as it is. */
-export function originalOf(copy: unknown): unknown {
-  return originals.get(copy as object) ?? copy;
-}
 
 /**
  * Copies `value`, reusing each branch of the `previous` snapshot whose original is still in its
@@ -25,7 +19,7 @@ export function takeSnapshot(value: unknown, previous?: unknown): unknown {
     get: (original: object) => made.get(original),
     set(original: object, copy: object): void {
       made.set(original, copy);
-      originals.set(copy, original);
+      setOriginal(copy, original);
     },
   };
 
@@ -45,8 +39,7 @@ export function takeSnapshot(value: unknown, previous?: unknown): unknown {
     const copy = shallowCopy(value, kind);
     copies.set(value, copy);
     if (Array.isArray(copy)) {
-      const earlierOf = itemFinder(previous as unknown[]);
-      copy.forEach((item, index) => (copy[index] = visit(item, earlierOf(item, index), depth + 1)));
+      replaceItems(copy, previous as unknown[], (item, earlier) => visit(item, earlier, depth + 1));
     } else {
       for (const key of dataKeysOf(copy)) {
         putChild(copy, key, visit(childOf(copy, key), childOf(previous, key), depth + 1));
@@ -57,12 +50,20 @@ export function takeSnapshot(value: unknown, previous?: unknown): unknown {
   return visit(value, previous, 0);
 }
 
-/** Finds an item's copy among `copies`, wherever it has moved; else the copy at its index. */
-function itemFinder(copies: unknown[]): (item: unknown, index: number) => unknown {
-  let byOriginal: Map<unknown, unknown> | undefined;
-  return (item, index) => {
-    if (!isObject(item) || originalOf(copies[index]) === item) return copies[index];
-    byOriginal ??= new Map(Array.from(copies, (copy) => [originalOf(copy), copy]));
-    return byOriginal.get(item) ?? copies[index];
-  };
+/** Gives each item its copy among `copies`, wherever it has moved, or else a new one from `copyOf`. */
+function replaceItems(
+  items: unknown[],
+  copies: unknown[],
+  copyOf: (item: object, earlier: unknown) => unknown,
+): void {
+  const changed: number[] = [];
+  for (let index = 0; index < Math.max(items.length, copies.length); index++) {
+    if (originalOf(copies[index]) !== items[index]) changed.push(index);
+    else if (isObject(items[index])) items[index] = copies[index];
+  }
+  const byOriginal = new Map(changed.map((index) => [originalOf(copies[index]), copies[index]]));
+  for (const index of changed) {
+    const item = items[index];
+    if (isObject(item)) items[index] = copyOf(item, byOriginal.get(item) ?? copies[index]);
+  }
 }

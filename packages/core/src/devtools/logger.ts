@@ -1,7 +1,7 @@
 import { deepCopy } from '../data/deep-copy';
 import { keysIn } from '../data/key-order';
 import { Editor, getIn } from '../data/path';
-import { originalOf } from '../data/snapshot';
+import { originalOf } from '../data/original';
 import { batch } from '../runtime/graph/flush';
 import { untrack } from '../runtime/graph/runtime';
 import type { Action, Origin } from '../runtime/protocol';

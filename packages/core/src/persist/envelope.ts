@@ -37,12 +37,10 @@ export class NewerData extends Error {}
 
 export function seal({ version, data, removed, stamps }: Stored): string {
   const { parts, ...rest } = stamps ?? {};
-  const fields = [
-    fieldOf(data, 'state', 'data'),
-    removed.length && `"removed":${JSON.stringify(removed)}`,
-    stamps && `"stamps":${encode(rest)},${fieldOf(parts, 'parts', 'encodedParts')}`,
-  ];
-  const text = `${headerOf(version)},${fields.filter(Boolean).join()}}`;
+  let text = `${headerOf(version)},${fieldOf(data, 'state', 'data')}`;
+  if (removed.length) text += `,"removed":${JSON.stringify(removed)}`;
+  if (stamps) text += `,"stamps":${encode(rest)},${fieldOf(parts, 'parts', 'encodedParts')}`;
+  text += '}';
   checkLength(text);
   return text;
 }

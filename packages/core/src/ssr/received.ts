@@ -15,9 +15,10 @@ interface Received {
 export const received = (): WeakMap<GraphNode, Received> => nodeSlot('received-payloads@1');
 
 function receivedBy(definition: GraphNode): Received {
+  const all = received();
   const node = resolve(definition);
-  if (!received().has(node)) received().set(node, { ids: new Set() });
-  return received().get(node)!;
+  if (!all.has(node)) all.set(node, { ids: new Set() });
+  return all.get(node)!;
 }
 
 /** Records that a store has a payload's value. False if that was on record. */

@@ -221,26 +221,31 @@ export class Binding {
         return value === ABSENT ? [] : [{ part, update: updateOf(at, inPart, value) }];
       }
 
-      const pathsByKey = new Map<unknown, Path[]>();
       const isWhole = inPart.some((path) => !path.length);
       const theirs = isWhole && (source.valueAt(at, [[]]) as Map<unknown, unknown> | typeof ABSENT);
       if (theirs === ABSENT) return [];
+      const items = new Map<unknown, Update>();
       if (theirs) {
         const ours = getIn(this.snapshot, at) as Map<unknown, unknown>;
-        for (const key of [...ours.keys(), ...theirs.keys()]) pathsByKey.set(key, [[]]);
+        // One copy of all the items costs much less than a copy of each.
+        const copies = source.convert ? theirs : deepCopy(theirs, { instances: true });
+        for (const key of [...ours.keys(), ...theirs.keys()]) {
+          const update: Update = source.convert
+            ? updateOf([...at, key], [[]], findIn(theirs, [key]))
+            : (current) =>
+                current === undefined ? copies.get(key) : reconcile(current, copies.get(key));
+          items.set(key, update);
+        }
       } else {
+        const pathsByKey = new Map<unknown, Path[]>();
         for (const [key, ...rest] of inPart) {
           pathsByKey.set(key, [...(pathsByKey.get(key) ?? []), rest]);
         }
+        pathsByKey.forEach((inItem, key) => {
+          const path = [...at, key];
+          items.set(key, updateOf(path, inItem, source.valueAt(path, inItem)));
+        });
       }
-      const items = new Map<unknown, Update>();
-      pathsByKey.forEach((inItem, key) => {
-        const path = [...at, key];
-        items.set(
-          key,
-          updateOf(path, inItem, theirs ? findIn(theirs, [key]) : source.valueAt(path, inItem)),
-        );
-      });
       const sortKeys = (keys: unknown[]): unknown[] => source.sortKeys(part, keys);
       return [{ part, items, isReordered: isReordered || isWhole, sortKeys }];
     });

@@ -3,7 +3,8 @@ import { keysIn, orderOf, withKeyLast, type KeyOrder } from '../data/key-order';
 import { ABSENT, type Path } from '../data/path';
 import { isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
-import { originalOf, takeSnapshot } from '../data/snapshot';
+import { originalOf } from '../data/original';
+import { takeSnapshot } from '../data/snapshot';
 import { wasEditedSince } from '../runtime/graph/edits-in-place';
 import { onRollback } from '../runtime/graph/journal';
 import { peek } from '../runtime/graph/read';
@@ -205,11 +206,14 @@ export class Recorder {
   #snapshotOf(value: unknown, previous?: unknown): unknown {
     const { keyOf } = this.definition;
     if (!keyOf) return takeSnapshot(value, previous);
+    const earlier = previous as Items | undefined;
+    // One copy of all the items costs much less than a copy of each.
+    const copies = earlier?.size ? undefined : (takeSnapshot(value) as unknown[]);
     const items: Items = new Map();
-    for (const item of value as unknown[]) {
+    (value as unknown[]).forEach((item, index) => {
       const key = keyOf(item);
-      items.set(key, takeSnapshot(item, (previous as Items | undefined)?.get(key)));
-    }
+      items.set(key, copies ? copies[index] : takeSnapshot(item, earlier!.get(key)));
+    });
     return items;
   }
 }

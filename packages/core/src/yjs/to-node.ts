@@ -2,7 +2,7 @@ import { childOf, dataKeysOf } from '../data/containers';
 import { kindOf } from '../data/kind';
 import { ABSENT, MAX_DEPTH, type Path } from '../data/path';
 import { shallowEqual } from '../data/shallow-equal';
-import { originalOf } from '../data/snapshot';
+import { originalOf } from '../data/original';
 import type { Part } from '../writes/parts';
 import {
   isLocalOnly,

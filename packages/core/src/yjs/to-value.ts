@@ -2,7 +2,7 @@ import { accessorOf, childOf, putChild, removeChild, shallowCopy } from '../data
 import { deepEqual } from '../data/deep-equal';
 import { isObject, same } from '../data/plain';
 import { shallowEqual } from '../data/shallow-equal';
-import { originalOf } from '../data/snapshot';
+import { originalOf } from '../data/original';
 import { decode } from '../codec/codec';
 import { matchItems } from './match';
 import {

@@ -4,7 +4,7 @@ import { areKeyed, forEachUnsharedChild, walkPair, type VisitChild } from '../..
 import { movesBetween } from '../../data/key-order';
 import { isArray, kindOf } from '../../data/kind';
 import { ABSENT, type Path } from '../../data/path';
-import { originalOf } from '../../data/snapshot';
+import { originalOf } from '../../data/original';
 import { forEachUnsharedItem, splicesBetween } from '../../data/splices';
 import type { Change } from '../../writes/changes';
 import type { Edit, Identity } from './edits';

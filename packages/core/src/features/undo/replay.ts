@@ -4,7 +4,7 @@ import { isArray } from '../../data/kind';
 import { isKeyed } from '../../data/overlay';
 import { ABSENT, Editor, getIn, startsWith } from '../../data/path';
 import { reconcile } from '../../data/reconcile';
-import { originalOf } from '../../data/snapshot';
+import { originalOf } from '../../data/original';
 import { splice } from '../../data/splices';
 import { collectionsAt, toKeyedForm, type Part } from '../../writes/parts';
 import type { Edit, Placement } from './edits';
