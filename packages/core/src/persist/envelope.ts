@@ -28,6 +28,8 @@ export interface Stored {
 export interface Changes {
   version: number;
   entries: Entry[];
+  /** When the value that these change began, as its page saw it. That shows which `clear()` it knew of. */
+  since: number;
   /** Its tab has written a base with these changes, and with those of all earlier records. */
   isCopy?: boolean;
 }
@@ -45,8 +47,8 @@ export function seal({ version, data, removed, stamps }: Stored): string {
   return text;
 }
 
-export function sealChanges({ version, entries, isCopy }: Changes): string {
-  return `${headerOf(version)}${isCopy ? ',"copy":true' : ''},"entries":${encodeEntries(entries)}}`;
+export function sealChanges({ version, entries, since, isCopy }: Changes): string {
+  return `${headerOf(version)}${isCopy ? ',"copy":true' : ''},"since":${since},"entries":${encodeEntries(entries)}}`;
 }
 
 function headerOf(version: number): string {
@@ -121,9 +123,9 @@ export function open(json: unknown, ownVersion: number): Stored {
 /** Nothing if the text is damaged, or has a class that is unknown here. */
 export function openChanges(text: string): Changes | undefined {
   return orNothing(() => {
-    const { [TAG]: format, version, copy, entries: encoded } = JSON.parse(text);
+    const { [TAG]: format, version, copy, since, entries: encoded } = JSON.parse(text);
     const entries = format === FORMAT && entriesFrom(revive(encoded));
-    return entries ? { version, entries, isCopy: copy } : undefined;
+    return entries ? { version, entries, since, isCopy: copy } : undefined;
   });
 }
 

@@ -6,7 +6,7 @@ import { Rank } from '../replica/sources';
 import { createAuthor, startStamp, startTimeOf, timeOf, type Stamp } from '../replica/stamps';
 import type { Part } from '../writes/parts';
 import { Detached } from './detached';
-import type { Stored } from './envelope';
+import type { Changes, Stored } from './envelope';
 import { fromStoredEntries, toStoredEntries, toStoredPart, toTreeForm } from './stored-entries';
 import type { StoredPart } from './stored-entries';
 
@@ -81,11 +81,14 @@ export function predatesClear({ stamps, isBackup }: Stored, cleared: Stamp | und
   return !!cleared && !!stamps && !isBackup && startTimeOf(stamps.base) < timeOf(cleared);
 }
 
-export function entriesOf(stored: Stored, parts: readonly Part[]): Entry[] {
-  return fromStoredEntries(
-    stored.stamps!.entries,
-    toTreeForm(stored.data, storedPartsOf(stored, parts)),
+/** The writes in a base, as a record would hold them. */
+export function changesOf(stored: Stored, parts: readonly Part[]): Changes {
+  const { version, data, stamps } = stored;
+  const entries = fromStoredEntries(
+    stamps!.entries,
+    toTreeForm(data, storedPartsOf(stored, parts)),
   );
+  return { version, entries, since: startTimeOf(stamps!.base) };
 }
 
 function storedPartsOf({ data, stamps }: Stored, parts: readonly Part[]): StoredPart[] {

@@ -1,12 +1,11 @@
 import { isThenable } from '../data/kind';
-import { findIn } from '../data/path';
 import type { Entry } from '../replica/entries';
 import { afterReset } from '../replica/lists';
-import { allUntil, hasSeen, type Stamp } from '../replica/stamps';
+import { allUntil, hasSeen, timeOf, type Stamp } from '../replica/stamps';
 import { onRollback } from '../runtime/graph/journal';
 import { isBlank } from './adopt';
-import { NewerData, openChanges, seal, type Stored } from './envelope';
-import { emptySince, entriesOf, predatesClear, withChanges } from './join-records';
+import { NewerData, openChanges, seal, type Changes, type Stored } from './envelope';
+import { changesOf, emptySince, predatesClear, withChanges } from './join-records';
 import { takeChanges, takeMissedRemoval, takeRemoval, takeValue } from './merge';
 import type { PersistedStore } from './persisted-store';
 import { CLEARED } from './records';
@@ -54,8 +53,12 @@ export class Loader {
     try {
       const stored = fromText(written, this.settings);
       if (stored.isBackup || !stored.stamps || stored.version !== this.settings.version) return;
-      const entries = entriesOf(stored, this.store.parts).filter(({ covers }) => !covers);
-      takeChanges(this.store, this.#sinceClear(entries), false);
+      const entries = this.#sinceClear(changesOf(stored, this.store.parts));
+      takeChanges(
+        this.store,
+        entries.filter(({ covers }) => !covers),
+        false,
+      );
     } catch {
       // The text that failed is no longer under the key, so there is nothing to report.
     }
@@ -139,7 +142,7 @@ export class Loader {
     const opened = ids.map((id) => openChanges(state.records.textOf(id)));
     const areUsable = opened.every((changes) => changes?.version === this.settings.version);
     if (!known.isCurrent || !areUsable || store.isBoundToYjs) return false;
-    const entries = this.#sinceClear(opened.flatMap((changes) => changes!.entries));
+    const entries = opened.flatMap((changes) => this.#sinceClear(changes!));
     // The store would ignore these, and so differ from what the next page loads.
     if (entries.some(({ stamp }) => hasSeen(store.memory.replaced, stamp))) return false;
     try {
@@ -223,9 +226,9 @@ export class Loader {
     const isVoid = !!base && predatesClear(base, records.cleared);
     const start = base && !isVoid ? base : undefined;
     const version = start?.version ?? settings.version;
-    const { entries, unusable } = records.unfolded(version, !!start && !start.stamps);
-    const fromBase = isVoid && base.version === version ? entriesOf(base, store.parts) : [];
-    const changes = this.#sinceClear([...entries, ...fromBase]);
+    const { usable, unusable } = records.unfolded(version, !!start && !start.stamps);
+    if (isVoid && base.version === version) usable.push(changesOf(base, store.parts));
+    const changes = usable.flatMap((changes) => this.#sinceClear(changes));
     if (!changes.length && !base) return { stored: undefined, unusable };
     const stored =
       start ?? emptySince(records.cleared, fromNothing(settings).part, version, store.parts);
@@ -243,16 +246,14 @@ export class Loader {
     return this.key.isLarge(base) && unfoldedLength <= base.length * 0.75 && !cleared;
   }
 
-  #sinceClear(entries: Entry[]): Entry[] {
+  /** The entries that outlive a `clear()`. Only a page that had not heard of it has old items in its lists. */
+  #sinceClear({ entries, since }: Changes): Entry[] {
     const { cleared } = this.state.records;
     if (!cleared) return entries;
-    const [defaults, gone] = [
-      this.store.part.toTree(this.settings.defaults),
-      allUntil(cleared, []),
-    ];
-    return entries
-      .filter(({ stamp }) => stamp > cleared)
-      .map((entry) => afterReset(entry, findIn(defaults, entry.path), gone));
+    const later = entries.filter(({ stamp }) => stamp > cleared);
+    if (since >= timeOf(cleared)) return later;
+    const defaults = this.store.part.toTree(this.settings.defaults);
+    return later.map((entry) => afterReset(entry, defaults, allUntil(cleared, [])));
   }
 
   /** Lets `stopLoading` end the steps, if they are part of the first load. */

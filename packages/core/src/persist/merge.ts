@@ -98,7 +98,7 @@ export function takeRemoval(store: PersistedStore, cleared?: Stamp): void {
     const tree = store.part.toTree(defaults);
     store.contents.take(store.part.narrow([replacement(store, tree)], defaults));
     const lists = store.contents.entries.flatMap((entry) => {
-      const list = afterReset(entry, findIn(tree, entry.path), store.memory.replaced);
+      const list = afterReset(entry, tree, store.memory.replaced);
       return list === entry ? [] : list;
     });
     takeChanges(store, lists, false);

@@ -1,4 +1,3 @@
-import type { Entry } from '../replica/entries';
 import { observe, type Stamp } from '../replica/stamps';
 import { openChanges, type Changes } from './envelope';
 
@@ -67,7 +66,7 @@ export class Records {
    * The changes that a base at this version lacks, and the texts of those that do not fit it. Other
    * code that replaced the base has read all that was folded by then, and may have changed it since.
    */
-  unfolded(version: number, isForeign: boolean): { entries: Entry[]; unusable: string[] } {
+  unfolded(version: number, isForeign: boolean): { usable: Changes[]; unusable: string[] } {
     const spent = new Set(this.spentIds);
     const ids = this.ids.filter((id) => !spent.has(id)).sort();
     const opened = ids
@@ -78,7 +77,7 @@ export class Records {
     );
     const fits = (changes: Changes | undefined): boolean => changes?.version === version;
     return {
-      entries: due.flatMap(({ changes }) => (fits(changes) ? changes!.entries : [])),
+      usable: due.flatMap(({ changes }) => (fits(changes) ? changes! : [])),
       unusable: due.flatMap(({ text, changes }) => (fits(changes) || changes?.isCopy ? [] : text)),
     };
   }

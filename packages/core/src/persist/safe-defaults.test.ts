@@ -230,6 +230,85 @@ test('a sign-out holds though another tab saves before it hears of it', async ()
   expect([...storage.texts.values()].join()).not.toContain('secret');
 });
 
+describe.each([
+  ['a small value', ''],
+  ['a large value', '.'.repeat(40_000)],
+])('a list in %s on localStorage', (_, bio) => {
+  /** Two tabs that have this user. Each hears of the other's writes only when the test says so. */
+  async function twoTabs(initial) {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    const { texts, ...methods } = memoryStorage();
+    const inboxes: object[][] = [];
+    const open = () => {
+      const [window, inbox] = [new EventTarget(), [] as object[]];
+      inboxes.push(inbox);
+      const tell = (key, newValue) =>
+        inboxes.forEach((other) => other !== inbox && other.push({ key, newValue }));
+      const storageArea = {
+        get length() {
+          return texts.size;
+        },
+        key: (index) => [...texts.keys()][index],
+        getItem: methods.getItem,
+        setItem: (key, text) => (methods.setItem(key, text), tell(key, text)),
+        removeItem: (key) => (methods.removeItem(key), tell(key, null)),
+      };
+      vi.stubGlobal('window', window);
+      vi.stubGlobal('localStorage', storageArea);
+      const hear = async () => {
+        for (const event of inbox.splice(0)) {
+          window.dispatchEvent(Object.assign(new Event('storage'), event, { storageArea }));
+          await idle();
+        }
+      };
+      const tab = visit(initial, storageArea);
+      return { ...tab, hear, list: field<any, any, any>(tab.store, 'user', 'list') };
+    };
+    const [a, b] = [open(), open()];
+    const signIn = () => (a.store.set({ user: { bio, list: ['a', 'b', 'c'] } }), a.flush());
+    await signIn();
+    await b.hear();
+    await vi.advanceTimersByTimeAsync(5000);
+    return { a, b, open, signIn, texts };
+  }
+
+  describe.each(['clear() alone', 'a sign-out and a sign-in'])('after %s', (way) => {
+    test.each([
+      ['an append', ['a', 'b', 'c', 'd']],
+      ['a new order', ['c', 'b', 'a']],
+      ['an edit', ['a', 'B', 'c']],
+      ['a removal', ['b', 'c']],
+    ])('stays whole through %s', async (_, expected) => {
+      const { a, b, open, signIn } = await twoTabs({
+        user: way === 'clear() alone' ? { bio: '', list: [] } : null,
+      });
+      if (way !== 'clear() alone') reset(a.store);
+      await a.clear();
+      if (way !== 'clear() alone') await signIn();
+      a.list.set(expected);
+      await a.flush();
+      for (const tab of [b, a, b]) await tab.hear();
+      expect([a, b, open()].map(({ list }) => list.get())).toEqual(Array(3).fill(expected));
+    });
+  });
+
+  test('keeps only what a tab added that closed before it heard of a sign-out', async () => {
+    const { a, b, open, texts } = await twoTabs({ user: { bio: '', list: [] } });
+    const base = texts.get('k')!;
+    reset(a.store);
+    await a.clear();
+    // Another process has its own cache of localStorage, which lags.
+    const marks = [...texts];
+    texts.clear();
+    texts.set('k', base);
+    b.list.update((list) => [...list, 'd']);
+    b.stop();
+    for (const [key, text] of marks) texts.set(key, text);
+    await a.hear();
+    expect([a, open()].map(({ list }) => list.get())).toEqual([['d'], ['d']]);
+  });
+});
+
 test.each([[['theme']], [({ theme }) => ({ theme })]])(
   'a key that is taken out of the pick %s is gone after the next save',
   async (pick) => {

@@ -1,6 +1,7 @@
 import { messageOf } from '../data/message-of';
-import type { Stamp } from '../replica/stamps';
-import { asBackup, NewerData, sealChanges, type Changes } from './envelope';
+import type { Entry } from '../replica/entries';
+import { startTimeOf, type Stamp } from '../replica/stamps';
+import { asBackup, NewerData, sealChanges } from './envelope';
 import type { Loader } from './loader';
 import type { PersistedStore } from './persisted-store';
 import { prepareChanges, prepareSave, unsavedEntries } from './prepare';
@@ -64,10 +65,7 @@ export class Saver {
     try {
       const entries = unsavedEntries(store);
       if (!entries.length) return;
-      key.records.spill(
-        key.nameOf(store.newId()),
-        sealChanges({ version: this.settings.version, entries }),
-      );
+      key.records.spill(key.nameOf(store.newId()), this.#seal(entries));
       // A whole save reads the key first, and would take that record as proof that all is saved.
       if (!this.#takesRecords) store.unsaved.addBase();
     } catch {
@@ -130,7 +128,7 @@ export class Saver {
     const { entries, finish } = prepareChanges(store);
     let isWritten = false;
     try {
-      const text = sealChanges({ version: this.settings.version, entries });
+      const text = this.#seal(entries);
       // A record that is folded already still takes room, until it is swept.
       const { length, unfoldedLength } = state.records;
       const room = Math.min(base.length / 2 - unfoldedLength, base.length * 0.75 - length);
@@ -206,28 +204,28 @@ export class Saver {
     state.records.markFolded(folded);
     this.reporter.succeed();
     if (text !== expected) yield* this.onWritten(text);
-    if (id)
-      yield* this.#writeSpare(
-        id,
-        { version: settings.version, entries: recent, isCopy: true },
-        spared,
-      );
+    if (id) yield* this.#writeSpare(id, recent, spared);
     else yield* this.#removeRecords(ids.filter((each) => each !== state.records.cleared));
     return true;
   }
 
   /** It takes the place of this page's earlier one. A large one would soon fill the storage. */
-  *#writeSpare(id: Stamp, changes: Changes, earlier: Stamp[]): Steps {
-    const text = changes.entries.length < MAX_SPARE_ENTRIES && sealChanges(changes);
+  *#writeSpare(id: Stamp, entries: Entry[], earlier: Stamp[]): Steps {
+    const text = entries.length < MAX_SPARE_ENTRIES && this.#seal(entries, true);
     const isSmall = text && text.length <= MAX_SPARE_LENGTH;
     try {
-      yield* this.#writeIfRoom(id, isSmall ? text : sealChanges({ ...changes, entries: [] }), true);
+      yield* this.#writeIfRoom(id, isSmall ? text : this.#seal([], true), true);
     } catch (error) {
       this.store.unsaved.addBase();
       throw error;
     }
     this.#spare = id;
     yield* this.#removeRecords(earlier);
+  }
+
+  #seal(entries: Entry[], isCopy = false): string {
+    const since = startTimeOf(this.store.memory.base);
+    return sealChanges({ version: this.settings.version, entries, since, isCopy });
   }
 
   *#writeIfRoom(id: Stamp, text: string, isFolded?: boolean): Steps {

@@ -6,6 +6,7 @@ import { hash } from '../codec/fingerprint';
 import { align } from '../data/align';
 import { commonKind, deepEqual } from '../data/deep-equal';
 import { isSet } from '../data/kind';
+import { findIn } from '../data/path';
 import { isObject } from '../data/plain';
 import { entryAt, join, type Cell } from './cells';
 import { byStamp, hashKey, type Entry, type ListEdit, type ListHistory } from './entries';
@@ -40,11 +41,12 @@ export function joinMerging(
 }
 
 /**
- * A list was reset to `start`, in the place of the writes that are `gone`. A page that had not heard of
- * it wrote the old items again. Returns its entry with only what it added, or else the same entry.
+ * For an entry from a page that had not heard of a reset to `defaults`, which voided the writes that are
+ * `gone`. If its list has old items, returns one of the default items and those that the page has added.
  */
-export function afterReset(entry: Entry, start: unknown, gone: Seen): Entry {
+export function afterReset(entry: Entry, defaults: unknown, gone: Seen): Entry {
   if (!entry.list || !areLists(entry.value, entry.value)) return entry;
+  const start = findIn(defaults, entry.path);
   const value = areLists(start, entry.value) ? start : [];
   const reset = { ...entry, value, list: { seen: gone, edits: [] } };
   const isRewritten = editsUnknownTo(reset, entry).some(([, removed]) => !removed);
