@@ -17,6 +17,7 @@ import { withExactCause } from '../writes/cause';
 import { differencesOf, type Change } from '../writes/changes';
 import { fromKeyedForm, toKeyedForm } from '../writes/parts';
 import { mappingsOf } from '../writes/path-mappings';
+import { writeReconciled } from '../writes/reconciled';
 
 /** A write, as the function that makes it again. */
 interface Step {
@@ -124,7 +125,10 @@ export class EarlyUpdates {
       });
   }
 
-  /** An update of a larger store must not change the rest of it twice, and must find that as it was. */
+  /**
+   * The step for an update of a larger store, whose other parts must change only once. It is tried out
+   * on those parts as they were, with the loaded value, and only this store's share of the result is kept.
+   */
   ownPartOf(target: GraphNode, update: () => void): Step {
     const [{ store }, whole] = [this, writableHandle(target)];
     const before = copyOf(whole);
@@ -135,7 +139,7 @@ export class EarlyUpdates {
       update();
       return store.get();
     };
-    return { target: findNode(store)!, write: () => store.set(tryOut(rerun)) };
+    return { target: findNode(store)!, write: () => writeReconciled(store, tryOut(rerun)) };
   }
 
   readonly #holds = ({ origin }: Change): boolean => this.#isUpdating || origin !== 'peer';
@@ -158,12 +162,12 @@ function copyOf(store: Writable<unknown>): unknown {
   return deepCopy(untrack(store.get), { instances: true });
 }
 
-/** The result of `job`, with its writes taken back. */
+/** The result of `job`, with its writes taken back. No interceptor sees them. */
 function tryOut(job: () => unknown): unknown {
   const outcome: unknown[] = [];
   try {
     transaction(() => {
-      outcome.push(job());
+      outcome.push(withExactCause({ silent: true }, job));
       throw outcome;
     });
   } catch (error) {

@@ -115,6 +115,32 @@ describe('an update made while loading runs again on the loaded value', () => {
     });
   });
 
+  test('through a larger store, whose interceptors never see its earlier value again', async () => {
+    const storage = gatedStorage({ k: stored(['a']) });
+    const app = createStore({ draft: 'b', todos: [] as string[], sent: 0 });
+    persist(field(app, 'todos'), { key: 'k', storage });
+    intercept(app, ({ value, previous }, next) => {
+      if (value.sent < previous.sent) throw new Error('The count only rises.');
+      next(value);
+    });
+    app.update(({ draft, todos, sent }) => ({
+      draft: '',
+      todos: [...todos, draft],
+      sent: sent + 1,
+    }));
+    await storage.open();
+    expect(app.get()).toEqual({ draft: '', todos: ['a', 'b'], sent: 1 });
+  });
+
+  test("and saves no default where it left a larger store's field alone", async () => {
+    const storage = gatedStorage();
+    const app = createStore({ prefs: { font: 16 }, clicks: 0 });
+    persist(field(app, 'prefs'), { key: 'k', storage });
+    app.update((old) => ({ ...old, clicks: 1 }));
+    await storage.open();
+    expect(storage.writes).toEqual([]);
+  });
+
   test('and what a later write replaces unseen is backed up', async () => {
     const saved = stored({ count: 41, draft: 'long' });
     const storage = gatedStorage({ k: saved });
