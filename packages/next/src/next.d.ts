@@ -5,6 +5,10 @@ declare module 'next/headers.js' {
   export function headers(): Promise<unknown>;
 }
 
+declare module 'next/headers' {
+  export * from 'next/headers.js';
+}
+
 declare module 'next/dist/server/app-render/work-async-storage.external.js' {
   export const workAsyncStorage: import('node:async_hooks').AsyncLocalStorage<{
     forceStatic?: boolean;

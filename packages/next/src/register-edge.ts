@@ -1,5 +1,7 @@
 // `register` for the Edge runtime, where the Pages Router's modules cannot be loaded.
 
+// With `.js`, which Node needs, Turbopack in 15 and 16.0 gives a second copy of Next.js's storages.
+import { headers } from 'next/headers';
 import { scopeAppRouter } from './app-router';
 
 /** What a host gives Next.js for `after`. It holds an object for each request. */
@@ -10,4 +12,4 @@ function currentRequest(): object | undefined {
   return context?.get();
 }
 
-scopeAppRouter(currentRequest);
+scopeAppRouter(headers, currentRequest);

@@ -3,8 +3,8 @@ import { withoutScope } from '@crosstore/core/server';
 import { cookies } from 'next/headers';
 import { account, orders, pause, sharedVisitors, visitors } from './stores';
 
-// Only the server has an owner.
-withoutScope(() => provide(account, { owner: 'server', store: visitors }));
+// Only the server has an owner. A bundler may give each route its own copy of this module.
+withoutScope(() => provide(account, { owner: 'server', store: sharedVisitors }));
 
 export const readVisitor = async () => (await cookies()).get('visitor')?.value;
 
