@@ -67,8 +67,12 @@ export class Loader {
   /** Another page has written a record, which may be removed again by now. */
   *followRecord(id: Stamp, text: string, followsRemoval: boolean): Steps {
     const { key, records } = this.state;
-    if (!key) yield* this.refresh();
-    else if (records.add(id, text)) yield* this.#onStored(key.text, [id], followsRemoval);
+    // Word of a record may come after the `clear()` that removed it, and after its mark has gone.
+    const isLate = !records.cleared && records.predatesLastClear(text);
+    if (!key || isLate) return void (yield* this.refresh());
+    // A `clear()` removes the base next, so there is none to replace.
+    const base = text === CLEARED ? null : key.text;
+    if (records.add(id, text)) yield* this.#onStored(base, [id], followsRemoval);
   }
 
   /** The user is back from elsewhere. A text that has gone may just have expired, and resets nothing. */

@@ -1,4 +1,4 @@
-import { observe, type Stamp } from '../replica/stamps';
+import { observe, timeOf, type Stamp } from '../replica/stamps';
 import { openChanges, type Changes } from './envelope';
 
 /** The text of a record that says that the key was cleared, at the time of the record's id. */
@@ -19,6 +19,7 @@ export class Records {
   hasSpent = false;
   /** The latest `clear()` that still has a record. */
   cleared: Stamp | undefined;
+  #lastClearedAt = 0;
 
   get ids(): Stamp[] {
     return [...this.#byId.keys()];
@@ -40,7 +41,10 @@ export class Records {
     this.#byId.set(id, { text, ...(isFolded && { isFolded }) });
     this.length += text.length;
     if (!isFolded) this.unfoldedLength += text.length;
-    if (text === CLEARED && id > (this.cleared ?? '')) this.cleared = id;
+    if (text === CLEARED && id > (this.cleared ?? '')) {
+      this.cleared = id;
+      this.#lastClearedAt = timeOf(id);
+    }
     this.hasSpent ||= !!isFolded || id <= (this.cleared ?? '');
     return true;
   }
@@ -56,6 +60,11 @@ export class Records {
     const folded = new Set(ids);
     this.#byId.forEach((record, id) => (record.isFolded = folded.has(id)));
     this.#measure();
+  }
+
+  /** Whether the page that wrote this record had not heard of the last `clear()` that this one knows of. */
+  predatesLastClear(text: string): boolean {
+    return !!this.#lastClearedAt && (openChanges(text)?.since ?? Infinity) < this.#lastClearedAt;
   }
 
   textOf(id: Stamp): string {

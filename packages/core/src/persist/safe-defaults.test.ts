@@ -318,6 +318,19 @@ describe.each([
     });
   });
 
+  test.each([true, false])(
+    'leaves the storage empty after clear(), with reset: %s',
+    async (resets) => {
+      const { a, b, texts } = await twoTabs({ user: { bio: '', list: [] } });
+      if (resets) reset(a.store);
+      await a.clear();
+      for (const tab of [b, a, b]) await tab.hear();
+      await vi.advanceTimersByTimeAsync(5000);
+      expect([a.list.get(), b.list.get()]).toEqual([resets ? [] : ['a', 'b', 'c'], []]);
+      expect([...texts]).toEqual([]);
+    },
+  );
+
   test('keeps only what a tab added that closed before it heard of a sign-out', async () => {
     const { a, b, open, texts } = await twoTabs({ user: { bio: '', list: [] } });
     const base = texts.get('k')!;

@@ -16,7 +16,7 @@ const range = Array.from({ length: Number(SEEDS ?? soak(30, 300)) }, (_, n) => n
 /** Each reaches a race that few seeds do. */
 const RARE = [
   9, 82, 86, 89, 118, 121, 240, 348, 417, 705, 770, 789, 811, 1211, 1636, 1695, 1966, 2401, 2977,
-  3632, 3976, 5199, 6027, 6678, 6890,
+  3632, 3976, 5199, 6027, 6176, 6678, 6890,
 ];
 const seeds = SEED ? SEED.split(',').map(Number) : [...new Set([...range, ...RARE])];
 
