@@ -1,5 +1,6 @@
 // What users import, and the gzipped bytes that it may take. Code that outgrows its limit is made
 // smaller. A row that misses its target is held at its present size, with the target in a comment.
+// That size is the larger of Node 20's and Node 24's, whose zlibs differ by some bytes.
 
 const from = (entry, names) => `export { ${names} } from '@crosstore/${entry}';`;
 
@@ -12,10 +13,10 @@ const persistWithSync = persist + sync + from('core/sync', 'broadcastTransport')
 export const budgets = [
   { name: '`createStore`, `computed`, `batch`', code: base, limit: 2800 },
   // The targets of these five are 4,000, 4,600, 4,200, 5,850 and 5,150.
-  { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4160 },
-  { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4820 },
-  { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4340 },
-  { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 6100 },
+  { name: "with React's `useStore`", code: base + from('react', 'useStore'), limit: 4170 },
+  { name: "with Vue's `useStore`", code: base + from('vue', 'useStore'), limit: 4840 },
+  { name: "with Solid's `useStore`", code: base + from('solid', 'useStore'), limit: 4350 },
+  { name: "with Svelte's `useStore`", code: base + from('svelte', 'useStore'), limit: 6110 },
   {
     name: "`contract` and React's `useStore`",
     code: from('core', 'contract') + from('react', 'useStore'),
