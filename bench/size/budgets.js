@@ -46,10 +46,10 @@ export const budgets = [
   },
   // The targets of these three are 16,500, 27,000 and 37,000.
   { name: '`sync` adds', code: sync, isAdded: true, limit: 23_460 },
-  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 41_080 },
+  { name: '`persist` with `sync` adds', code: persistWithSync, isAdded: true, limit: 41_100 },
   {
     name: 'the large set',
     code: base + from('core', 'collection, combine, shared, undoable') + persistWithSync,
-    limit: 50_740,
+    limit: 50_750,
   },
 ];

@@ -146,10 +146,11 @@ export class PersistedStore {
     });
   }
 
-  /** What has been written so far is not to be saved. */
+  /** What has been written so far is not to be saved, nor made again over another tab's next value. */
   dropUnsaved(): void {
     this.endWait();
     this.unsaved.clear();
+    if (!this.isStopped) this.noteSavedUntil(this.newId());
     this.memory.seen = this.contents.seen;
     this.lastWrite = this.memory.seenBeforeGap = undefined;
   }

@@ -331,6 +331,17 @@ describe.each([
     },
   );
 
+  test('is kept when the other tab signs in after a sign-out', async () => {
+    const { a, b, open } = await twoTabs({ user: null });
+    reset(a.store);
+    await a.clear();
+    await b.hear();
+    b.store.set({ user: { bio, list: ['next'] } });
+    await b.flush();
+    for (const tab of [a, b, a]) await tab.hear();
+    expect([a, b, open()].map(({ list }) => list.get())).toEqual(Array(3).fill(['next']));
+  });
+
   test('keeps only what a tab added that closed before it heard of a sign-out', async () => {
     const { a, b, open, texts } = await twoTabs({ user: { bio: '', list: [] } });
     const base = texts.get('k')!;

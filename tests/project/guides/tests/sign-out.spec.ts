@@ -47,19 +47,19 @@ test('signing out leaves nothing of the user in any tab, whatever answers late',
   // Damaged text makes a real backup.
   problems.expect(/could not load "cart"/);
   await first.goto(site.url);
-  await first.evaluate(() => localStorage.setItem('cart', '["ada damaged'));
+  await first.evaluate(() => localStorage.setItem('cart', '["Ada damaged'));
   await first.reload();
-  await first.evaluate("app.userId.set('ada'), app.addToCart('ada tea')");
+  await first.evaluate("app.userId.set('Ada'), app.addToCart('Ada tea')");
   await second.goto(site.url);
   for (const tab of tabs) await tab.evaluate('void app.orders.subscribe(() => {})');
-  await expectInEveryTab(['ada', ['ada tea'], ['order of ada']]);
-  expect(await first.evaluate("localStorage['cart.backup']")).toBe('["ada damaged');
+  await expectInEveryTab(['Ada', ['Ada tea'], ['order of Ada']]);
+  expect(await first.evaluate("localStorage['cart.backup']")).toBe('["Ada damaged');
 
   isHolding = true;
   for (const tab of tabs) {
     await tab.evaluate(`
       app.orders.refresh();
-      void (window.late = app.addToCart('ada jam').catch((error) => error.name));
+      void (window.late = app.addToCart('Ada jam').catch((error) => error.name));
     `);
   }
   await expect.poll(() => held.length).toBe(4);
@@ -67,12 +67,12 @@ test('signing out leaves nothing of the user in any tab, whatever answers late',
 
   await first.evaluate('app.signOut()');
   await expectInEveryTab([null, [], null]);
-  for (const tab of tabs) await expect.poll(() => storageOf(tab)).not.toMatch(/ada|backup/);
+  for (const tab of tabs) await expect.poll(() => storageOf(tab)).not.toMatch(/Ada|backup/);
 
   await second.evaluate("app.userId.set('grace'), app.addToCart('milk')");
   await expectInEveryTab(['grace', ['milk'], ['order of grace']]);
   for (const answer of held) await answer();
   for (const tab of tabs) expect(await tab.evaluate('late')).toBe('AbortError');
   await expectInEveryTab(['grace', ['milk'], ['order of grace']]);
-  for (const tab of tabs) expect(await storageOf(tab)).not.toMatch(/ada/);
+  for (const tab of tabs) expect(await storageOf(tab)).not.toMatch(/Ada/);
 });
